@@ -1,8 +1,6 @@
 """PAF Desk: how much of this disease is due to this exposure? Everything not exported here is internal."""
 
-from pafdesk.base.errors import InputError
-from pafdesk.base.version import __version__
-from pafdesk.model.api import (
+from pafdesk.api import (
     from_burden_table,
     from_continuous,
     from_incidence,
@@ -13,7 +11,10 @@ from pafdesk.model.api import (
     from_strata,
     from_table,
 )
-from pafdesk.model.result import Measure, Note, Result, Row
+from pafdesk.base.errors import InputError
+from pafdesk.base.version import __version__
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Measure, Result, Row
 
 __all__ = [
     "InputError",

@@ -14,14 +14,14 @@ from typing import Any, NoReturn
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing
 from pafdesk.base.version import __version__
-from pafdesk.model import project_file
-from pafdesk.model.arguments import offered
-from pafdesk.model.exhibits import Grid
-from pafdesk.model.fields import INTERVAL_METHODS
-from pafdesk.model.mode import Command, Mode
+from pafdesk.model.inputs.analysis import INTERVAL_METHODS
 from pafdesk.model.modes import COMMANDS, calculate_all, run
-from pafdesk.model.result import Result
-from pafdesk.model.views.tables import all_measures
+from pafdesk.model.modes.arguments import offered
+from pafdesk.model.modes.mode import Command, Mode
+from pafdesk.model.projects import project_file
+from pafdesk.model.results.result import Result
+from pafdesk.model.results.tables.measure_tables import all_measures
+from pafdesk.model.results.tables.table import Grid
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
 from pafdesk.report.formats import FORMATS, export, writer_for
 

@@ -6,10 +6,10 @@ import re
 
 import pytest
 
-from pafdesk.model.exhibits import Chart
-from pafdesk.model.notation import as_text
-from pafdesk.model.views.sensitivity import sensitivity_views
-from pafdesk.model.views.tables import ALL_MEASURES
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.sensitivity import sensitivity_views
+from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
+from pafdesk.model.working.notation import as_text
 
 
 def codes(result):

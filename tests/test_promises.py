@@ -12,10 +12,10 @@ import pytest
 
 import pafdesk
 from pafdesk import cli
-from pafdesk.model import project_file
-from pafdesk.model.arguments import offered
-from pafdesk.model.measures import CATALOGUE
 from pafdesk.model.modes import COMMANDS, calculate
+from pafdesk.model.modes.arguments import offered
+from pafdesk.model.projects import project_file
+from pafdesk.model.results.measures import CATALOGUE
 
 DATA = Path(__file__).parent / "data"
 RELEASED = json.loads((DATA / "released-1.0.0.json").read_text("utf-8"))

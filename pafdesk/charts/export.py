@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from pafdesk.charts.theme import LIGHT, ensure_font
 from pafdesk.charts.view import ChartView
-from pafdesk.model.exhibits import Chart
+from pafdesk.model.results.charts.chart import Chart
 
 WIDTH = 720
 

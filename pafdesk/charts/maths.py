@@ -7,7 +7,7 @@ from functools import lru_cache
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
-from pafdesk.model.notation import Atom, Maths, Shape
+from pafdesk.model.working.notation import Atom, Maths, Shape
 
 
 @dataclass(frozen=True)

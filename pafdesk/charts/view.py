@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QGraphicsWidget, QToolTip
 
 from pafdesk.charts import marks
 from pafdesk.charts.theme import LIGHT, Theme
-from pafdesk.model.display import trimmed
-from pafdesk.model.exhibits import Axis, Band, Chart, Curve
+from pafdesk.model.numbers.formatting import trimmed
+from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve
 
 _EMPTY = Chart("", Axis("", 0, 1, "hidden"), Axis("", 0, 1, "hidden"), ())
 

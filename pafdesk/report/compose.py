@@ -7,15 +7,16 @@ from dataclasses import replace
 from pafdesk.base.errors import Progress, no_progress
 from pafdesk.base.text import _, printable
 from pafdesk.base.version import __version__
-from pafdesk.model.display import level_text
-from pafdesk.model.exhibits import Cell, Chart, Grid
-from pafdesk.model.fields import SOURCES
-from pafdesk.model.practice import TOPICS, Problem
-from pafdesk.model.references import cited_in
-from pafdesk.model.result import Measure, Result, Row, View
-from pafdesk.model.views.comparison import comparison_charts, comparison_grid
-from pafdesk.model.views.sensitivity import sensitivity_views
-from pafdesk.model.views.tables import all_measures, interval_heading
+from pafdesk.model.inputs.common_fields import SOURCES
+from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.comparison import comparison_charts, comparison_grid
+from pafdesk.model.results.references import cited_in
+from pafdesk.model.results.result import Measure, Result, Row, View
+from pafdesk.model.results.sensitivity import sensitivity_views
+from pafdesk.model.results.tables.measure_tables import all_measures, interval_heading
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.teaching.practice import TOPICS, Problem
 from pafdesk.report.document import (
     DEFAULT_SECTIONS,
     SECTIONS,

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pafdesk.base.text import _
-from pafdesk.model.exhibits import Chart, Grid
-from pafdesk.model.working import Step
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.tables.table import Grid
+from pafdesk.model.working.steps import Step
 
 PAPERS = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 SECTIONS = {

@@ -15,8 +15,9 @@ from pafdesk.base.errors import Progress, no_progress
 from pafdesk.base.text import _
 from pafdesk.charts import export, maths
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.exhibits import Cell, Chart, Grid
-from pafdesk.model.working import Step
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.working.steps import Step
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space
 
 #: Units to the inch. Finer than points, because font sizes are whole numbers.

@@ -8,9 +8,9 @@ from typing import Any
 
 from pafdesk.base.errors import Progress
 from pafdesk.base.text import _
-from pafdesk.model.exhibits import Cell, Grid
-from pafdesk.model.notation import as_text
-from pafdesk.model.working import Step
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.working.notation import as_text
+from pafdesk.model.working.steps import Step
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph
 
 

@@ -7,9 +7,9 @@ from itertools import groupby
 from pafdesk.base.errors import Progress
 from pafdesk.charts import export
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.exhibits import Cell, Grid
-from pafdesk.model.notation import Atom, Maths, Shape
-from pafdesk.model.working import Step
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.working.notation import Atom, Maths, Shape
+from pafdesk.model.working.steps import Step
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph, Space
 
 _STYLE = f"""

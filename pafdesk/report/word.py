@@ -16,9 +16,10 @@ from pafdesk.base.errors import Progress
 from pafdesk.base.text import _
 from pafdesk.charts import export
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.exhibits import Cell, Chart, Grid
-from pafdesk.model.notation import Atom, Maths, Shape
-from pafdesk.model.working import Step
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.working.notation import Atom, Maths, Shape
+from pafdesk.model.working.steps import Step
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space
 from pafdesk.report.pages import RESOLUTION, table_layout
 

@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, shorten
-from pafdesk.model import typed
-from pafdesk.model.fields import Field, Kind, Settings, Values
-from pafdesk.model.reading import Reader, reader_for
+from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.fields import Field, reader_for
+from pafdesk.model.numbers import parsing
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import Reader
 from pafdesk.ui.widgets import Choice, Label, TextBox, describe, holder, message_label, row
 
 #: Takes changed values, and the name of the box being typed in ("" for any other edit).
@@ -46,7 +48,7 @@ class NumberBox(TextBox):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if steps := _STEPS.get(event.key()):  # type: ignore[call-overload]
-            self.entered.emit(typed.stepped(self.text(), steps, self.reader.step, self.reader.large))
+            self.entered.emit(parsing.stepped(self.text(), steps, self.reader.step, self.reader.large))
         else:
             super().keyPressEvent(event)
 
@@ -95,7 +97,7 @@ class FieldBoxes:
             describe(self._slider, _("{label} slider").format(label=field.label), field.help)
             self._slider.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
             self._slider.valueChanged.connect(
-                lambda place: self._typed(field.key, typed.plain(Decimal(place) * box.reader.per / 200))
+                lambda place: self._typed(field.key, parsing.plain(Decimal(place) * box.reader.per / 200))
             )
             lines.append((None, self._slider))
         if field.limits:
@@ -136,14 +138,14 @@ class FieldBoxes:
         whole = (
             key == self.field.key
             and self.field.limits
-            and (text.rstrip()[-1:] in ")]" or typed.is_several_cells(text))
+            and (text.rstrip()[-1:] in ")]" or parsing.is_several_cells(text))
         )
         if not (whole and self._spread(text)):
             self._typed(key, text.strip("\r\n\t"))
 
     def _spread(self, text: str) -> bool:
         """Puts a whole "2.5 (95% CI 1.8–3.5)" into the three boxes, if it is one that this field can take."""
-        from pafdesk.model.pasting import estimate_boxes
+        from pafdesk.model.numbers.pasting import estimate_boxes
 
         parts, box = estimate_boxes(text), self.boxes[self.field.key]
         if parts is None or not isinstance(box, NumberBox):

@@ -10,12 +10,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.fields import RANGES, Kind, Settings, Values
-from pafdesk.model.inputs import Analysis
-from pafdesk.model.reading import Reader
-from pafdesk.model.result import Result, View
-from pafdesk.model.views.sensitivity import GRIDS, sensitivity_views
-from pafdesk.model.views.tables import ALL_MEASURES
+from pafdesk.model.inputs.analysis import Analysis, Settings, Values
+from pafdesk.model.inputs.common_fields import RANGES
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.results.result import Result, View
+from pafdesk.model.results.sensitivity import GRIDS, sensitivity_views
+from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
 from pafdesk.ui.boxes import Edit, NumberBox
 from pafdesk.ui.exhibits import Exhibits
 from pafdesk.ui.widgets import Button, Label, column, holder, row, tab_in_layout_order

@@ -10,7 +10,8 @@ from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
 from pafdesk.charts.view import ChartView
-from pafdesk.model.exhibits import Chart, Grid, notice
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.tables.table import Grid, notice
 from pafdesk.ui.asking import choose_file, explaining
 from pafdesk.ui.grid_view import GridView
 from pafdesk.ui.widgets import Button, Label, column, row

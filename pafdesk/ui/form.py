@@ -7,8 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.fields import Field, Kind, Settings, Values
-from pafdesk.model.mode import Mode
+from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.mode import Mode
+from pafdesk.model.numbers.kinds import Kind
 from pafdesk.ui.boxes import Edit, FieldBoxes
 from pafdesk.ui.editors.base import Editor
 from pafdesk.ui.widgets import column, tab_in_layout_order

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QMenu, QTableView
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
-from pafdesk.model.exhibits import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, Grid
 from pafdesk.ui.widgets import wrapped_tip
 
 Index = QModelIndex | QPersistentModelIndex

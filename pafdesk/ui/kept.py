@@ -8,7 +8,7 @@ from PySide6.QtGui import QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QDockWidget, QGridLayout, QListWidget, QListWidgetItem, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.inputs import Analysis
+from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES
 from pafdesk.ui.session import Session
 from pafdesk.ui.widgets import Button, column, describe, holder, wrapped_tip

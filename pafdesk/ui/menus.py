@@ -132,7 +132,7 @@ class Menus:
             self.recent.addAction(_("No recent projects")).setEnabled(False)
 
     def _fill_examples(self) -> None:
-        from pafdesk.model.examples import examples
+        from pafdesk.model.teaching.examples import examples
 
         if len(self.examples.actions()) == 1:
             self.examples.addSeparator()

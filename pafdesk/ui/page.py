@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QSplitter
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model.inputs import Analysis
-from pafdesk.model.mode import Mode, Pace
+from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import calculate
-from pafdesk.model.modes.line_list import as_table
-from pafdesk.model.result import Result
+from pafdesk.model.modes.line_list.tab import as_table
+from pafdesk.model.modes.mode import Mode, Pace
+from pafdesk.model.results.result import Result
 from pafdesk.ui.details import Details
 from pafdesk.ui.editors.base import Editor
 from pafdesk.ui.form import Form

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model import project_file
-from pafdesk.model.project import Project
+from pafdesk.model.projects import project_file
+from pafdesk.model.projects.project import Project
 from pafdesk.ui import recovery
 from pafdesk.ui.asking import ask, choose_file, explaining
 from pafdesk.ui.jobs import wait_for

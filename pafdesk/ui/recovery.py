@@ -13,7 +13,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _
-from pafdesk.model import project_file
+from pafdesk.model.projects import project_file
 from pafdesk.ui.jobs import Job
 from pafdesk.ui.preferences import home
 from pafdesk.ui.session import Session

@@ -15,9 +15,11 @@ from PySide6.QtWidgets import QWidget
 from pafdesk.base.errors import Progress, no_progress
 from pafdesk.base.resources import resource
 from pafdesk.charts import export
-from pafdesk.model import modes, practice, project_file
-from pafdesk.model.examples import examples
-from pafdesk.model.project import Project
+from pafdesk.model import modes
+from pafdesk.model.projects import project_file
+from pafdesk.model.projects.project import Project
+from pafdesk.model.teaching import practice
+from pafdesk.model.teaching.examples import examples
 from pafdesk.report import compose, formats
 from pafdesk.report.document import SECTIONS
 from pafdesk.ui import dialogs

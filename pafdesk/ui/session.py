@@ -7,11 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from pafdesk.base.text import _
-from pafdesk.model import project_file
-from pafdesk.model.fields import Settings, Values
-from pafdesk.model.history import History
-from pafdesk.model.inputs import Analysis
-from pafdesk.model.project import Project
+from pafdesk.model.inputs.analysis import Analysis, Settings, Values
+from pafdesk.model.projects import project_file
+from pafdesk.model.projects.project import Project
+from pafdesk.model.projects.undo import History
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

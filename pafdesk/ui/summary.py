@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
-from pafdesk.model.measures import CATALOGUE
-from pafdesk.model.result import Result
-from pafdesk.model.views.tables import interval_heading
+from pafdesk.model.results.measures import CATALOGUE
+from pafdesk.model.results.result import Result
+from pafdesk.model.results.tables.measure_tables import interval_heading
 from pafdesk.ui.widgets import Button, Label, column, holder, row, scrolling
 
 _MOST_CARDS = 6

@@ -8,9 +8,9 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.display import level_text
-from pafdesk.model.fields import INTERVAL_METHODS, PROPORTION_STYLES
+from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
+from pafdesk.model.numbers.formatting import level_text
 from pafdesk.ui import menus
 from pafdesk.ui.asking import ask
 from pafdesk.ui.editors.base import FileEditor

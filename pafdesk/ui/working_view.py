@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractScrollArea
 from pafdesk.base.text import _
 from pafdesk.charts import maths
 from pafdesk.charts.theme import theme_of
-from pafdesk.model.notation import as_text
-from pafdesk.model.working import Step
+from pafdesk.model.working.notation import as_text
+from pafdesk.model.working.steps import Step
 
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
 

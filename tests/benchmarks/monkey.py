@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMessageBox, Q
 
 from pafdesk import InputError
 from pafdesk.base.resources import resource
-from pafdesk.model import project_file
 from pafdesk.model.modes import calculate
+from pafdesk.model.projects import project_file
 from pafdesk.report.formats import FORMATS
 from pafdesk.ui.window import Window
 from tests import driving

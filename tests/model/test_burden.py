@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import InputError, from_burden_table, from_relative_risk
-from pafdesk.model.examples import examples
 from pafdesk.model.modes import calculate
+from pafdesk.model.teaching.examples import examples
 from tests.checks import check_sound, check_steps, codes, triple
 
 HEADER = ["group", "factor", "level", "prevalence", "rr", "cases", "target_prevalence"]

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from pafdesk import InputError, from_line_list, from_strata
-from pafdesk.model import project_file
 from pafdesk.model.modes import calculate
+from pafdesk.model.projects import project_file
 from pafdesk.report import compose, formats
 from tests.checks import check_sound, codes, triple
 

@@ -14,6 +14,7 @@ from scipy import optimize, special, stats
 import pafdesk
 from pafdesk import (
     InputError,
+    api,
     from_incidence,
     from_odds_ratio,
     from_person_time,
@@ -21,9 +22,8 @@ from pafdesk import (
     from_strata,
     from_table,
 )
-from pafdesk.model import api
-from pafdesk.model.arguments import offered
 from pafdesk.model.modes import COMMANDS
+from pafdesk.model.modes.arguments import offered
 from tests.checks import check_sound, check_steps, codes, triple
 
 methods = st.sampled_from(["recommended", "classic", "simulation"])

@@ -14,10 +14,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import InputError
-from pafdesk.model import project_file
-from pafdesk.model.fields import Settings
+from pafdesk.model.inputs.analysis import Settings
 from pafdesk.model.modes import calculate, calculate_all
-from pafdesk.model.project import Project
+from pafdesk.model.projects import project_file
+from pafdesk.model.projects.project import Project
 
 SAVED = Path(__file__).parent.parent / "data"
 

@@ -1,10 +1,10 @@
 import pytest
 
 from pafdesk import from_relative_risk, from_table
-from pafdesk.model import practice
-from pafdesk.model.examples import examples
 from pafdesk.model.modes import calculate, calculate_all
-from pafdesk.model.views.icons import icon_array
+from pafdesk.model.results.charts.icon_array import icon_array
+from pafdesk.model.teaching import practice
+from pafdesk.model.teaching.examples import examples
 from tests.checks import check_sound, check_steps
 
 #: The first card of each example, and of each analysis that it keeps.

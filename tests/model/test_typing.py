@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import InputError
-from pafdesk.model import pasting, typed
-from pafdesk.model.fields import Kind
-from pafdesk.model.reading import Reader
+from pafdesk.model.modes.two_by_two import typed_counts
+from pafdesk.model.numbers import parsing, pasting
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import Reader
 
 PERCENT, RATIO = Reader("Prevalence", Kind.PROPORTION, 100), Reader("Relative risk", Kind.RATIO)
 COUNT, CASES = Reader("Count", Kind.COUNT), Reader("Total cases", Kind.CASES)
@@ -156,10 +157,10 @@ PIECES = [
     st.sampled_from([PERCENT, RATIO, COUNT, CASES]),
 )
 def test_fuzz_any_text_gives_a_number_or_an_input_error(text, reader):
-    typed.stepped(text, 1, reader.step)
+    parsing.stepped(text, 1, reader.step)
     pasting.estimate_boxes(text)
     try:
-        pasting.four_cells(text)
+        typed_counts.four_cells(text)
         value = read(reader, text)[0][0]
     except InputError as error:
         assert str(error)
@@ -167,7 +168,7 @@ def test_fuzz_any_text_gives_a_number_or_an_input_error(text, reader):
         assert 0 <= value < 1e16
         if reader is PERCENT:
             assert (
-                read(Reader("Prevalence", Kind.PROPORTION), typed.rescale(text, Decimal("0.01")))[0][0]
+                read(Reader("Prevalence", Kind.PROPORTION), parsing.rescale(text, Decimal("0.01")))[0][0]
                 == value
             )
 
@@ -184,10 +185,10 @@ def test_fuzz_any_text_gives_a_number_or_an_input_error(text, reader):
     ],
 )
 def test_four_cells_are_found_among_labels_and_totals(text):
-    assert pasting.four_cells(text) == ["43", "11", "3", "18"]
+    assert typed_counts.four_cells(text) == ["43", "11", "3", "18"]
 
 
 @pytest.mark.parametrize("text", ["43\t11\t50\n3\t18\t21", "43\t11\n3", "\t1\t0\n1\t43\t11\n0\t3\t18"])
 def test_other_blocks_of_cells_are_refused(text):
     with pytest.raises(InputError, match="not four counts"):
-        pasting.four_cells(text)
+        typed_counts.four_cells(text)

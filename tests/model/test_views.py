@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from pafdesk import from_burden_table, from_continuous, from_relative_risk, from_table
-from pafdesk.model.exhibits import Box
 from pafdesk.model.modes import calculate
-from pafdesk.model.views import risks, sensitivity
+from pafdesk.model.results import sensitivity
+from pafdesk.model.results.charts import yes_no_exposure
+from pafdesk.model.results.charts.chart import Box
 
 RESULT = from_relative_risk((2.5, 1.8, 3.5), (0.25, 0.24, 0.26), cases=1000)
 
@@ -37,7 +38,7 @@ def with_range(result, **texts):
     ],
 )
 def test_risk_is_split_into_baseline_and_attributable_or_prevented(table, boxes):
-    marks = risks.risk_split(from_table(*table)).marks
+    marks = yes_no_exposure.risk_split(from_table(*table)).marks
     assert [(mark.colour, round(mark.y[1], 9)) for mark in marks if isinstance(mark, Box)] == boxes
 
 

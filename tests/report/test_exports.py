@@ -10,10 +10,10 @@ from PySide6.QtGui import QImage
 import pafdesk
 from pafdesk.base.errors import Cancelled
 from pafdesk.charts import export
-from pafdesk.model import practice
-from pafdesk.model.exhibits import Cell, Grid
 from pafdesk.model.modes import calculate
-from pafdesk.model.project import Project
+from pafdesk.model.projects.project import Project
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.teaching import practice
 from pafdesk.report import compose, formats
 from pafdesk.report.document import SECTIONS, Document, Heading, Paragraph
 from tests.readers import WORD, Page, records, text_of, word_body

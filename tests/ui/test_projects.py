@@ -11,8 +11,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
-from pafdesk.model import project_file
-from pafdesk.model.project import Project
+from pafdesk.model.projects import project_file
+from pafdesk.model.projects.project import Project
 from pafdesk.report import compose, formats
 from pafdesk.ui import jobs, recovery
 from pafdesk.ui import page as page_module

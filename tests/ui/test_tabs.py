@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit
 
-from pafdesk.model.exhibits import Box, Dots
 from pafdesk.model.modes import MODES
+from pafdesk.model.results.charts.chart import Box, Dots
 from pafdesk.ui import page as page_module
 from tests.driving import (
     answering,

@@ -5,14 +5,22 @@ from typing import Any
 
 from pafdesk.base.errors import InputError, Progress, no_progress, portion
 from pafdesk.base.text import shorten
-from pafdesk.model.arguments import analysis_from
-from pafdesk.model.inputs import Analysis, Inputs
-from pafdesk.model.mode import Mode
-from pafdesk.model.modes import burden, continuous, incidence, line_list, odds_ratio, relative_risk, table
-from pafdesk.model.result import Result
+from pafdesk.model.inputs.analysis import Analysis
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.modes.arguments import analysis_from
+from pafdesk.model.modes.burden.tab import MODE as BURDEN
+from pafdesk.model.modes.continuous.tab import MODE as CONTINUOUS
+from pafdesk.model.modes.incidence.tab import MODE as INCIDENCE
+from pafdesk.model.modes.line_list.tab import MODE as LINE_LIST
+from pafdesk.model.modes.mode import Mode
+from pafdesk.model.modes.odds_ratio.tab import MODE as ODDS_RATIO
+from pafdesk.model.modes.relative_risk import MODE as RELATIVE_RISK
+from pafdesk.model.modes.two_by_two.tab import MODE as TWO_BY_TWO
+from pafdesk.model.results.result import Result
 
 MODES: dict[str, Mode] = {
-    m.MODE.key: m.MODE for m in (relative_risk, incidence, table, odds_ratio, line_list, burden, continuous)
+    mode.key: mode
+    for mode in (RELATIVE_RISK, INCIDENCE, TWO_BY_TWO, ODDS_RATIO, LINE_LIST, BURDEN, CONTINUOUS)
 }
 COMMANDS = {command.name: (mode, command) for mode in MODES.values() for command in mode.commands}
 

@@ -3,18 +3,21 @@
 from collections.abc import Mapping
 
 from pafdesk.base.text import _
-from pafdesk.model import fields, ratio_estimates
-from pafdesk.model.conclusion import Findings, conclude, reworded
-from pafdesk.model.fields import Field, Kind
-from pafdesk.model.inputs import Inputs
-from pafdesk.model.intervals import Propagation
-from pafdesk.model.mode import Command, Mode
-from pafdesk.model.result import Method, Note, Plane, Result
-from pafdesk.model.views.risks import BINARY_CHARTS
+from pafdesk.model.inputs import common_fields
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.mode import Command, Mode
+from pafdesk.model.modes.shared import published_ratio
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
+from pafdesk.model.results.conclusion import Findings, conclude, reworded
+from pafdesk.model.results.intervals import Propagation
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Method, Plane, Result
 from pafdesk.stats import Array
 
 FIELDS = (
-    *fields.names("smoking", "heart disease"),
+    *common_fields.names("smoking", "heart disease"),
     Field(
         "rr",
         _("Relative risk"),
@@ -24,9 +27,9 @@ FIELDS = (
         required=True,
         limits=("1.8", "3.5"),
     ),
-    *fields.prevalence_fields("25"),
-    fields.cases("10,000"),
-    fields.TARGET,
+    *common_fields.prevalence_fields("25"),
+    common_fields.cases("10,000"),
+    common_fields.TARGET,
     Field(
         "ratio_type",
         _("Kind of ratio"),
@@ -35,7 +38,7 @@ FIELDS = (
         section="more",
         choices={"relative-risk": _("Risk or rate ratio"), "hazard-ratio": _("Hazard ratio")},
     ),
-    fields.ADJUSTED,
+    common_fields.ADJUSTED,
     Field(
         "crude_rr",
         _("Crude RR"),
@@ -51,14 +54,14 @@ def compute(inputs: Inputs) -> Result:
     def formula(given: Mapping[str, Array]) -> dict[str, Array]:
         crude = {"rr_crude": given["crude_rr"]} if "crude_rr" in given else {}
         return (
-            ratio_estimates.ratio_figures(given, given["rr"], inputs.number("target_prevalence"))
+            published_ratio.ratio_figures(given, given["rr"], inputs.number("target_prevalence"))
             | {"rr": given["rr"]}
             | crude
         )
 
-    share = ratio_estimates.prevalence_key(inputs)
+    share = published_ratio.prevalence_key(inputs)
     found = Propagation(inputs, formula, ("rr", "crude_rr", share), ratios=("rr", "crude_rr"))
-    measures, notes = found.measures, found.notes + ratio_estimates.confounding_notes(inputs)
+    measures, notes = found.measures, found.notes + published_ratio.confounding_notes(inputs)
     if inputs.values["ratio_type"] == "hazard-ratio":
         measures = reworded(measures, {"rr": _("Hazard ratio")})
         text = _(
@@ -77,8 +80,8 @@ def compute(inputs: Inputs) -> Result:
         inputs,
         Findings(
             measures,
-            Method(ratio_estimates.formula_sentence(inputs), found.sentence),
-            lambda work: ratio_estimates.work_fractions(work, inputs, work.given("RR", inputs.number("rr"))),
+            Method(published_ratio.formula_sentence(inputs), found.sentence),
+            lambda work: published_ratio.work_fractions(work, inputs, work.given("RR", inputs.number("rr"))),
             lambda: found.basis(Plane(measures[share], measures["rr"], paf_at)),
             BINARY_CHARTS,
             notes,

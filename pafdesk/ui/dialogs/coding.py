@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QListWidget, QWidget
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing, shorten
-from pafdesk.model.linelist import coding
-from pafdesk.model.linelist.coding import MISSING, NO, OPEN, SIDES, YES, Rule
-from pafdesk.model.linelist.tally import Tally
+from pafdesk.model.modes.line_list import coding
+from pafdesk.model.modes.line_list.coding import MISSING, NO, OPEN, SIDES, YES, Rule
+from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.tables.table import Table
 from pafdesk.ui.asking import explaining
 from pafdesk.ui.jobs import wait_for

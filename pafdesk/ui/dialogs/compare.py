@@ -6,10 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QDialog, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.exhibits import Chart, Grid
-from pafdesk.model.inputs import Analysis
+from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import calculate_all
-from pafdesk.model.views.comparison import comparison_charts, comparison_grid
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.comparison import comparison_charts, comparison_grid
+from pafdesk.model.results.tables.table import Grid
 from pafdesk.ui.asking import explaining, run_dialog
 from pafdesk.ui.exhibits import Exhibits
 from pafdesk.ui.jobs import wait_for

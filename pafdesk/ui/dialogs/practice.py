@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QSpinBox, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model import practice
+from pafdesk.model.teaching import practice
 from pafdesk.report import compose, formats
 from pafdesk.ui.asking import choose_file, explaining
 from pafdesk.ui.dialogs.report import paper

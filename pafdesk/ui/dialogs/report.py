@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, 
 
 from pafdesk.base.errors import Cancelled, InputError, Progress, portion
 from pafdesk.base.text import _
-from pafdesk.model.inputs import Analysis
+from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES, calculate_all
-from pafdesk.model.project import Project
-from pafdesk.model.result import Result
+from pafdesk.model.projects.project import Project
+from pafdesk.model.results.result import Result
 from pafdesk.report import compose, formats, pdf
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS, Document
 from pafdesk.report.pages import Pages

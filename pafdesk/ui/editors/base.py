@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.fields import Values
+from pafdesk.model.inputs.analysis import Values
 from pafdesk.ui.asking import choose_file
 from pafdesk.ui.boxes import Edit
 from pafdesk.ui.widgets import message_label

@@ -18,11 +18,11 @@ from PySide6.QtWidgets import (
 
 from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _, shorten
-from pafdesk.model import pasting, typed
-from pafdesk.model.burden import grid, headers
-from pafdesk.model.burden.grid import Sheet
-from pafdesk.model.fields import Values
-from pafdesk.model.modes.burden import EMPTY, TEMPLATE
+from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.burden import as_typed, headings, pasting
+from pafdesk.model.modes.burden.as_typed import Sheet
+from pafdesk.model.modes.burden.tab import EMPTY, TEMPLATE
+from pafdesk.model.numbers import parsing
 from pafdesk.report.sheets import delimited
 from pafdesk.tables.files import read_table
 from pafdesk.ui.asking import choose_file, explaining
@@ -128,7 +128,7 @@ class GridEditor(FileEditor):
         self.edit({"grid": sheet}, box)
 
     def _typed(self, line: int, place: int, text: str) -> None:
-        if typed.is_several_cells(text):
+        if parsing.is_several_cells(text):
             self.paste(text)
             return
         with explaining(self):
@@ -169,7 +169,7 @@ class GridEditor(FileEditor):
                 wait_for(
                     self,
                     _("Reading the table…"),
-                    lambda progress: grid.sheet_from(read_table(chosen, progress=progress)),
+                    lambda progress: as_typed.sheet_from(read_table(chosen, progress=progress)),
                 )
             )
 
@@ -197,7 +197,7 @@ class GridEditor(FileEditor):
         self.menu.clear()
         self.menu.addAction(
             _("&Insert row"), lambda: self._change(rows=[*rows[:line], [""] * len(header), *rows[line:]])
-        ).setEnabled(len(rows) < grid.MOST_ROWS)
+        ).setEnabled(len(rows) < as_typed.MOST_ROWS)
         self.menu.addAction(
             _("&Delete selected rows"),
             lambda: self._change(rows=[cells for number, cells in enumerate(rows) if number not in selected]),
@@ -207,13 +207,13 @@ class GridEditor(FileEditor):
             self.menu.addMenu(_("&Use “{name}” as").format(name=shorten(header[place]).replace("&", "&&"))),
             self.menu.addMenu(_("&Add column")),
         )
-        for role, name in headers.ROLES.items():
+        for role, name in headings.ROLES.items():
             action = use.addAction(
                 name, partial(self._change, roles=[*roles[:place], role, *roles[place + 1 :]])
             )
             action.setCheckable(True)
-            action.setChecked(headers.match(header, roles)[place] == role)
-            if role != headers.IGNORED:
+            action.setChecked(headings.match(header, roles)[place] == role)
+            if role != headings.IGNORED:
                 add.addAction(
                     name,
                     partial(

@@ -15,11 +15,11 @@ from PySide6.QtWidgets import QApplication, QFormLayout, QMenu
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _, listing, shorten
-from pafdesk.model.exhibits import Cell, Grid
-from pafdesk.model.fields import Values
-from pafdesk.model.linelist import tally
-from pafdesk.model.linelist.tally import Recipe, Tally
-from pafdesk.model.modes.line_list import EXAMPLE_FILE
+from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.line_list import tally
+from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
+from pafdesk.model.modes.line_list.tally import Recipe, Tally
+from pafdesk.model.results.tables.table import Cell, Grid
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import Table
 from pafdesk.ui.asking import explaining, run_dialog

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QApplication
 
 from pafdesk.base.text import shorten
 from pafdesk.charts.theme import theme_of
-from pafdesk.model.burden import grid, headers
-from pafdesk.model.fields import Values
-from pafdesk.model.modes.burden import EMPTY
+from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.burden import headings, rows
+from pafdesk.model.modes.burden.tab import EMPTY
 from pafdesk.ui.grid_view import Index
 from pafdesk.ui.widgets import wrapped_tip
 
@@ -35,10 +35,10 @@ class SheetModel(QAbstractTableModel):
             self.beginResetModel()
         elif growth:
             self.beginInsertRows(QModelIndex(), before + 1, before + 1)
-        self.sheet, units, matches = sheet, grid.units(values), []
-        for role in headers.match(sheet["header"], sheet["roles"]):
+        self.sheet, units, matches = sheet, rows.units(values), []
+        for role in headings.match(sheet["header"], sheet["roles"]):
             unit = "" if role not in units else " %" if units[role][0] else " 0–1"
-            matches.append(headers.ROLES[role] + unit)
+            matches.append(headings.ROLES[role] + unit)
         self._matches = matches
         if growth not in (0, 1):
             self.endResetModel()

@@ -8,11 +8,17 @@ from PySide6.QtWidgets import QApplication, QGridLayout
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, shorten
-from pafdesk.model.counts.findings import column_names, count_headings
-from pafdesk.model.fields import Kind, Values
-from pafdesk.model.modes.table import MOST_STRATA, read_count, stratum_name
-from pafdesk.model.pasting import four_cells
-from pafdesk.model.reading import Reader
+from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.two_by_two.tab import MOST_STRATA
+from pafdesk.model.modes.two_by_two.typed_counts import (
+    column_names,
+    count_headings,
+    four_cells,
+    read_count,
+    stratum_name,
+)
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import Reader
 from pafdesk.ui.boxes import Edit, NumberBox
 from pafdesk.ui.editors.base import Editor
 from pafdesk.ui.widgets import Button, Choice, Label, TextBox, bold, column, holder, row

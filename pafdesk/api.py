@@ -1,0 +1,188 @@
+"""The public functions. Each takes numbers, (value, lower, upper) sequences, or text as a person types it.
+
+A bare number is a proportion, not a percentage. Bad input raises InputError. Beyond its own arguments,
+each takes the keywords of `Options`.
+"""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypedDict, Unpack
+
+from pafdesk.model.modes import run
+from pafdesk.model.results.result import Result
+
+Number: TypeAlias = float | str
+Value: TypeAlias = Number | Sequence[Number | None]
+File: TypeAlias = str | os.PathLike[str]
+#: Values by column name, or text such as "sex=F".
+ByColumn: TypeAlias = Mapping[str, Any] | Sequence[str]
+
+
+class Options(TypedDict, total=False):
+    cases: Number | None
+    #: Not for a burden table, which has a column for it, or a continuous exposure.
+    target_prevalence: Number | None
+    level: Number
+    intervals: str
+    #: Not for a line list, whose columns name the exposures.
+    exposure_name: str
+    outcome_name: str
+    exposure_definition: str
+    outcome_definition: str
+    population: str
+    prevalence_source: str
+    effect_source: str
+    adjusted_for: str
+    cases_source: str
+    author: str
+
+
+def _run(command: str, arguments: dict[str, Any]) -> Result:
+    options = arguments.pop("options")
+    return run(command, arguments | options)
+
+
+def from_relative_risk(
+    rr: Value | None = None,
+    prevalence: Value | None = None,
+    *,
+    case_prevalence: Value | None = None,
+    crude_rr: Value | None = None,
+    adjusted: bool = False,
+    ratio_type: str = "relative-risk",
+    **options: Unpack[Options],
+) -> Result:
+    """From a relative risk, and the prevalence in the population (Levin) or among cases (Miettinen).
+
+    >>> from_relative_risk("2.5 (1.8-3.5)", "25%").measures["paf"].describe(0.95)
+    '27.3% (95% CI 16.7% to 38.5%)'
+    """
+    return _run("rr", locals())
+
+
+def from_odds_ratio(
+    odds_ratio: Value | None = None,
+    prevalence: Value | None = None,
+    *,
+    case_prevalence: Value | None = None,
+    baseline_risk: Value | None = None,
+    overall_risk: Value | None = None,
+    approach: str = "convert",
+    adjusted: bool = False,
+    **options: Unpack[Options],
+) -> Result:
+    """From an odds ratio: converted to an RR if a risk is given, unless `approach` is "shortcut"."""
+    return _run("or", locals())
+
+
+def from_incidence(
+    *,
+    risk_exposed: Value | None = None,
+    risk_unexposed: Value | None = None,
+    risk_total: Value | None = None,
+    prevalence: Value | None = None,
+    incidence_type: str = "risk",
+    per: Number = 1,
+    **options: Unpack[Options],
+) -> Result:
+    """From `risk_unexposed` with `risk_total`, or any three of the four. `incidence_type` may be "rate"."""
+    return _run("incidence", locals())
+
+
+def from_person_time(
+    exposed_cases: Number,
+    exposed_time: Number,
+    unexposed_cases: Number,
+    unexposed_time: Number,
+    *,
+    per: Number = 1,
+    **options: Unpack[Options],
+) -> Result:
+    """From cases and person-time. `per` sets only how rates are worded."""
+    return _run("person-time", locals())
+
+
+def from_table(
+    a: Number, b: Number, c: Number, d: Number, design: str = "cohort", **options: Unpack[Options]
+) -> Result:
+    """From exposed cases, exposed non-cases, unexposed cases and unexposed non-cases.
+
+    >>> from_table(43, 11, 3, 18).measures["rr"].text
+    '5.57'
+    """
+    return _run("table", locals())
+
+
+def from_strata(
+    tables: Iterable[Sequence[Number]] | Mapping[str, Sequence[Number]],
+    design: str = "cohort",
+    **options: Unpack[Options],
+) -> Result:
+    """The Mantel–Haenszel adjusted measures of tables (a, b, c, d), given as a list or by name."""
+    return _run("strata", locals())
+
+
+def from_line_list(
+    file: File,
+    outcome: str,
+    exposure: str | Sequence[str] | None = None,
+    by: str | Sequence[str] | None = None,
+    design: str = "cohort",
+    *,
+    count: str | None = None,
+    yes: ByColumn | None = None,
+    no: ByColumn | None = None,
+    missing: ByColumn | None = None,
+    cut: ByColumn | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """From a file with one row a person.
+
+    `rows` has the exposures, ranked by PAF; `measures` are the first's.
+    """
+    return _run("linelist", locals())
+
+
+def from_burden_table(
+    file: File | Iterable[Mapping[str, Any]] | Iterable[Sequence[Any]],
+    *,
+    prevalence_unit: str = "auto",
+    target_unit: str = "auto",
+    weight_unit: str = "auto",
+    limits_level: int = 95,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
+    **options: Unpack[Options],
+) -> Result:
+    """From a file, or from its rows: dictionaries, or a header followed by lists.
+
+    `paf` is joint over everything.
+    """
+    return _run("burden", locals())
+
+
+def from_continuous(
+    rr: Value | None = None,
+    per: Number | None = None,
+    mean: Number | None = None,
+    *,
+    sd: Number | None = None,
+    minimum_risk: Number | None = None,
+    shape: str = "log-linear",
+    distribution: str | None = None,
+    harm: str = "above",
+    cap: Number | None = None,
+    shift: Number | None = None,
+    limit: Number | None = None,
+    unit: str = "",
+    **options: Unpack[Options],
+) -> Result:
+    """From an RR per `per` units. With `sd` the exposure is normal, unless `distribution` is "log-normal".
+
+    Risk grows no further past `cap`. A policy adds `shift` to everyone's exposure, or holds it at `limit`.
+    """
+    return _run("continuous", locals())

@@ -1,1 +1,0 @@
-"""Burden tables: reading the grid, computing its figures, and showing them."""

@@ -1,0 +1,1 @@
+"""Fields, a form as typed, and the checked inputs that come from it."""

@@ -1,0 +1,57 @@
+"""Declares inputs. The form, the command's flags, validation and the saved file all follow from these."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import Reader
+
+LIMIT_SUFFIXES = ("_lower", "_upper", "_level")
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    kind: Kind
+    help: str
+    #: Its value in the worked example, or a function that gives it.
+    example: Any = None
+    required: bool = False
+    section: Literal["main", "more", "sources", "sensitivity"] = "main"
+    #: The example's limits. None means that the field takes no limits.
+    limits: tuple[str, str] | None = None
+    #: Option keys and their labels. The first is the default.
+    choices: Mapping[str, str] = field(default_factory=dict)
+    #: The choice on which this field depends, then the options under which it applies.
+    when: tuple[str, ...] = ()
+    slider: bool = False
+    #: For DATA: its value in an empty form, and the check of a saved file's structure.
+    empty: Any = ""
+    well_formed: Callable[[Any], bool] = lambda value: isinstance(value, str)
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """The keys of all its boxes."""
+        return (self.key, *(self.key + suffix for suffix in LIMIT_SUFFIXES if self.limits))
+
+    def applies(self, values: Values) -> bool:
+        return not self.when or values[self.when[0]] in self.when[1:]
+
+    def values(self, example: bool) -> dict[str, Any]:
+        """The field's boxes, blank or holding the worked example."""
+        value = self.example if example and self.example is not None else next(iter(self.choices), self.empty)
+        value = value() if callable(value) else value
+        limits = (*(self.limits if example else ("", "")), "95") if self.limits else ()
+        return dict(zip(self.keys, (value, *limits), strict=True))
+
+
+def reader_for(field: Field, values: Values, settings: Settings) -> Reader:
+    """The reader for a field, in the unit that the form now shows for it."""
+    if field.kind is Kind.INCIDENCE:
+        kind = Kind.PROPORTION if values["incidence_type"] == "risk" else Kind.INCIDENCE
+        return Reader(field.label, kind, int(values["per"]))
+    percent = field.kind is Kind.PROPORTION and settings.proportions == "percent"
+    return Reader(field.label, field.kind, 100 if percent else 1)

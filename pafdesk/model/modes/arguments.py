@@ -1,0 +1,128 @@
+"""Turns the arguments of a Python call or a command into a form as if typed, so that both are read alike."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from numbers import Integral, Real
+from pathlib import Path
+from typing import Any
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _, listing, number_text, shorten
+from pafdesk.model.inputs.analysis import INTERVAL_METHODS, Analysis, Settings
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.mode import Argument, Command, Mode
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import read_level
+from pafdesk.tables.table import Table
+
+FILE_ARGUMENTS = (
+    Argument("file", _("A CSV, TSV, xlsx, xls, ods, Stata or SPSS file."), "?"),
+    Argument("sheet", _("The workbook's sheet. By default, the first that holds a table.")),
+    Argument("encoding", _("A text file's encoding, such as cp1250. By default it is detected.")),
+    Argument("header_row", _("The row that holds the column names, from 1. By default it is found.")),
+)
+
+
+def as_text(value: Any, key: str) -> str:
+    """A number or text as text; None as blank."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        raise InputError(
+            _("{key} must be a number or text, not {value}.").format(key=key, value=shorten(repr(value))), key
+        )
+    return f"{Decimal(int(value)):f}" if isinstance(value, Integral) else number_text(float(value))
+
+
+def open_table(given: Mapping[str, Any]) -> Table:
+    """The table that FILE_ARGUMENTS name."""
+    from pafdesk.tables.files import read_table
+
+    if not isinstance(given.get("file"), str | os.PathLike):
+        raise InputError(_("Name the data file."), "file")
+    sheet, encoding, header_row = (
+        as_text(given.get(key), key) for key in ("sheet", "encoding", "header_row")
+    )
+    if header_row and not header_row.isdecimal():
+        raise InputError(_("The header row must be a whole number."), "header_row")
+    return read_table(
+        Path(given["file"]), sheet or None, encoding or None, int(header_row) if header_row else None
+    )
+
+
+def _option(key: str, value: Any, options: Iterable[str]) -> str:
+    """The option that `value` names, whatever its case and punctuation."""
+    text = {True: "yes", False: "no"}[value] if isinstance(value, bool) else as_text(value, key)
+    for option in options:
+        if re.sub(r"[-_, ]", "", option) == re.sub(r"[-_, ]", "", text).lower():
+            return option
+    raise InputError(
+        _("{key} is “{value}”. Choose one of: {options}.").format(
+            key=key, value=shorten(text), options=listing(options)
+        ),
+        key,
+    )
+
+
+def _boxes(item: Field, value: Any) -> dict[str, str]:
+    if item.kind is Kind.CHOICE:
+        return {item.key: _option(item.key, value, item.choices)}
+    if (
+        isinstance(value, str | bytes | Mapping)
+        or not isinstance(value, Iterable)
+        or getattr(value, "ndim", 1) == 0
+    ):
+        return {item.key: as_text(value, item.key)}
+    parts = list(value)
+    if len(parts) not in ((1, 3) if item.limits else (1,)):
+        message = (
+            _("{label} takes a number, or (value, lower, upper).")
+            if item.limits
+            else _("{label} takes one value, without limits.")
+        )
+        raise InputError(message.format(label=item.label), item.key)
+    return {key: as_text(part, item.key) for key, part in zip(item.keys, parts, strict=False)}
+
+
+def offered(mode: Mode, command: Command) -> list[Field]:
+    """The fields that a command takes as flags."""
+    return [
+        item
+        for item in mode.fields.values()
+        if item.kind is not Kind.DATA and item.section != "sensitivity" and item.key not in command.omits
+    ]
+
+
+def analysis_from(mode: Mode, command: Command, arguments: Mapping[str, Any]) -> Analysis:
+    """The analysis that a call describes. An argument that is None counts as not given."""
+    given = {key: value for key, value in arguments.items() if value is not None}
+    try:
+        level = read_level(as_text(given.pop("level", 0.95), "level"))
+    except InputError as error:
+        raise InputError(str(error), "level") from error
+    settings = Settings(
+        level, _option("intervals", given.pop("intervals", "recommended"), INTERVAL_METHODS), "proportion"
+    )
+    values = dict(command.preset) | command.gather(
+        {item.key: given.pop(item.key) for item in command.arguments if item.key in given}
+    )
+    used = [item for item in offered(mode, command) if item.key in given]
+    for item in used:
+        values |= _boxes(item, given.pop(item.key))
+    if given:
+        raise TypeError(f"unexpected keyword argument {next(iter(given))!r}")
+    deciders: dict[str, str] = {}
+    for item in (
+        item for item in used if item.when
+    ):  # Giving an input makes the choice under which it applies.
+        choice = item.when[0]
+        if values.setdefault(choice, item.when[1]) not in item.when[1:]:
+            other = deciders.get(choice, f"{choice} “{values[choice]}”")
+            raise InputError(
+                _("{key} does not go with {other}. Give one or the other.").format(key=item.key, other=other),
+                item.key,
+            )
+        deciders[choice] = item.key
+    return Analysis(mode.key, mode.values() | values, settings)

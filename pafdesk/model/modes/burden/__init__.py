@@ -1,0 +1,1 @@
+"""The Burden table tab: levels, factors and groups."""

@@ -1,0 +1,49 @@
+"""The burden table as it was typed, pasted or read from a file: all text."""
+
+from collections.abc import Sequence
+from typing import Any, TypedDict
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _
+from pafdesk.model.inputs.saved_data import conforms, text_grid
+from pafdesk.model.modes.burden import headings
+from pafdesk.tables.table import Table
+
+MOST_ROWS = 50_000
+
+
+class Sheet(TypedDict):
+    """The grid as typed."""
+
+    header: list[str]
+    #: For each column, the role that the user chose, or "" to go by its heading.
+    roles: list[str]
+    rows: list[list[str]]
+    #: How its file was read, where that took a judgement.
+    remarks: list[str]
+
+
+def check_length(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(_("A burden table can have {most:,} rows at most.").format(most=MOST_ROWS), "file")
+
+
+def sheet_from(table: Table) -> Sheet:
+    check_length(table.length)
+    return sheet_of(table.header, table.rows(), table.remarks)
+
+
+def sheet_of(header: Sequence[str], rows: list[list[str]], remarks: Sequence[str] = ()) -> Sheet:
+    check_length(len(rows))
+    return Sheet(header=list(header), roles=[""] * len(header), rows=rows, remarks=list(remarks))
+
+
+def well_formed(value: Any) -> bool:
+    return (
+        isinstance(value, dict)
+        and conforms(value | {"rows": []}, Sheet)
+        and len(value["roles"]) == len(value["header"]) > 0
+        and set(value["roles"]) <= {"", *headings.ROLES}
+        and text_grid(value.get("rows"), len(value["header"]))
+        and len(value["rows"]) <= MOST_ROWS
+    )

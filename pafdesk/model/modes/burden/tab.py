@@ -1,0 +1,248 @@
+"""A burden table: exposure levels, several risk factors and many groups."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _, listing
+from pafdesk.model.inputs import common_fields
+from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
+from pafdesk.model.modes.burden import as_typed, headings, presentation, rows, working
+from pafdesk.model.modes.burden.calculation import Calculation
+from pafdesk.model.modes.burden.groups import arrange
+from pafdesk.model.modes.mode import Command, Mode, Pace
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results import intervals
+from pafdesk.model.results.conclusion import Findings, conclude, reworded
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Method, Result, View
+
+#: Made-up figures that show every column in use. They are the tab's example and the template.
+TEMPLATE = as_typed.sheet_of(
+    ["group", "factor", "level", "prevalence (%)", "rr", "cases", "target (%)"],
+    [
+        ["Men", "Smoking", "Former", "28 (26-30)", "1.4 (1.2-1.6)", "6000", "38"],
+        ["Men", "Smoking", "Current", "24 (22-26)", "2.6 (2.1-3.2)", "6000", "14"],
+        ["Men", "Inactivity", "", "31 (28-34)", "1.3 (1.1-1.5)", "6000", "25"],
+        ["Women", "Smoking", "Former", "19 (17-21)", "1.4 (1.2-1.6)", "4000", "26"],
+        ["Women", "Smoking", "Current", "16 (14-18)", "2.6 (2.1-3.2)", "4000", "9"],
+        ["Women", "Inactivity", "", "36 (33-39)", "1.3 (1.1-1.5)", "4000", "29"],
+    ],
+)
+EMPTY = as_typed.sheet_of(["group", "factor", "level", "prevalence", "rr", "cases", "target", "weight"], [])
+
+_UNITS = {"auto": _("As detected"), "percent": _("Percent"), "proportion": _("Proportion")}
+_UNIT_HELP = _(
+    "What bare numbers in this column mean. By default it is percent if any is over 1 or has a % sign."
+)
+FIELDS = (
+    *common_fields.names(None, "heart disease"),
+    Field(
+        "grid",
+        _("Burden table"),
+        Kind.DATA,
+        _("One row for each level of each factor in each group."),
+        TEMPLATE,
+        empty=EMPTY,
+        well_formed=as_typed.well_formed,
+    ),
+    replace(
+        common_fields.cases(), section="more", help=_("All cases, for a table without a column of cases.")
+    ),
+    replace(common_fields.names("", "")[0], label=_("Factors' joint name"), section="more"),
+    Field("prevalence_unit", _("Prevalence unit"), Kind.CHOICE, _UNIT_HELP, section="more", choices=_UNITS),
+    Field("target_unit", _("Target unit"), Kind.CHOICE, _UNIT_HELP, section="more", choices=_UNITS),
+    Field("weight_unit", _("Weight unit"), Kind.CHOICE, _UNIT_HELP, section="more", choices=_UNITS),
+    Field(
+        "limits_level",
+        _("Limits in the table"),
+        Kind.CHOICE,
+        _("The confidence level of the limits that the table gives."),
+        section="more",
+        choices={"95": "95%", "90": "90%", "99": "99%", "80": "80%"},
+    ),
+)
+
+
+def _reading_notes(reading: rows.Reading) -> list[Note]:
+    notes = [Note("file-read-as", "info", remark) for remark in reading.sheet["remarks"]]
+    notes += [Note("read-as", "warning", listing(reading.remarks, 3))] if reading.remarks else []
+    for role, (percent, guessed) in reading.units.items():
+        text = (
+            _("The {column} column was read as percentages.")
+            if percent
+            else _("The {column} column was read as proportions (0.25 is 25%).")
+        )
+        notes.append(
+            Note("column-unit", "warning" if guessed else "info", text.format(column=headings.ROLES[role]))
+        )
+    if unused := [
+        name
+        for name, role in zip(reading.sheet["header"], reading.roles, strict=True)
+        if role == headings.IGNORED
+    ]:
+        notes.append(
+            Note(
+                "columns-left-out",
+                "warning",
+                _("Columns that are not used: {names}.").format(names=listing(unused)),
+            )
+        )
+    if headings.names_odds_ratio(reading.sheet["header"][reading.places["rr"]]):
+        notes.append(
+            Note(
+                "rare-outcome-assumed",
+                "warning",
+                _("The odds ratios are taken as RRs, which holds only if the outcome is rare."),
+            )
+        )
+    return notes
+
+
+def _notes(calculation: Calculation, inputs: Inputs) -> list[Note]:
+    structure, notes = calculation.structure, []
+    levels = list(structure.levels)
+    if len(structure.factor_names) > 1:
+        text = _("The joint PAF assumes that the factors occur independently and that their risks multiply.")
+        text += " " + _("The weights allow only roughly for overlap.") if calculation.weighted else ""
+        notes.append(Note("independence-assumed", "info", text))
+    lacking = [
+        name
+        for name, group in zip(structure.group_names, structure.groups, strict=True)
+        if sum(len(f.levels) for f in group.factors) < len(structure.level_names)
+    ]
+    if lacking:
+        text = _(
+            "These groups lack a factor or level that others have, which counts as no exposure there: "
+            "{names}."
+        )
+        notes.append(Note("factor-missing-in-group", "warning", text.format(names=listing(lacking, 5))))
+    if exact := sum(
+        (level.index, e) not in calculation.uses
+        for level in levels
+        if not level.is_reference
+        for e in (level.rr, level.prevalence)
+    ):
+        text = _("Prevalences and RRs taken as exact, whose uncertainty is in no interval: {count:,}.")
+        notes.append(Note("taken-as-exact", "info", text.format(count=exact)))
+    if any(uses > 1 for uses in calculation.uses.values()):
+        text = _("An estimate that several groups share, limits and all, is varied once for all of them.")
+        notes.append(Note("shared-estimates", "info", text))
+    if calculation.targets and any(level.target is None and not level.is_reference for level in levels):
+        notes.append(Note("target-blank", "info", _("A row without a target keeps its present prevalence.")))
+    if inputs.adjusted:
+        notes.append(
+            Note(
+                "adjusted-rr-in-levin",
+                "warning",
+                _("Levin's formula is biased with adjusted ratios, more so the stronger the confounding."),
+            )
+        )
+    return notes
+
+
+def _method(calculation: Calculation) -> Method:
+    structure = calculation.structure
+    parts = [
+        _(
+            "Each factor's PAF was calculated as 1 − 1 / Σp·RR over its levels, the reference level "
+            "included (Levin 1953)."
+        )
+    ]
+    if len(structure.factor_names) > 1:
+        joint = _("1 − Π(1 − w·PAF), with overlap weights w") if calculation.weighted else "1 − Π(1 − PAF)"
+        text = _(
+            "Factors were combined as {joint}, which assumes independence, and the joint PAF was "
+            "divided into order-free shares (Eide and Gefeller 1995)."
+        )
+        parts.append(text.format(joint=joint))
+    if len(structure.groups) > 1:
+        parts.append(_("Groups were combined through their numbers of cases."))
+    return Method(
+        " ".join(parts),
+        intervals.METHOD_SENTENCES[calculation.method] if calculation.uses else intervals.NO_INTERVAL,
+    )
+
+
+def compute(inputs: Inputs) -> Result:
+    reading = rows.Reading(inputs.values, inputs.values["limits_level"])
+    structure = arrange(reading, inputs.number("cases"))
+    calculation = Calculation(structure, inputs)
+    names, grouped = structure.factor_names, any(structure.group_names)
+    measures = calculation.joint(-1)
+    if len(names) == 1:
+        measures |= calculation.ratio_measures(list(structure.levels))
+    else:
+        measures = reworded(
+            measures,
+            {"paf": _("Joint PAF, weighted") if calculation.weighted else _("Joint PAF of all factors")},
+        )
+    findings = Findings(
+        measures,
+        _method(calculation),
+        lambda work: working.write_working(work, calculation),
+        cache(calculation.basis),
+        presentation.charts(calculation),
+        _notes(calculation, inputs) + _reading_notes(reading),
+        data=[View(_("Table"), lambda result: presentation.input_grid(reading))],
+        tables=presentation.tables(reading, grouped),
+        rows=calculation.factor_rows(),
+        groups=calculation.group_rows() if grouped else (),
+        featured=("paf_unweighted",),
+        draws=calculation.draws,
+        exposure=inputs.text("exposure_name")
+        or (" + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))),
+        cases=structure.total_cases,
+    )
+    return conclude(inputs, findings)
+
+
+def _pace(values: Values, settings: Settings) -> Pace:
+    return Pace.SLOW if len(values["grid"]["rows"]) > 150 else Pace.SLOW_INTERVALS
+
+
+def _cell(value: Any, key: str) -> str:
+    if isinstance(value, list | tuple) and len(value) == 3:
+        middle, lower, upper = (as_text(part, key) for part in value)
+        return f"{middle} ({lower} to {upper})" if lower or upper else middle
+    return as_text(value, key)
+
+
+def _gather(given: dict[str, Any]) -> dict[str, Any]:
+    source = given.get("file")
+    if isinstance(source, str | os.PathLike) or not isinstance(source, Iterable):
+        return {"grid": as_typed.sheet_from(open_table(given))}
+    rows = list(source)
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        header = list(dict.fromkeys(key for row in rows for key in row))
+        rows = [header, *([row.get(key) for key in header] for row in rows)]
+    if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows[0]) > 0 for row in rows):
+        raise InputError(
+            _("Give a file, or rows as dictionaries, or a header followed by rows of the same length."),
+            "file",
+        )
+    header = list(map(str, rows[0]))
+    return {"grid": as_typed.sheet_of(header, [list(map(_cell, row, header)) for row in rows[1:]])}
+
+
+MODE = Mode(
+    "burden",
+    _("Burden table"),
+    FIELDS,
+    compute,
+    (
+        Command(
+            "burden",
+            _("PAFs over levels, factors and groups, from a table"),
+            arguments=FILE_ARGUMENTS,
+            gather=_gather,
+        ),
+    ),
+    _pace,
+)

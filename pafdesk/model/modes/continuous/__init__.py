@@ -1,0 +1,1 @@
+"""The Continuous tab: a measured exposure under a risk curve."""

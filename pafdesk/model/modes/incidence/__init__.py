@@ -1,0 +1,1 @@
+"""The Incidence tab: typed risks or rates, or cases and person-time."""

@@ -1,0 +1,198 @@
+"""A line list: one row a person, and an outbreak table with every yes/no exposure."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.resources import resource
+from pafdesk.base.text import _, listing, printable
+from pafdesk.model.inputs import common_fields, saved_data
+from pafdesk.model.inputs.analysis import Analysis, Settings, Values
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.inputs.saved_data import conforms
+from pafdesk.model.modes.line_list import coding, presentation, tally
+from pafdesk.model.modes.line_list.command import _ARGUMENTS, _gather
+from pafdesk.model.modes.line_list.tally import Exposure, Tally
+from pafdesk.model.modes.mode import Command, Mode, Pace
+from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.two_by_two import one_table, stratified
+from pafdesk.model.modes.two_by_two import tab as table_mode
+from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results.conclusion import EXACT_KEYS, conclude, derive
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Measures, Result, Row
+
+EXAMPLE_FILE = "resources/made-up-wedding-outbreak.csv"
+
+
+@cache
+def _example() -> Tally:
+    from pafdesk.tables.files import read_table
+
+    return tally.count(read_table(resource(EXAMPLE_FILE)), tally.new_recipe("gastroenteritis"))
+
+
+def _well_formed(value: Any) -> bool:
+    return (
+        conforms(value, Tally)
+        and saved_data.text_grid(value["left_out"], 2)
+        and len(value["strata"]) <= tally.MOST_STRATA
+        and all(len(item["tables"]) == len(value["strata"]) for item in value["exposures"])
+        and all(set(map(len, item["tables"])) == {4} for item in value["exposures"])
+    )
+
+
+FIELDS = (
+    Field(
+        "line_list",
+        _("Line list"),
+        Kind.DATA,
+        _("A file with one row a person."),
+        _example,
+        empty=tally.blank_tally(tally.new_recipe()),
+        well_formed=_well_formed,
+    ),
+    common_fields.DESIGN,
+    replace(common_fields.names(None, "")[0], label=_("Outcome's name"), section="more"),
+    replace(common_fields.cases(), section="more"),
+    common_fields.TARGET,
+)
+
+
+def _row(exposure: Exposure, options: Options, cases: float | None) -> Row:
+    tables = np.array(exposure["tables"], float)
+    totals = tables.sum(axis=0)
+    measures = stratified.analyse(tables, options)[0]
+    if len(tables) > 1 and not options.case_control:
+        crude = one_table.analyse(totals, replace(options, intervals="none"))[0]
+        measures |= {key: crude[key] for key in ("risk_exposed", "risk_unexposed")}
+    measures = worded(derive(measures, cases), options, adjusted=len(tables) > 1)
+    exact = dict if len(tables) > 1 else lambda: one_table.exact_tests(totals, options.level)
+    return Row(
+        printable(exposure["name"]),
+        Measures(measures, exact, EXACT_KEYS),
+        tuple(map(int, totals)),
+        exposure["missing"],
+    )
+
+
+def _notes(counted: Tally, rows: Sequence[Row], left_out: Sequence[Sequence[str]]) -> list[Note]:
+    notes = [Note("file-read-as", "info", remark) for remark in counted["remarks"]]
+    if len(rows) > 1:
+        text = _(
+            "These PAFs overlap and do not add up to 100%. The headline is for {name}, which ranks first."
+        )
+        notes.append(Note("pafs-do-not-add", "warning", text.format(name=rows[0].name)))
+    for name, reason in (item for item in left_out if item[0] in counted["unclear"]):
+        text = _("“{name}” was left out: {reason}. Say which values count as yes and no to include it.")
+        notes.append(Note("coding-unclear", "warning", text.format(name=name, reason=reason)))
+    if others := [name for name, _reason in left_out if name not in counted["unclear"]]:
+        notes.append(
+            Note(
+                "columns-left-out",
+                "info",
+                _("Columns left out: {names}. The coding table says why.").format(names=listing(others, 8)),
+            )
+        )
+    if (worst := max(rows, key=lambda row: row.missing or 0)).missing:
+        text = _(
+            "People with a missing value are left out of that exposure's table, never counted as "
+            "“no”. The most missing: {count:,} of {people:,}, for {name}."
+        )
+        text = text.format(count=worst.missing, people=counted["people"], name=worst.name)
+        notes.append(
+            Note("missing-values", "warning" if worst.missing > 0.1 * counted["people"] else "info", text)
+        )
+    return notes
+
+
+def _exposure_words(counted: Tally, name: str) -> str:
+    """The column's name, with what counts as exposed where that is not simply "yes"."""
+    rule = next((rule for rule in counted["coding"] if rule["column"] == name), coding.empty_rule(name))
+    if rule["cut"]:
+        return printable(f"{name} ≥ {rule['cut']}")
+    plain = all(coding.meaning(value) == coding.YES for value in rule["yes"])
+    return printable(name if plain else f"{name} = {listing(rule['yes'], 3)}")
+
+
+def _outcome_words(counted: Tally) -> str:
+    name = counted["recipe"]["outcome"]
+    return _("the illness") if coding.meaning(name.lower()) == coding.YES else _exposure_words(counted, name)
+
+
+def compute(inputs: Inputs) -> Result:
+    counted: Tally = inputs.values["line_list"]
+    if counted["question"] or not counted["file"]:
+        raise InputError(counted["question"] or _("Open, drop or paste a line list."), "line_list")
+    options, left_out, found = options_for(inputs), list(counted["left_out"]), []
+    for done, exposure in enumerate(counted["exposures"]):
+        inputs.progress(done / len(counted["exposures"]))
+        if reason := stratified.refusal(np.array(exposure["tables"], float), options):
+            left_out.append([exposure["name"], reason[0].lower() + reason[1:].rstrip(".")])
+        else:
+            found.append((_row(exposure, options, inputs.number("cases")), exposure))
+    if not found:
+        reasons = listing((f"{name} ({reason})" for name, reason in reversed(left_out)), 5)
+        raise InputError(
+            _("No column can be used as an exposure. Left out: {reasons}.").format(reasons=reasons or "–"),
+            "line_list",
+        )
+    found.sort(key=lambda pair: -pair[0].measures["paf"].value)
+    rows, first = [row for row, _exposure in found], found[0][1]
+    findings = table_findings(np.array(first["tables"], float), options, _notes(counted, rows, left_out))
+    findings.rows, findings.exposure, findings.outcome = (
+        rows,
+        _exposure_words(counted, first["name"]),
+        _outcome_words(counted),
+    )
+    if not options.case_control and tally.has_controls(counted):
+        text = _(
+            "The outcome is coded case / control, but the design is not case-control. If it should "
+            "be, these figures are wrong."
+        )
+        findings.notes.insert(0, Note("design-doubtful", "warning", text))
+    findings.tables = presentation.tables(counted, left_out, options)
+    findings.charts = [*presentation.charts(options), *findings.charts]
+    findings.lines = presentation.source_lines(counted)
+    return conclude(inputs, findings)
+
+
+def as_table(analysis: Analysis, name: str) -> dict[str, Any]:
+    """The 2×2 tab's values for one exposure of a line list."""
+    counted: Tally = analysis.values["line_list"]
+    exposure = next(item for item in counted["exposures"] if printable(item["name"]) == name)
+    tables = [
+        [stratum, *map(str, cells)]
+        for stratum, cells in zip(counted["strata"], exposure["tables"], strict=True)
+    ]
+    blank = table_mode.MODE.values()
+    shared = {key: value for key, value in analysis.values.items() if key in blank}
+    names = {
+        "exposure_name": _exposure_words(counted, exposure["name"]),
+        "outcome_name": shared["outcome_name"] or _outcome_words(counted),
+    }
+    return blank | shared | {"tables": tables} | names
+
+
+def _pace(values: Values, settings: Settings) -> Pace:
+    return (
+        Pace.SLOW
+        if sum(len(item["tables"]) + 4 for item in values["line_list"]["exposures"]) > 200
+        else Pace.SLOW_INTERVALS
+    )
+
+
+MODE = Mode(
+    "linelist",
+    _("Line list"),
+    FIELDS,
+    compute,
+    (Command("linelist", _("PAFs from a file with one row a person"), arguments=_ARGUMENTS, gather=_gather),),
+    _pace,
+)

@@ -1,0 +1,65 @@
+"""A mode is one kind of analysis: its fields, and one pure function from inputs to a Result."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from typing import Any
+
+from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.common_fields import RANGES, SOURCES
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.results.result import Result
+
+
+class Pace(Enum):
+    """How long a calculation takes, which tells the window where to run it."""
+
+    INSTANT = auto()
+    #: The point estimates are instant, but the intervals are not.
+    SLOW_INTERVALS = auto()
+    SLOW = auto()
+
+
+@dataclass(frozen=True)
+class Argument:
+    """An input of a command that is not one of its mode's fields."""
+
+    key: str
+    help: str
+    #: As argparse has them; None makes it a flag.
+    positional: str | int | None = None
+    repeatable: bool = False
+
+
+@dataclass(frozen=True)
+class Command:
+    """A way into a mode from Python and the command line."""
+
+    name: str
+    summary: str
+    #: Fields that it does not offer, and choices that it makes itself.
+    omits: tuple[str, ...] = ()
+    preset: Mapping[str, str] = field(default_factory=dict)
+    arguments: tuple[Argument, ...] = ()
+    #: Turns those arguments into the values of the mode's DATA fields.
+    gather: Callable[[dict[str, Any]], dict[str, Any]] = dict
+
+
+@dataclass(frozen=True)
+class Mode:
+    key: str
+    title: str
+    own_fields: tuple[Field, ...]
+    compute: Callable[[Inputs], Result]
+    commands: tuple[Command, ...]
+    pace: Callable[[Values, Settings], Pace] = lambda values, settings: Pace.INSTANT
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        return {item.key: item for item in (*self.own_fields, *SOURCES, *RANGES)}
+
+    def values(self, example: bool = False) -> dict[str, Any]:
+        """A whole form, blank or holding the worked example."""
+        return {key: value for item in self.fields.values() for key, value in item.values(example).items()}

@@ -1,0 +1,217 @@
+"""A published odds ratio, taken as the relative risk or converted to one."""
+
+from collections.abc import Mapping
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _
+from pafdesk.model.inputs import common_fields
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.mode import Command, Mode
+from pafdesk.model.modes.odds_ratio.charts import ODDS_CHART
+from pafdesk.model.modes.shared import published_ratio
+from pafdesk.model.numbers import formatting
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
+from pafdesk.model.results.conclusion import Findings, conclude
+from pafdesk.model.results.intervals import Propagation
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Measure, Method, Plane, Result
+from pafdesk.model.working.steps import Working
+from pafdesk.stats import Array, Floats, fractions
+
+#: An outcome is common from this risk on, in either group.
+COMMON = 0.1
+
+FIELDS = (
+    *common_fields.names("physical inactivity", "back pain"),
+    Field(
+        "odds_ratio",
+        _("Odds ratio"),
+        Kind.RATIO,
+        _("The odds in the exposed over the odds in the unexposed."),
+        "2.5",
+        required=True,
+        limits=("1.7", "3.7"),
+    ),
+    *common_fields.prevalence_fields("60"),
+    Field(
+        "approach",
+        _("Use of the OR"),
+        Kind.CHOICE,
+        _("An OR is close to the RR only when the outcome is rare."),
+        choices={"convert": _("Convert it to an RR"), "shortcut": _("Take it as the RR")},
+    ),
+    Field(
+        "risk_in",
+        _("Risk known in"),
+        Kind.CHOICE,
+        _("Whose risk of the outcome you can give, for the conversion."),
+        choices={"unexposed": _("The unexposed"), "everyone": _("The whole population")},
+    ),
+    Field(
+        "baseline_risk",
+        _("Baseline risk"),
+        Kind.PROPORTION,
+        _("The risk of the outcome in the unexposed."),
+        "20",
+        limits=("", ""),
+        when=("risk_in", "unexposed"),
+    ),
+    Field(
+        "overall_risk",
+        _("Overall risk"),
+        Kind.PROPORTION,
+        _("The risk of the outcome in everyone."),
+        "31",
+        limits=("", ""),
+        when=("risk_in", "everyone"),
+    ),
+    common_fields.cases(),
+    common_fields.TARGET,
+    common_fields.ADJUSTED,
+)
+
+
+def _baseline(given: Mapping[str, Floats]) -> Floats:
+    if "baseline_risk" in given:
+        return given["baseline_risk"]
+    if "prevalence" in given:
+        return fractions.baseline_risk(given["overall_risk"], given["prevalence"], given["odds_ratio"])
+    return fractions.baseline_risk_from_cases(
+        given["overall_risk"], given["case_prevalence"], given["odds_ratio"]
+    )
+
+
+def _figures(given: Mapping[str, Array], convert: bool, target: float | None) -> dict[str, Array]:
+    ratio = given["odds_ratio"]
+    shortcut = published_ratio.ratio_figures(given, ratio, target) | {"odds_ratio": ratio}
+    if "baseline_risk" not in given and "overall_risk" not in given:
+        return shortcut | {"rr": ratio}
+    baseline = _baseline(given)
+    rr = fractions.rr_from_odds_ratio(ratio, baseline)
+    converted = published_ratio.ratio_figures(given, rr, target)
+    both = {"odds_ratio": ratio, "shortcut_excess": shortcut["paf"] - converted["paf"]}
+    if not convert:
+        return shortcut | both | {"rr": ratio, "paf_converted": converted["paf"]}
+    total = fractions.total_risk(converted["prevalence"], baseline * rr, baseline)
+    risks = {
+        "risk_unexposed": baseline,
+        "risk_exposed": baseline * rr,
+        "risk_total": total,
+        "risk_difference": baseline * (rr - 1),
+    }
+    return converted | both | risks | {"rr": rr, "paf_shortcut": shortcut["paf"]}
+
+
+def _notes(inputs: Inputs, measures: Mapping[str, Measure], convert: bool) -> list[Note]:
+    if "shortcut_excess" not in measures:
+        text = _(
+            "The OR is taken as the RR, which holds only if the outcome is rare (under about 10%). "
+            "Give a risk to convert it."
+        )
+        return [Note("rare-outcome-assumed", "warning", text)]
+    shortcut, converted = (
+        measures.get(key, measures["paf"]).value for key in ("paf_shortcut", "paf_converted")
+    )
+    text = _("Taking the OR as the RR gives a PAF of {shortcut}; converting it gives {converted}.")
+    text = text.format(shortcut=formatting.percent(shortcut), converted=formatting.percent(converted))
+    if converted:
+        text += " " + _(
+            "The shortcut overstates the effect by {points} percentage points, or {share}."
+        ).format(
+            points=formatting.significant(abs(shortcut - converted) * 100, 2, 1),
+            share=formatting.percent(shortcut / converted - 1),
+        )
+    notes = [Note("shortcut-overstates", "info", text)]
+    given = {key: estimate.value for key, estimate in inputs.estimates.items()}
+    baseline = _baseline(given)
+    highest = baseline * max(1, fractions.rr_from_odds_ratio(given["odds_ratio"], baseline))
+    if not convert and highest >= COMMON:
+        text = _(
+            "The OR is taken as the RR, but the outcome is common (a risk of {risk}). Convert it instead."
+        )
+        notes.append(Note("rare-outcome-assumed", "warning", text.format(risk=formatting.percent(highest))))
+    if convert and inputs.adjusted:
+        notes.append(
+            Note("adjusted-or-converted", "info", _("The conversion is only approximate for an adjusted OR."))
+        )
+    return notes
+
+
+def _work(work: Working, inputs: Inputs, convert: bool) -> None:
+    symbols = {
+        "odds_ratio": "OR",
+        "prevalence": "P_e",
+        "case_prevalence": "P_c",
+        "baseline_risk": "P_0",
+        "overall_risk": "I_t",
+    }
+    given = {
+        key: work.given(name, inputs.number(key)) for key, name in symbols.items() if key in inputs.estimates
+    }
+    rr = given["odds_ratio"]
+    if convert:
+        baseline = _baseline(given)
+        if "overall_risk" in given:
+            baseline = work.step(
+                _("Baseline risk from the overall risk"), "P_0", baseline, True, "risk_unexposed"
+            )
+        rr = work.step(
+            _("Relative risk from the odds ratio"), "RR", fractions.rr_from_odds_ratio(rr, baseline), key="rr"
+        )
+    else:
+        work.say(_("The odds ratio stands in for the relative risk."))
+    published_ratio.work_fractions(work, inputs, rr)
+
+
+def compute(inputs: Inputs) -> Result:
+    risks = [key for key in ("baseline_risk", "overall_risk") if key in inputs.estimates]
+    for key in risks:
+        if inputs.number(key) == 1:
+            message = _("{label} is 100%, where an odds ratio has no meaning. Enter a lower risk.")
+            raise InputError(message.format(label=inputs.readers[key].label), key)
+    convert, share = (
+        bool(risks) and inputs.values["approach"] == "convert",
+        published_ratio.prevalence_key(inputs),
+    )
+    target = inputs.number("target_prevalence")
+    found = Propagation(
+        inputs, lambda given: _figures(given, convert, target), ("odds_ratio", share, *risks), ("odds_ratio",)
+    )
+    measures = found.measures
+    first = (
+        _(
+            "The odds ratio was converted to a relative risk as OR / (1 − P0 + P0 × OR), where P0 is "
+            "the risk in the unexposed (Zhang and Yu 1998)."
+        )
+        if convert
+        else _("The odds ratio was taken as the relative risk, which assumes a rare outcome.")
+    )
+    plane = Plane(
+        measures[share],
+        measures["odds_ratio"],
+        lambda p, ratio: found.at({share: p, "odds_ratio": ratio})["paf"],
+    )
+    return conclude(
+        inputs,
+        Findings(
+            measures,
+            Method(f"{first} {published_ratio.formula_sentence(inputs)}", found.sentence),
+            lambda work: _work(work, inputs, convert),
+            lambda: found.basis(plane),
+            (ODDS_CHART, *BINARY_CHARTS),
+            _notes(inputs, measures, convert) + found.notes + published_ratio.confounding_notes(inputs),
+            featured=("paf_shortcut", "paf_converted"),
+            draws=found.draws,
+        ),
+    )
+
+
+MODE = Mode(
+    "or",
+    _("Odds ratio"),
+    FIELDS,
+    compute,
+    (Command("or", _("PAF from an odds ratio and a prevalence"), ("prevalence_in", "risk_in")),),
+)

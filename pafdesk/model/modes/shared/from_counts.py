@@ -1,0 +1,142 @@
+"""What every analysis of counts shares."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from pafdesk.base.text import _
+from pafdesk.model.modes.shared import from_counts
+from pafdesk.model.results.measures import measure
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Basis, Measure, Plane
+from pafdesk.model.working.steps import Working
+from pafdesk.model.working.tracing import Expr
+from pafdesk.stats import Array, Floats, fractions, quietly, score, uncertainty
+from pafdesk.stats.distributions import z_for
+
+BOOTSTRAP = _("bootstrap, {draws:,} samples, seed {seed}").format(
+    draws=uncertainty.DRAWS, seed=uncertainty.SEED
+)
+BOOTSTRAP_SENTENCE = _(
+    "Confidence limits are percentiles of {draws:,} bootstrap samples (seed {seed})."
+).format(draws=uncertainty.DRAWS, seed=uncertainty.SEED)
+PROPAGATED = _("propagation of imprecision")
+
+#: Limits and the name of their method, by key.
+Limits = dict[str, tuple[tuple[Floats, Floats], str]]
+
+
+@dataclass(frozen=True)
+class Options:
+    design: str
+    level: float
+    #: A method's key, or "none" for point estimates alone.
+    intervals: str
+    target: float | None = None
+
+    @property
+    def case_control(self) -> bool:
+        return self.design == "case-control"
+
+    @property
+    def ratio_key(self) -> str:
+        return "odds_ratio" if self.case_control else "rr"
+
+    @property
+    def z(self) -> float:
+        return z_for(self.level)
+
+    @property
+    def sides(self) -> Array:
+        return np.array([-self.z, self.z])
+
+
+def pair(values: Array) -> tuple[Floats, Floats]:
+    return values[0], values[1]
+
+
+def wilson(x: float, rest: float, options: Options) -> tuple[tuple[Floats, Floats], str]:
+    return pair(score.wilson(x, x + rest, options.sides)), _("Wilson")
+
+
+def impact(paf: Floats, prevalence: Floats, target: Floats) -> Floats:
+    """The impact fraction when exposure falls by the same proportion everywhere."""
+    return paf * (1 - np.divide(target, prevalence))
+
+
+def if_it_exists(limits: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
+    """Wald limits, or NaN where an empty cell makes them infinite or of no width."""
+    return limits if np.isfinite(limits).all() and limits[0] != limits[1] else (np.nan, np.nan)
+
+
+def bootstrap_limits(draws: Mapping[str, Array], level: float, empty_cell: bool) -> Limits:
+    """Percentile limits. An empty cell stays empty in every sample, so they would be falsely narrow."""
+    return {
+        key: ((np.nan, np.nan) if empty_cell else uncertainty.percentiles(values, level), BOOTSTRAP)
+        for key, values in draws.items()
+    }
+
+
+@quietly
+def with_limits(points: Mapping[str, Floats], limits: Limits, options: Options) -> dict[str, Measure]:
+    """Measures from points and limits. The fraction among the exposed takes the ratio's limits."""
+    if options.ratio_key in limits:
+        ends, method = limits[options.ratio_key]
+        limits = limits | {"af_exposed": (pair(fractions.af_exposed(fractions.finite(ends))), method)}
+    return {
+        key: measure(key, value, *limits.get(key, ())) for key, value in points.items() if not np.isnan(value)
+    }
+
+
+def missing_interval_notes(measures: Mapping[str, Measure], options: Options) -> list[Note]:
+    if options.intervals not in ("classic", "simulation") or all(
+        measures[key].lower is not None for key in ("paf", options.ratio_key, "odds_ratio") if key in measures
+    ):
+        return []
+    if options.intervals == "classic":
+        text = _(
+            "With an empty cell some classic intervals do not exist. The recommended intervals do: "
+            "choose those."
+        )
+        return [Note("no-classic-interval", "warning", text)]
+    text = _(
+        "A bootstrap cannot give an honest interval when a cell is empty. Choose the recommended intervals."
+    )
+    return [Note("no-bootstrap-interval", "warning", text)]
+
+
+def levin_basis(prevalence: Measure, ratio: Measure, scope: str = "") -> Basis:
+    """Sensitivity of a PAF that Levin's formula reproduces from these two."""
+
+    @quietly
+    def paf_at(share: Floats, rr: Floats) -> Array:
+        return np.asarray(fractions.levin(np.asarray(share), fractions.finite(rr)))
+
+    return Basis(
+        Plane(prevalence, ratio, paf_at),
+        [ratio, prevalence],
+        lambda pairs: np.array([paf_at(prevalence.value, pairs[0]), paf_at(pairs[1], ratio.value)]),
+        scope,
+    )
+
+
+def few_cases(exposed: float, unexposed: float) -> list[Note]:
+    if min(exposed, unexposed) >= 5 and exposed + unexposed >= 20:
+        return []
+    text = _(
+        "Few cases ({exposed:,.0f} exposed, {unexposed:,.0f} unexposed): the estimate is unstable, so "
+        "go by its interval."
+    )
+    return [Note("few-cases", "warning", text.format(exposed=exposed, unexposed=unexposed))]
+
+
+def work_impact(work: Working, paf: Expr, prevalence: Expr, target: float | None) -> None:
+    if target is not None:
+        work.step(
+            _("Impact fraction"),
+            "IF",
+            from_counts.impact(paf, prevalence, work.given("P_target", target)),
+            True,
+            "impact_fraction",
+        )

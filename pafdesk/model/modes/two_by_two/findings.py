@@ -1,0 +1,153 @@
+"""Everything that is shown for one exposure's table or strata."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pafdesk.base.text import _
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.modes.shared import from_counts
+from pafdesk.model.modes.shared.from_counts import Options, few_cases
+from pafdesk.model.modes.two_by_two import one_table, stratified
+from pafdesk.model.modes.two_by_two.working import work_tables
+from pafdesk.model.numbers import formatting
+from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
+from pafdesk.model.results.conclusion import Findings, reworded
+from pafdesk.model.results.measures import measure
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Basis, Measure, Method
+from pafdesk.stats import Array
+
+_PREVALENCE_WORDS = {
+    "rr": _("Prevalence ratio"),
+    "rr_crude": _("Crude prevalence ratio"),
+    "risk_exposed": _("Prevalence in the exposed"),
+    "risk_unexposed": _("Prevalence in the unexposed"),
+    "risk_total": _("Prevalence in the population"),
+    "risk_difference": _("Prevalence difference"),
+    "population_risk_difference": _("Prevalence difference in the population"),
+}
+
+
+def options_for(inputs: Inputs) -> Options:
+    method = "none" if inputs.quick else inputs.settings.intervals
+    return Options(inputs.values["design"], inputs.settings.level, method, inputs.number("target_prevalence"))
+
+
+def worded(measures: dict[str, Measure], options: Options, adjusted: bool) -> dict[str, Measure]:
+    """With the labels that suit the design."""
+    labels = {
+        "cross-sectional": _PREVALENCE_WORDS,
+        "case-control": {"prevalence": _("Exposed among controls")},
+    }
+    measures = reworded(measures, labels.get(options.design, {}))
+    pooled = [key for key in ("rr", "odds_ratio") if adjusted and key in measures]
+    return reworded(
+        measures, {key: _("{ratio}, adjusted").format(ratio=measures[key].label) for key in pooled}
+    )
+
+
+def _method(options: Options, adjusted: bool) -> Method:
+    if adjusted:
+        formula = _(
+            "The adjusted PAF was calculated as Pc(1 − 1 / R), where Pc is the share exposed among "
+            "cases and R is the "
+            "Mantel–Haenszel {ratio} (Mantel and Haenszel 1959; Greenland 1987)."
+        ).format(ratio=_("odds ratio") if options.case_control else _("risk ratio"))
+        recommended = (
+            _(
+                "The ratio has score limits (Sato 1990), and the PAF has the score limits (Koopman "
+                "1984) of the single table with the same estimates and precision."
+            )
+            if options.case_control
+            else _(
+                "The ratio has score limits (after Sato 1990), carried to the PAF with those of the "
+                "prevalence by propagation of imprecision (Newcombe 2011)."
+            )
+        )
+    elif options.case_control:
+        formula = _(
+            "The PAF was calculated as 1 − (1 − Pc) / (1 − Pe), where Pc and Pe are the shares "
+            "exposed among cases and among controls."
+        )
+        recommended = _(
+            "Its confidence limits are score limits for the ratio of two proportions (Koopman 1984)."
+        )
+    else:
+        formula = _(
+            "The PAF was calculated as (It − Iu) / It, where It and Iu are the risks in everyone and "
+            "in the unexposed (Levin 1953)."
+        )
+        recommended = _(
+            "Its confidence limits combine score limits for the prevalence (Wilson 1927) and the risk ratio "
+            "(Koopman 1984) by propagation of imprecision (Newcombe 2011)."
+        )
+    others = {
+        "classic": _("Its confidence limits are Wald limits on the scale of log(1 − PAF)."),
+        "simulation": from_counts.BOOTSTRAP_SENTENCE,
+    }
+    return Method(formula, others.get(options.intervals, recommended))
+
+
+def _design_notes(options: Options) -> list[Note]:
+    if options.case_control:
+        text = _(
+            "The OR stands in for the RR. That needs a rare outcome, or controls drawn from the whole "
+            "population at risk."
+        )
+        return [Note("rare-outcome-assumed", "info", text)]
+    if options.design == "cross-sectional":
+        text = _(
+            "These are existing cases, not new ones: the exposure may prolong the outcome, or follow it."
+        )
+        return [Note("cross-sectional", "info", text)]
+    return []
+
+
+def _basis(tables: Array, measures: dict[str, Measure], options: Options) -> Basis:
+    prevalence, scope = measures["prevalence"], ""
+    if len(tables) > 1:
+        pooled = stratified.pooled(tables, options)
+        exposed = pooled.effective_people * pooled.prevalence
+        ends = from_counts.wilson(exposed, pooled.effective_people - exposed, options)
+        prevalence = replace(
+            measure("prevalence", pooled.prevalence, *ends), label=_("Prevalence, risk-weighted")
+        )
+        scope = _(
+            "The prevalence is weighted by the strata's baseline risks, so that Levin's formula gives "
+            "the adjusted PAF."
+        )
+    return from_counts.levin_basis(prevalence, measures[options.ratio_key], scope)
+
+
+def table_findings(tables: Array, options: Options, extra_notes: Sequence[Note] = ()) -> Findings:
+    """For tables that have no `refusal`."""
+    adjusted, totals = len(tables) > 1, tables.sum(axis=0)
+    measures, draws = stratified.analyse(tables, options)
+    measures = worded(measures, options, adjusted)
+    if "risk_total" in measures and measures["risk_total"].value < 0.001:
+        unit = formatting.incidence_unit(1, False, measures["risk_total"].value)
+        measures = {
+            key: replace(item, unit=unit) if "risk" in key else item for key, item in measures.items()
+        }
+    notes = [*extra_notes, *stratified.notes(measures, options), *few_cases(totals[0], totals[2])]
+    if not np.all(totals):
+        notes.append(
+            Note(
+                "empty-cell",
+                "info",
+                _("A cell is empty, so a ratio is 0 or infinite. Nothing was added to the counts."),
+            )
+        )
+    return Findings(
+        measures,
+        _method(options, adjusted),
+        lambda work: work_tables(work, tables, options),
+        lambda: _basis(tables, measures, options),
+        BINARY_CHARTS,
+        notes + from_counts.missing_interval_notes(measures, options) + _design_notes(options),
+        exact=dict if adjusted else lambda: one_table.exact_tests(totals, options.level),
+        featured=(options.ratio_key,),
+        draws=draws,
+    )

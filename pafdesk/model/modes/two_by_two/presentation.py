@@ -1,0 +1,57 @@
+"""The tables and the forest plot of the 2×2 tab."""
+
+import numpy as np
+
+from pafdesk.base.text import _
+from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.two_by_two.typed_counts import column_names
+from pafdesk.model.results.charts import forest_and_bars
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.result import Result
+from pafdesk.model.results.tables.measure_tables import count_cell, measure_cells
+from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.stats import Array
+
+
+def _strata_grid(result: Result, options: Options) -> Grid:
+    keys = ["odds_ratio", "paf"] if options.case_control else ["rr", "odds_ratio", "paf"]
+    rows = [
+        [Cell(row.name), *map(count_cell, row.counts or ()), *measure_cells(row.measures, keys)]
+        for row in result.rows
+    ]
+    totals = np.sum([row.counts or () for row in result.rows], axis=0)
+    rows.append(
+        [
+            Cell(_("Crude"), strong=True),
+            *map(count_cell, totals),
+            *measure_cells(result.measures, [f"{key}_crude" for key in keys]),
+        ]
+    )
+    rows.append([Cell(_("Adjusted"), strong=True), *[Cell("")] * 4, *measure_cells(result.measures, keys)])
+    names = {"rr": _("RR"), "odds_ratio": _("OR"), "paf": _("PAF")}
+    caption = _(
+        "a, b: exposed cases and others. c, d: unexposed cases and others. Adjusted ratios are "
+        "Mantel–Haenszel."
+    )
+    if p := result.measures.get("p_homogeneity"):
+        caption += " " + _("Homogeneity p: {p} ({test}).").format(p=p.text, test=p.method)
+    return Grid(_("Strata"), [_("Stratum"), *"abcd", *(names[key] for key in keys)], rows, caption)
+
+
+def _forest(result: Result, key: str) -> Chart:
+    lines = [(row.name, row.measures[key]) for row in result.rows if key in row.measures]
+    summaries = [
+        (name, result.measures[k])
+        for name, k in ((_("Crude"), f"{key}_crude"), (_("Adjusted"), key))
+        if k in result.measures
+    ]
+    return forest_and_bars.forest(
+        _("The ratio in each stratum"), _("Stratum"), lines, summaries, result.level
+    )
+
+
+def counts_grid(table: Array, design: str) -> Grid:
+    a, b, c, d = table
+    lines = ((_("Exposed"), a, b), (_("Unexposed"), c, d), (_("Total"), a + c, b + d))
+    rows = [[Cell(name), *map(count_cell, (x, y, x + y))] for name, x, y in lines]
+    return Grid(_("Counts"), ("", *column_names(design), _("Total")), rows)

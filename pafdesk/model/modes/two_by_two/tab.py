@@ -1,0 +1,147 @@
+"""A 2×2 table of counts, or several as strata."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _
+from pafdesk.model.inputs import common_fields, saved_data
+from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.arguments import as_text
+from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
+from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.two_by_two import one_table, stratified
+from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
+from pafdesk.model.modes.two_by_two.presentation import _forest, _strata_grid, counts_grid
+from pafdesk.model.modes.two_by_two.typed_counts import _read, count_headings, stratum_name
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results.conclusion import conclude, derive
+from pafdesk.model.results.measures import CATALOGUE
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Measure, Measures, Result, Row, View
+from pafdesk.stats import Array
+
+MOST_STRATA = 1000
+
+#: Each stratum is its name, then a, b, c and d.
+TABLES = Field(
+    "tables",
+    _("Counts"),
+    Kind.DATA,
+    _("People by exposure and outcome."),
+    [["", "80", "920", "30", "970"]],
+    empty=[["", "", "", "", ""]],
+    well_formed=lambda value: saved_data.text_grid(value, 5) and 0 < len(value) <= MOST_STRATA,
+)
+FIELDS = (
+    *common_fields.names("smoking", "chronic bronchitis"),
+    common_fields.DESIGN,
+    TABLES,
+    common_fields.cases(),
+    common_fields.TARGET,
+)
+
+
+def _stratum(name: str, table: Array, options: Options) -> Row:
+    def measures() -> dict[str, Measure]:
+        found = (
+            {}
+            if one_table.refusal(table, options)
+            else one_table.analyse(table, replace(options, target=None))[0]
+        )
+        return worded(derive(found, None), options, adjusted=False)
+
+    return Row(name, Measures({}, measures, CATALOGUE), tuple(map(int, table)))
+
+
+def compute(inputs: Inputs) -> Result:
+    tables, options, typed = _read(inputs.values), options_for(inputs), inputs.values["tables"]
+    if reason := stratified.refusal(tables, options):
+        raise InputError(reason, "tables")
+    lacking = sum(bool(one_table.refusal(table, options)) for table in tables)
+    text = _(
+        "Strata that have no cases, or nobody to compare them with: {count}. They add nothing to the "
+        "pooled ratio; their cases still count."
+    )
+    findings = table_findings(
+        tables, options, [Note("sparse-strata", "info", text.format(count=lacking))] if lacking else []
+    )
+    if len(tables) > 1 or typed[0][0]:
+        findings.rows = [_stratum(stratum_name(row[0], i), tables[i], options) for i, row in enumerate(typed)]
+    if len(tables) > 1:
+        findings.tables = [View(_("Strata"), lambda result: _strata_grid(result, options))]
+        findings.charts = [
+            View(_("Forest plot"), lambda result: _forest(result, options.ratio_key)),
+            *findings.charts,
+        ]
+    else:
+        findings.data = [View(_("Counts"), lambda result: counts_grid(tables[0], options.design))]
+    return conclude(inputs, findings)
+
+
+def _pace(values: Values, settings: Settings) -> Pace:
+    count = len(values["tables"])
+    return (
+        Pace.SLOW
+        if count > 50
+        else Pace.SLOW_INTERVALS
+        if count > 1 and settings.intervals == "simulation"
+        else Pace.INSTANT
+    )
+
+
+def _gather_table(given: dict[str, Any]) -> dict[str, Any]:
+    return {"tables": [["", *(as_text(given.get(key), key) for key in "abcd")]]}
+
+
+def _gather_strata(given: dict[str, Any]) -> dict[str, Any]:
+    tables = given.get("tables")
+    if isinstance(tables, str) or not isinstance(tables, Iterable):
+        raise InputError(_("Give the strata as a list of tables, each of four counts: a, b, c, d."), "tables")
+    rows = []
+    for index, (name, table) in enumerate(
+        tables.items() if isinstance(tables, Mapping) else (("", t) for t in tables)
+    ):
+        if isinstance(table, str):
+            named, _equals, cells = table.rpartition("=")
+            name, table = name or named, cells.split(",")
+        counts, name = np.ravel(np.array(table, dtype=object)), stratum_name(str(name), index)
+        if len(counts) != 4:
+            raise InputError(
+                _("{name} has {count} numbers. Give four: a, b, c, d.").format(name=name, count=len(counts)),
+                "tables",
+            )
+        rows.append([name, *(as_text(count, "tables") for count in counts)])
+    if not TABLES.well_formed(rows):
+        raise InputError(_("Give from 1 to {most:,} strata.").format(most=MOST_STRATA), "tables")
+    return {"tables": rows}
+
+
+MODE = Mode(
+    "table",
+    _("2×2 table"),
+    FIELDS,
+    compute,
+    (
+        Command(
+            "table",
+            _("PAF from a 2×2 table"),
+            gather=_gather_table,
+            arguments=tuple(
+                Argument(key, name, "?") for key, name in zip("abcd", count_headings("cohort"), strict=True)
+            ),
+        ),
+        Command(
+            "strata",
+            _("adjusted PAF from stratified 2×2 tables"),
+            gather=_gather_strata,
+            arguments=(Argument("tables", _("A stratum as A,B,C,D or NAME=A,B,C,D."), "+"),),
+        ),
+    ),
+    _pace,
+)

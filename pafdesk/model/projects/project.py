@@ -1,0 +1,60 @@
+"""A project: every tab as typed, the settings and the kept analyses. Each edit makes a new one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from pafdesk.model.inputs.analysis import Analysis, Settings, Values
+from pafdesk.model.modes import MODES
+from pafdesk.model.numbers import parsing
+from pafdesk.model.numbers.kinds import Kind
+
+
+def in_style(analysis: Analysis, proportions: str) -> Analysis:
+    """The same analysis with its proportions written as percentages, or as proportions."""
+    if proportions == analysis.settings.proportions:
+        return analysis
+    fields = MODES[analysis.mode].fields.values()
+    keys = [key for item in fields if item.kind is Kind.PROPORTION for key in item.keys[:3]]
+    keys += [] if analysis.mode == "continuous" else ["grid_exposure_from", "grid_exposure_to"]
+    factor = Decimal(100) if proportions == "percent" else Decimal("0.01")
+    converted = {key: parsing.rescale(analysis.values[key], factor) for key in keys}
+    return replace(
+        analysis,
+        values={**analysis.values, **converted},
+        settings=replace(analysis.settings, proportions=proportions),
+    )
+
+
+@dataclass(frozen=True)
+class Project:
+    tabs: Mapping[str, Values] = field(
+        default_factory=lambda: {key: mode.values(example=True) for key, mode in MODES.items()}
+    )
+    settings: Settings = field(default_factory=Settings)
+    kept: tuple[Analysis, ...] = ()
+    #: What an example teaches, and its source.
+    lesson: str = ""
+    #: The tab on show. Moving between tabs is no edit.
+    tab: str = field(default="rr", compare=False)
+
+    def analysis(self, mode: str | None = None) -> Analysis:
+        return Analysis(mode or self.tab, self.tabs[mode or self.tab], self.settings)
+
+    def with_values(self, mode: str, changes: Values) -> "Project":
+        return replace(self, tabs={**self.tabs, mode: {**self.tabs[mode], **changes}}, tab=mode)
+
+    def with_settings(self, settings: Settings) -> "Project":
+        """Switching between percent and proportion converts what every tab holds."""
+        tabs = {mode: in_style(self.analysis(mode), settings.proportions).values for mode in self.tabs}
+        return replace(self, tabs=tabs, settings=settings)
+
+    def showing(self, analysis: Analysis) -> "Project":
+        """With the analysis in its tab, at its confidence level and interval method."""
+        shown = in_style(analysis, self.settings.proportions)
+        return replace(self.with_values(shown.mode, shown.values), settings=shown.settings)
+
+    def reset(self, example: bool) -> "Project":
+        """With the tab on show blank, or holding its worked example."""
+        fresh = Analysis(self.tab, MODES[self.tab].values(example))
+        return self.with_values(self.tab, in_style(fresh, self.settings.proportions).values)

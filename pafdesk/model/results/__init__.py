@@ -1,0 +1,1 @@
+"""What an analysis gives: measures, intervals, the sentence, notes, charts and tables."""

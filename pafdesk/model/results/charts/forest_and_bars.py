@@ -1,0 +1,88 @@
+"""Charts with one line for each of several estimates: forest plots and ranked bars."""
+
+import math
+from collections.abc import Sequence
+
+from pafdesk.base.text import _, shorten
+from pafdesk.model.results.charts.chart import Axis, Box, Chart, Dots, Label, Mark, Rule, extent
+from pafdesk.model.results.result import Measure
+
+MOST_LINES = 25
+
+Line = tuple[str, Measure]
+
+
+def name_axis(label: str, names: Sequence[str]) -> Axis:
+    """Names from the top down."""
+    return Axis(label, len(names) - 0.4, -0.6, categories=[shorten(name, 44) for name in names])
+
+
+def first_of(total: int, most: int = MOST_LINES) -> str:
+    return (
+        _("The first {most} of {total:,} are shown.").format(most=most, total=total) if total > most else ""
+    )
+
+
+def _interval(place: int, item: Measure) -> list[Mark]:
+    return (
+        [] if item.lower is None or item.upper is None else [Rule((item.lower, item.upper), (place, place))]
+    )
+
+
+def forest(title: str, label: str, lines: Sequence[Line], summaries: Sequence[Line], level: float) -> Chart:
+    """Ratios on a log axis, with `summaries` as diamonds below the rest."""
+    shown = [*lines[:MOST_LINES], *summaries]
+    marks: list[Mark] = [Rule((1, 1), (-1, len(shown)), dashed=True, name=_("No effect"))]
+    for place, (name, item) in enumerate(shown):
+        summary = place >= len(shown) - len(summaries)
+        marks += _interval(place, item)
+        tip = f"{name}: {item.describe(level)}"
+        marks.append(
+            Dots(
+                [item.value],
+                [place],
+                "orange" if summary else "blue",
+                tip=tip,
+                shape="diamond" if summary else "square",
+            )
+        )
+    ends = [
+        end
+        for _name, item in shown
+        for end in (item.value, item.lower, item.upper)
+        if end and math.isfinite(end)
+    ]
+    x_axis = Axis(
+        _("{ratio} (log scale)").format(ratio=shown[0][1].label),
+        min([1, *ends]) / 1.3,
+        max([1, *ends]) * 1.3,
+        "log",
+    )
+    return Chart(
+        title, x_axis, name_axis(label, [name for name, _item in shown]), marks, first_of(len(lines))
+    )
+
+
+def bars(title: str, x_label: str, label: str, lines: Sequence[Line], level: float | None) -> Chart:
+    """Fractions as bars with their intervals. `level` is None where the intervals' levels differ."""
+    shown = lines[:MOST_LINES]
+    marks: list[Mark] = []
+    for place, (name, item) in enumerate(shown):
+        tip = f"{name}: {item.describe(level) if level else f'{item.text} {item.interval_text}'}"
+        marks.append(
+            Box(
+                (0, item.value),
+                (place - 0.32, place + 0.32),
+                "blue" if item.value >= 0 else "orange",
+                tip=tip,
+            )
+        )
+        marks += _interval(place, item)
+        marks.append(Label(max(item.value, item.upper or 0, 0), place, item.text, "right"))
+    ends = [
+        end for _name, item in shown for end in (item.value, item.lower and max(item.lower, -1), item.upper)
+    ]
+    x_axis = Axis(x_label, *extent(ends, 0.14), "percent")
+    return Chart(
+        title, x_axis, name_axis(label, [name for name, _item in shown]), marks, first_of(len(lines))
+    )

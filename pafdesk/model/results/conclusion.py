@@ -1,0 +1,170 @@
+"""What every mode does last: derived measures, the headline, the sentence and the common notes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from operator import mul
+
+from pafdesk.base.text import _
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.numbers import formatting
+from pafdesk.model.results.measures import CATALOGUE, defined, transformed
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Basis, Measure, Measures, Method, Result, Row, View
+from pafdesk.model.results.sentence import _sentence
+from pafdesk.model.working.steps import Step, Working
+from pafdesk.stats import Array, fractions
+
+EXACT_KEYS = ("odds_ratio_exact", "p_fisher")
+
+
+@dataclass
+class Findings:
+    """What a mode has worked out."""
+
+    measures: dict[str, Measure]
+    method: Method
+    #: Writes the mode's own steps, up to the PAF.
+    work: Callable[[Working], None]
+    basis: Callable[[], Basis]
+    charts: Sequence[View]
+    notes: list[Note] = field(default_factory=list)
+    data: Sequence[View] = ()
+    tables: Sequence[View] = ()
+    rows: Sequence[Row] = ()
+    groups: Sequence[Row] = ()
+    #: Computes the exact tests, which take time and so wait until they are read.
+    exact: Callable[[], dict[str, Measure]] = dict
+    #: Further measures for the cards.
+    featured: tuple[str, ...] = ()
+    #: Label and value of inputs that are not fields.
+    lines: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    draws: Array | None = None
+    exposure: str = ""
+    outcome: str = ""
+    cases: float | None = None
+
+
+def derive(measures: dict[str, Measure], cases: float | None) -> dict[str, Measure]:
+    """With the prevented fractions and the numbers of cases that follow."""
+    found = defined(measures)
+    protective = any(found[key].value < 0 for key in ("paf", "af_exposed") if key in found)
+    for key, source in (("pf_population", "paf"), ("pf_exposed", "af_exposed")):
+        if protective and source in found:
+            found[key] = transformed(key, found[source], fractions.prevented)
+    if cases is not None:
+        for key, source, sign in (
+            ("attributable_cases", "paf", 1),
+            ("prevented_cases", "paf", -1),
+            ("cases_averted", "impact_fraction", 1),
+        ):
+            if source in found and (sign > 0 or protective):
+                found[key] = transformed(key, found[source], partial(mul, sign * cases))
+    return defined(found)
+
+
+def _number_needed(difference: Measure) -> tuple[Measure, list[Note]]:
+    """1 / |risk difference|. Where the difference's interval holds 0, its own runs through infinity."""
+    needed = transformed("number_needed", difference, lambda value: 1 / abs(value))
+    if difference.value < 0:
+        needed = replace(needed, label=_("Number needed to treat"))
+    if difference.lower is None or difference.upper is None or not difference.lower < 0 < difference.upper:
+        return needed, []
+    harm, benefit = 1 / difference.upper, -1 / difference.lower
+    words = _("{harm} to harm, through ∞, to {benefit} to treat").format(
+        harm=formatting.COUNT.show(harm), benefit=formatting.COUNT.show(benefit)
+    )
+    needed = replace(
+        needed, lower=benefit if difference.value < 0 else harm, upper=float("inf"), interval_words=words
+    )
+    text = _("The number needed has no finite range: it runs from {words}.").format(words=words)
+    return needed, [Note("number-needed-unbounded", "info", text)]
+
+
+def _common_notes(measures: Mapping[str, Measure], inputs: Inputs) -> list[Note]:
+    notes = [
+        Note("read-as", "warning", f"{inputs.readers[key].label}: {text}")
+        for key, text in inputs.remarks.items()
+    ]
+    main = measures.get("paf") or measures["af_exposed"]
+    if main.lower is not None and main.upper is not None and main.lower < 0 < main.upper:
+        text = _("The interval includes no effect: the data fit both a harmful and a protective exposure.")
+        notes.append(Note("interval-spans-null", "warning", text))
+    if "pf_population" in measures:
+        text = _("The exposure protects, so prevented fractions are shown. The PAF itself is {paf}.")
+        notes.append(Note("protective", "info", text.format(paf=main.text)))
+    if "impact_fraction" in measures and measures["impact_fraction"].value < 0:
+        notes.append(
+            Note(
+                "target-adds-cases",
+                "warning",
+                _("Reaching the target would add cases, so the impact is negative."),
+            )
+        )
+    return notes
+
+
+def _steps(findings: Findings, measures: Mapping[str, Measure], cases: float | None) -> list[Step]:
+    work = Working()
+    findings.work(work)
+    symbols = {"paf": "PAF", "af_exposed": "AF_e", "impact_fraction": "IF"}
+    given = {key: work.given(name, measures[key].value) for key, name in symbols.items() if key in measures}
+    for key, name, source in (("pf_population", "PF", "paf"), ("pf_exposed", "PF_e", "af_exposed")):
+        if key in measures:
+            work.step(measures[key].label, name, fractions.prevented(given[source]), percent=True, key=key)
+    for key, name, source in (
+        ("attributable_cases", "AC", "paf"),
+        ("cases_averted", "CA", "impact_fraction"),
+    ):
+        if key in measures:
+            work.step(measures[key].label, name, given[source] * work.given("cases", cases), key=key)
+    work.afterwards()
+    return work.steps
+
+
+def conclude(inputs: Inputs, findings: Findings) -> Result:
+    cases = inputs.number("cases") if findings.cases is None else findings.cases
+    found, notes = dict(findings.measures), list(findings.notes)
+    if inputs.number("target_prevalence") == 0 and "paf" in found:
+        found["impact_fraction"] = transformed("impact_fraction", found["paf"], lambda paf: paf)
+    found = derive(found, cases)
+    if "risk_difference" in found and inputs.values.get("incidence_type", "risk") == "risk":
+        found["number_needed"], more = _number_needed(found["risk_difference"])
+        notes += more
+    protective = "pf_population" in found or "pf_exposed" in found
+    first = (
+        ("pf_population", "pf_exposed", "prevented_cases")
+        if protective
+        else ("paf", "af_exposed", "attributable_cases")
+    )
+    impact = "cases_averted" if "cases_averted" in found else "impact_fraction"
+    headline = [key for key in (first[0], *findings.featured, *first[1:], impact) if key in found]
+    exposure = findings.exposure or inputs.text("exposure_name") or _("the exposure")
+    outcome = inputs.text("outcome_name") or findings.outcome or _("the outcome")
+    return Result(
+        Measures({key: found[key] for key in CATALOGUE if key in found}, findings.exact, EXACT_KEYS),
+        tuple(sorted([*_common_notes(found, inputs), *notes], key=lambda note: note.level != "warning")),
+        _sentence(found, inputs, {"exposure": exposure, "outcome": outcome}, cases),
+        tuple(findings.rows),
+        tuple(findings.groups),
+        analysis=inputs.analysis,
+        exposure=exposure,
+        outcome=outcome,
+        cases=cases,
+        headline=tuple(headline),
+        input_lines={**findings.lines, **inputs.lines},
+        remarks=inputs.remarks,
+        method=findings.method,
+        data=tuple(findings.data),
+        tables=tuple(findings.tables),
+        charts=tuple(findings.charts),
+        steps=lambda: _steps(findings, found, cases),
+        basis=findings.basis,
+        draws=findings.draws,
+    )
+
+
+def reworded(measures: dict[str, Measure], labels: Mapping[str, str]) -> dict[str, Measure]:
+    return {
+        key: replace(item, label=labels[key]) if key in labels else item for key, item in measures.items()
+    }

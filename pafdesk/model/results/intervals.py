@@ -1,0 +1,153 @@
+"""Intervals for figures computed from typed estimates, by the method that the user chose."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pafdesk.base.text import _, listing
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.numbers.formatting import NUMBER, PERCENT, RATIO
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results.measures import defined, measure
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Basis, Measure, Plane
+from pafdesk.stats import Array, Floats, quietly, uncertainty
+from pafdesk.stats.uncertainty import DRAWS, SEED, Estimate
+
+#: Inputs by key to figures by key, on arrays.
+Formula = Callable[[Mapping[str, Array]], dict[str, Array]]
+
+METHOD_NAMES = {
+    "recommended": _("propagation of imprecision"),
+    "classic": _("the ratio's limits put into the formula"),
+    "simulation": _("Monte Carlo, {draws:,} draws, seed {seed}").format(draws=DRAWS, seed=SEED),
+}
+METHOD_SENTENCES = {
+    "recommended": _(
+        "Confidence limits were found by propagation of imprecision (Newcombe 2011), with ratios on "
+        "the log scale "
+        "and proportions on the logit scale."
+    ),
+    "classic": _("Confidence limits were found by putting the ratio's limits into the formula."),
+    "simulation": _(
+        "Confidence limits are percentiles of {draws:,} Monte Carlo draws (seed {seed}), with ratios "
+        "drawn on the "
+        "log scale and proportions on the logit scale."
+    ).format(draws=DRAWS, seed=SEED),
+}
+NO_INTERVAL = _("No confidence limits are given, because the inputs used for them have none.")
+
+
+def scores(method: str, dimensions: int, z: float) -> Array:
+    """The normal scores at which a method evaluates a formula: one row for each uncertain input."""
+    if method == "simulation":
+        return np.array([*map(uncertainty.NormalStreams().draw, range(dimensions))], float)
+    return uncertainty.sphere(dimensions) * z
+
+
+def limits(method: str, values: Array, level: float) -> tuple[Floats, Floats]:
+    """The limits that a method reads off a formula's values, along the last axis."""
+    return uncertainty.percentiles(values, level) if method == "simulation" else uncertainty.extremes(values)
+
+
+def as_measure(estimate: Estimate, label: str, kind: Kind, z: float) -> Measure:
+    """A typed estimate with its limits at the chosen confidence level."""
+    ends = tuple(estimate.at(np.array([-z, z]))) if estimate.has_limits else None
+    unit = {Kind.RATIO: RATIO, Kind.PROPORTION: PERCENT}.get(kind, NUMBER)
+    return replace(measure("rr", estimate.value, ends), label=label, unit=unit)
+
+
+@dataclass
+class Propagation:
+    """Runs a formula on typed estimates, and gives each figure its interval.
+
+    `ratios` are the inputs whose limits the classic method uses. Being from one study, they move together.
+    """
+
+    inputs: Inputs
+    formula: Formula
+    keys: Sequence[str]
+    ratios: Sequence[str]
+
+    def __post_init__(self) -> None:
+        self.estimates = {
+            key: self.inputs.estimates[key] for key in self.keys if key in self.inputs.estimates
+        }
+        self.method = self.inputs.settings.intervals
+        self.moving = [
+            key
+            for key, estimate in self.estimates.items()
+            if estimate.has_limits and (self.method != "classic" or key in self.ratios)
+        ]
+        self.draws: Array | None = None
+        self.measures = self._measures()
+
+    @quietly
+    def at(self, changes: Mapping[str, Array]) -> dict[str, Array]:
+        """The figures with some inputs changed. One that depends on none of those has length 1."""
+        return self.formula(
+            {key: np.array([estimate.value]) for key, estimate in self.estimates.items()} | dict(changes)
+        )
+
+    def _measures(self) -> dict[str, Measure]:
+        points, spread = self.at({}), {}
+        if self.moving and not self.inputs.quick:
+            axes = {key: self.ratios[0] if key in self.ratios else key for key in self.moving}
+            order = list(dict.fromkeys(axes.values()))
+            z = scores(self.method, len(order), self.inputs.z)
+            spread = self.at(
+                {key: self.estimates[key].at(z[order.index(axis)]) for key, axis in axes.items()}
+            )
+        measures = {}
+        for key, point in points.items():
+            measures[key] = measure(key, point[0])
+            if len(spread.get(key, ())) > 1:
+                ends = limits(self.method, spread[key], self.inputs.settings.level)
+                measures[key] = measure(key, point[0], ends, METHOD_NAMES[self.method])
+                if key == "paf" and self.method == "simulation":
+                    self.draws = spread[key]
+            if (
+                key in self.estimates
+                and self.estimates[key].has_limits
+                and self.estimates[key].value == point[0]
+            ):
+                typed = self.typed(key)
+                measures[key] = measure(key, point[0], (typed.lower, typed.upper), _("as given"))
+        return defined(measures)
+
+    def typed(self, key: str) -> Measure:
+        reader = self.inputs.readers[key]
+        return as_measure(self.estimates[key], reader.label, reader.kind, self.inputs.z)
+
+    @property
+    def sentence(self) -> str:
+        return METHOD_SENTENCES[self.method] if self.moving else NO_INTERVAL
+
+    @property
+    def notes(self) -> list[Note]:
+        """Which inputs the interval takes as exact."""
+        exact = [self.inputs.readers[key].label for key in self.estimates if key not in self.moving]
+        if (
+            self.method == "classic"
+            and not self.moving
+            and any(e.has_limits for e in self.estimates.values())
+        ):
+            text = _(
+                "The classic interval needs a ratio with limits. Choose the recommended intervals instead."
+            )
+            return [Note("no-classic-interval", "warning", text)]
+        if not self.moving:
+            text = _("No input has confidence limits, so all are taken as exact and there is no interval.")
+        else:
+            text = _("Taken as exact, so its uncertainty is not in the interval: {inputs}.").format(
+                inputs=listing(exact)
+            )
+        return [Note("taken-as-exact", "info", text)] if exact else []
+
+    def basis(self, plane: Plane | None) -> Basis:
+        def swing(pairs: Sequence[tuple[float, float]]) -> Array:
+            moved = (self.at({key: np.array(pair)}) for key, pair in zip(self.estimates, pairs, strict=True))
+            return np.array([np.broadcast_to(figures.get("paf", np.nan), 2) for figures in moved])
+
+        return Basis(plane, [self.typed(key) for key in self.estimates], swing)

@@ -1,0 +1,170 @@
+"""The catalogue of measures, and the one way to make a Measure."""
+
+import math
+from collections.abc import Callable
+
+from pafdesk.base.text import _
+from pafdesk.model.numbers.formatting import COUNT, NUMBER, P_VALUE, PERCENT, RATIO, Unit
+from pafdesk.model.results.result import Measure
+from pafdesk.stats import Floats, fractions, quietly
+
+#: Label, unit and one line of help for each key, in the order in which they are listed.
+CATALOGUE: dict[str, tuple[str, Unit, str]] = {
+    "paf": (
+        _("Attributable in the population (PAF)"),
+        PERCENT,
+        _("The share of all cases that would not occur without the exposure."),
+    ),
+    "paf_shortcut": (
+        _("PAF with the OR taken as the RR"),
+        PERCENT,
+        _("What the rare-outcome shortcut gives."),
+    ),
+    "shortcut_excess": (
+        _("Shortcut minus converted PAF"),
+        PERCENT,
+        _("How far the shortcut is off, in percentage points."),
+    ),
+    "paf_converted": (
+        _("PAF with the OR converted"),
+        PERCENT,
+        _("The PAF after converting the OR to an RR."),
+    ),
+    "paf_unweighted": (
+        _("Joint PAF without weights"),
+        PERCENT,
+        _("The joint PAF with no allowance for overlap."),
+    ),
+    "paf_crude": (_("Crude PAF"), PERCENT, _("The PAF with all strata thrown together.")),
+    "paf_share": (
+        _("Level's share of the PAF"),
+        PERCENT,
+        _("The part of its factor's PAF that is due to this level."),
+    ),
+    "shapley_share": (
+        _("Share of the joint PAF"),
+        PERCENT,
+        _("The factor's order-free (Shapley) share. These add up."),
+    ),
+    "af_exposed": (
+        _("Attributable among the exposed"),
+        PERCENT,
+        _("The share of exposed people's cases that is due to the exposure."),
+    ),
+    "pf_population": (
+        _("Prevented in the population"),
+        PERCENT,
+        _("The share of would-be cases that the exposure prevents."),
+    ),
+    "pf_exposed": (
+        _("Prevented among the exposed"),
+        PERCENT,
+        _("The share of exposed people's would-be cases that is prevented."),
+    ),
+    "attributable_cases": (_("Attributable cases"), COUNT, _("The PAF times the total number of cases.")),
+    "prevented_cases": (
+        _("Prevented cases"),
+        COUNT,
+        _("How many more cases there would be without the exposure."),
+    ),
+    "impact_fraction": (
+        _("Impact fraction"),
+        PERCENT,
+        _("The share of cases averted by reaching the target."),
+    ),
+    "cases_averted": (_("Cases averted"), COUNT, _("The impact fraction times the total number of cases.")),
+    "cases": (_("Total cases"), COUNT, _("All cases, attributable or not.")),
+    "rr": (_("Relative risk"), RATIO, _("The risk in the exposed over the risk in the unexposed.")),
+    "rr_crude": (_("Crude relative risk"), RATIO, _("The relative risk with all strata thrown together.")),
+    "mean_rr": (
+        _("Mean relative risk"),
+        RATIO,
+        _("The population's risk over the risk at the minimum-risk level."),
+    ),
+    "odds_ratio": (_("Odds ratio"), RATIO, _("The odds in the exposed over the odds in the unexposed.")),
+    "odds_ratio_crude": (_("Crude odds ratio"), RATIO, _("The odds ratio with all strata thrown together.")),
+    "odds_ratio_exact": (
+        _("Odds ratio, exact conditional"),
+        RATIO,
+        _("The estimate that goes with Fisher's exact test."),
+    ),
+    "risk_exposed": (
+        _("Risk in the exposed"),
+        PERCENT,
+        _("How often the outcome occurs among exposed people."),
+    ),
+    "risk_unexposed": (
+        _("Risk in the unexposed"),
+        PERCENT,
+        _("How often the outcome occurs among unexposed people."),
+    ),
+    "risk_total": (_("Risk in the population"), PERCENT, _("How often the outcome occurs among everyone.")),
+    "risk_difference": (_("Risk difference"), PERCENT, _("The exposed minus the unexposed.")),
+    "population_risk_difference": (
+        _("Risk difference in the population"),
+        PERCENT,
+        _("Everyone minus the unexposed."),
+    ),
+    "number_needed": (
+        _("Number needed to harm"),
+        COUNT,
+        _("How many people must be exposed for one case more, or one fewer."),
+    ),
+    "prevalence": (_("Prevalence of exposure"), PERCENT, _("The share of the population that is exposed.")),
+    "case_prevalence": (_("Exposed among cases"), PERCENT, _("The share of the cases who were exposed.")),
+    "mean_exposure": (_("Mean exposure"), NUMBER, _("The population's average exposure.")),
+    "chi2": (_("χ²"), RATIO, _("The test statistic for no association, with one degree of freedom.")),
+    "p_chi2": (
+        _("p, χ² test"),
+        P_VALUE,
+        _("The chance of so strong an association if there were no effect."),
+    ),
+    "p_fisher": (
+        _("p, Fisher's exact test"),
+        P_VALUE,
+        _("Like the χ² test's p, but exact for small counts. Two-sided."),
+    ),
+    "homogeneity_chi2": (
+        _("χ² for homogeneity"),
+        RATIO,
+        _("The test statistic for one ratio in all strata."),
+    ),
+    "p_homogeneity": (
+        _("p, homogeneity"),
+        P_VALUE,
+        _("A small value means that the strata's ratios really differ."),
+    ),
+}
+
+
+def _settled(number: Floats) -> float:
+    """A plain float, infinite again if it stood in for infinity, and never −0."""
+    value = float(number) + 0.0
+    return value * math.inf if abs(value) > fractions.ENDLESS else value
+
+
+def measure(
+    key: str, value: Floats, limits: tuple[Floats, Floats] | None = None, method: str = ""
+) -> Measure:
+    """A Measure, with no interval if a limit is undefined. The interval always holds the value."""
+    label, unit, _help = CATALOGUE[key]
+    # Rounding error must not turn "no effect" into a protective one.
+    value = 0.0 if unit is PERCENT and abs(value) < 1e-14 else _settled(value)
+    if limits is None or math.isnan(limits[0]) or math.isnan(limits[1]):
+        return Measure(value, None, None, "" if limits else method, label, unit)
+    ends = _settled(limits[0]), _settled(limits[1]), value
+    return Measure(value, min(ends), max(ends), method, label, unit)
+
+
+@quietly
+def transformed(key: str, source: Measure, monotone: Callable[[Floats], Floats]) -> Measure:
+    """A measure that rises or falls steadily with another, and so takes its limits from it."""
+    if source.lower is None or source.upper is None:
+        return measure(key, monotone(fractions.finite(source.value)))
+    value, lower, upper = monotone(fractions.finite([source.value, source.lower, source.upper]))
+    return measure(key, value, (lower, upper), source.method)
+
+
+def defined(measures: dict[str, Measure]) -> dict[str, Measure]:
+    """Without those that are 0 / 0."""
+    return {key: item for key, item in measures.items() if not math.isnan(item.value)}

@@ -1,0 +1,220 @@
+"""Sensitivity analysis: how the answer moves when the inputs do."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _
+from pafdesk.model.numbers.formatting import COUNT, PERCENT, RATIO, Unit, percent
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.results.charts.chart import Axis, Box, Chart, Label, Mark, Rule, extent
+from pafdesk.model.results.charts.forest_and_bars import name_axis
+from pafdesk.model.results.result import Measure, Result, View
+from pafdesk.model.results.tables.table import Cell, Grid, notice
+from pafdesk.stats import Array, fractions, quietly
+
+_NEEDS_BOTH = _("This needs both the ratio and the prevalence of exposure.")
+#: The relative change tried for an input that has no limits.
+_NUDGE = 0.1
+
+
+def _cell(value: float, unit: Unit, shade: float = 0.0, strong: bool = False) -> Cell:
+    return Cell("–") if math.isnan(value) else Cell(unit.show(value), float(value), shade, strong)
+
+
+def _steps(result: Result, key: str, current: Measure) -> Array:
+    """Seven values over the typed or the automatic range, one of them the current value if it lies within."""
+    kind = {PERCENT: Kind.PROPORTION, RATIO: Kind.RATIO}.get(current.unit, Kind.NUMBER)
+    per = 100 if kind is Kind.PROPORTION and result.analysis.settings.proportions == "percent" else 1
+    value = current.value
+    if kind is Kind.RATIO:
+        centre = min(max(value, 0.01), 100) if value in (0, math.inf) else value
+        automatic = [centre / 1.6, centre * 1.6]
+    else:
+        automatic = sorted([value * 0.4, value * 1.6]) if value else [0.0, 0.3]
+        automatic[1] = min(automatic[1], 1) if kind is Kind.PROPORTION else automatic[1]
+    texts = [result.analysis.values[f"grid_{key}_{end}"].strip() for end in ("from", "to")]
+    reader = Reader(current.label, kind, per)
+    low, high = (
+        reader.number(text, []) if text else float(f"{end:.3g}")
+        for text, end in zip(texts, automatic, strict=True)
+    )
+    if low >= high:
+        message = _("The range of “{name}” runs from {low} to {high}. Make the first the smaller.")
+        raise InputError(message.format(name=current.label, low=reader.show(low), high=reader.show(high)))
+    steps = np.array(
+        [float(f"{step:.3g}") for step in (np.geomspace if kind is Kind.RATIO else np.linspace)(low, high, 7)]
+    )
+    steps[[0, -1]] = low, high
+    if steps[0] < value < steps[-1]:
+        steps[1 + np.abs(steps[1:-1] - value).argmin()] = value
+    return np.unique(steps)
+
+
+@quietly
+def grid(result: Result, cases: bool) -> Grid:
+    title, basis = (
+        _("Attributable cases by exposure and ratio") if cases else _("PAF by exposure and ratio"),
+        result.basis(),
+    )
+    plane = basis.plane
+    if plane is None:
+        return notice(title, _NEEDS_BOTH)
+    try:
+        amounts, ratios = _steps(result, "exposure", plane.exposure), _steps(result, "ratio", plane.ratio)
+    except InputError as error:
+        return notice(title, _("Check the grid's range. {problem}").format(problem=error))
+    across, down = np.meshgrid(ratios, amounts)
+    pafs = plane.paf_at(down.ravel(), across.ravel()).reshape(down.shape)
+    scale, unit = (result.cases or 0, COUNT) if cases else (1, PERCENT)
+    shades = np.clip(np.nan_to_num(pafs / np.abs(pafs[np.isfinite(pafs)]).max(initial=1e-12)), -1, 1)
+    current = (down == plane.exposure.value) & (across == plane.ratio.value)
+    rows = [
+        [
+            _cell(amount, plane.exposure.unit, strong=True),
+            *(
+                _cell(paf * scale, unit, float(shade), bool(here))
+                for paf, shade, here in zip(pafs[i], shades[i], current[i], strict=True)
+            ),
+        ]
+        for i, amount in enumerate(amounts)
+    ]
+    caption = _("Columns: {ratio}. The current inputs are in bold.").format(ratio=plane.ratio.label)
+    return Grid(
+        title,
+        [plane.exposure.label, *map(RATIO.show, ratios)],
+        rows,
+        f"{caption} {basis.scope}".strip(),
+    )
+
+
+def _pair(driver: Measure) -> tuple[float, float]:
+    if driver.lower is not None and driver.upper is not None:
+        return driver.lower, fractions.finite(driver.upper)
+    value = fractions.finite(driver.value)
+    return value * (1 - _NUDGE), min(value * (1 + _NUDGE), 1 if driver.unit == PERCENT else math.inf)
+
+
+@quietly
+def tornado(result: Result) -> Chart | Grid:
+    title, basis = _("Which input's uncertainty matters most"), result.basis()
+    if "paf" not in result.measures or math.isinf(centre := result.measures["paf"].value):
+        return notice(title, _("This chart needs a finite PAF."))
+    pairs = [_pair(driver) for driver in basis.drivers]
+    swings = np.nan_to_num(basis.swing(pairs), nan=centre, neginf=-math.inf)
+    order = np.argsort(-np.abs(np.nan_to_num(swings[:, 1] - swings[:, 0])), kind="stable")[:12]
+    marks: list[Mark] = []
+    for place, index in enumerate(order):
+        driver = basis.drivers[index]
+        for end, name in enumerate((_("Input at its low end"), _("Input at its high end"))):
+            paf, value = swings[index, end], pairs[index][end]
+            tip = f"{driver.label} {driver.unit.show(value)}: {_('PAF')} {percent(paf)}"
+            marks.append(
+                Box(
+                    (centre, paf),
+                    (place - 0.3, place + 0.3),
+                    "blue" if end else "orange",
+                    name,
+                    tip,
+                    hatched=not end,
+                )
+            )
+        low, high = sorted(swings[index])
+        marks.append(Label(max(high, centre), place, PERCENT.span(low, high), "right"))
+    marks.append(Rule((centre, centre), (-1, len(order)), dashed=True, name=_("Estimate")))
+    low, high = (float(end + centre) for end in extent((swings[order] - centre).ravel(), 0.05))
+    names = [
+        basis.drivers[index].label + (" *" if basis.drivers[index].lower is None else "") for index in order
+    ]
+    caption = _("Each bar moves one input between its confidence limits.")
+    if any(name.endswith(" *") for name in names):
+        caption += " " + _("* No limits were given, so the input is moved by a tenth each way.")
+    x_axis = Axis(_("PAF"), low, high + (high - low) * 0.3, "percent")
+    return Chart(title, x_axis, name_axis(_("Input"), names), marks, f"{caption} {basis.scope}".strip())
+
+
+def e_values(ratio: Measure) -> tuple[float, float | None]:
+    """For the estimate, and for the limit nearer to no effect."""
+    estimate = float(fractions.e_value(ratio.value))
+    if ratio.lower is None or ratio.upper is None:
+        return estimate, None
+    return estimate, float(fractions.e_value(min(max(1.0, ratio.lower), ratio.upper)))
+
+
+@quietly
+def at_limits(result: Result) -> Grid:
+    title, basis = _("Results at the ratio's limits, and the E-value"), result.basis()
+    plane = basis.plane
+    if plane is None:
+        return notice(title, _NEEDS_BOTH)
+    ratio = plane.ratio
+    columns = {_("Lower limit"): ratio.lower, _("Estimate"): ratio.value, _("Upper limit"): ratio.upper}
+    ratios = {name: value for name, value in columns.items() if value is not None}
+    pafs = plane.paf_at(np.full(len(ratios), plane.exposure.value), fractions.finite(list(ratios.values())))
+    lines: list[tuple[str, Sequence[float] | Array, Unit]] = [
+        (ratio.label, list(ratios.values()), RATIO),
+        (_("PAF"), pafs, PERCENT),
+    ]
+    if result.protective:
+        lines.append((_("Prevented in the population"), fractions.prevented(pafs), PERCENT))
+    if result.cases is not None:
+        lines.append((_("Attributable cases"), pafs * result.cases, COUNT))
+    converted = result.measures.get("rr") if result.analysis.mode == "or" else None
+    estimate, limit = e_values(converted or ratio)
+    nearer = _("Lower limit") if ratio.value >= 1 else _("Upper limit")
+    by_column = {_("Estimate"): estimate, nearer: math.nan if limit is None else limit}
+    lines.append((_("E-value"), [by_column.get(name, math.nan) for name in ratios], RATIO))
+    caption = _(
+        "Other inputs stay at their estimates. To explain the ratio away, an unmeasured confounder "
+        "would need a risk "
+        "ratio of at least {e} with both the exposure and the outcome (E-value; VanderWeele and Ding 2017)."
+    ).format(e=RATIO.show(estimate))
+    if "odds_ratio" in result.measures and "rr" not in result.measures:
+        caption += " " + _("This takes the odds ratio as a risk ratio, which needs a rare outcome.")
+    rows = [[Cell(name), *(_cell(value, unit) for value in values)] for name, values, unit in lines]
+    return Grid(title, [_("Measure"), *ratios], rows, f"{caption} {basis.scope}".strip())
+
+
+def histogram(result: Result) -> Chart | Grid:
+    title, paf = _("The simulated PAFs"), result.measures["paf"]
+    draws = np.array([] if result.draws is None else result.draws, dtype=float)
+    draws = draws[np.isfinite(draws)]
+    low, high = np.quantile(draws, [0.001, 0.999]) if len(draws) else (0, 0)
+    if high - low <= 1e-9 * max(abs(low), abs(high)):
+        return notice(title, _("All the draws are alike, so there is no spread to show."))
+    counts, edges = np.histogram(draws, 40, (low, high))
+    tip = _("{span}: {count:,} draws")
+    marks: list[Mark] = [
+        Box(
+            (left, right),
+            (0, count),
+            name=_("Draws"),
+            tip=tip.format(span=PERCENT.span(left, right), count=count),
+        )
+        for left, right, count in zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True)
+    ]
+    top = counts.max() * 1.1
+    marks += [
+        Rule((end, end), (0, top), True, _("Confidence limits"))
+        for end in (paf.lower, paf.upper)
+        if end is not None
+    ]
+    return Chart(
+        title,
+        Axis(_("PAF"), low, high, "percent"),
+        Axis(_("Draws"), 0, top),
+        marks,
+        _("The most extreme 0.1% on each side is not drawn."),
+    )
+
+
+GRIDS = (View(_("PAF grid"), partial(grid, cases=False)), View(_("Cases grid"), partial(grid, cases=True)))
+_OTHERS = (View(_("Tornado"), tornado), View(_("Limits and E-value"), at_limits), View(_("Draws"), histogram))
+
+
+def sensitivity_views(result: Result) -> tuple[View, ...]:
+    return GRIDS[: 1 if result.cases is None else 2] + _OTHERS[: 2 if result.draws is None else 3]

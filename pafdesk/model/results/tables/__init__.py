@@ -1,0 +1,1 @@
+"""Tables of results as plain data, built from a Result when asked for."""

@@ -1,0 +1,44 @@
+"""Tables of measures."""
+
+from collections.abc import Mapping, Sequence
+
+from pafdesk.base.text import _
+from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.results.measures import CATALOGUE
+from pafdesk.model.results.result import Measure, Result, View
+from pafdesk.model.results.tables.table import Cell, Grid
+
+
+def interval_heading(level: float) -> str:
+    return _("{level} CI").format(level=level_text(level))
+
+
+def count_cell(count: float, strong: bool = False) -> Cell:
+    return Cell(f"{count:,.0f}", count, strong=strong)
+
+
+def measure_cells(measures: Mapping[str, Measure], keys: Sequence[str], intervals: bool = True) -> list[Cell]:
+    """One cell for each key: the value with its interval in brackets, or a dash where it is not defined."""
+    cells = []
+    for item in map(measures.get, keys):
+        interval = f" ({item.interval_text})" if item and intervals and item.lower is not None else ""
+        cells.append(Cell(item.text + interval, item.value) if item else Cell("–"))
+    return cells
+
+
+def all_measures(result: Result) -> Grid:
+    rows = [
+        (
+            Cell(item.label, strong=key in result.headline, tip=CATALOGUE[key][2]),
+            Cell(item.text, item.value, strong=key in result.headline, tip=CATALOGUE[key][2]),
+            Cell(item.interval_text),
+            Cell(item.method),
+        )
+        for key, item in result.measures.items()
+    ]
+    return Grid(
+        _("All measures"), (_("Measure"), _("Estimate"), interval_heading(result.level), _("Method")), rows
+    )
+
+
+ALL_MEASURES = View(_("All measures"), all_measures)

@@ -1,0 +1,53 @@
+"""A table of results as plain data: its headings and cells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pafdesk.base.text import printable
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    text: str
+    #: The number behind the text, for sorting and for spreadsheets. A percentage is a fraction.
+    value: float | None = None
+    #: From −1 (orange) through 0 (none) to 1 (blue).
+    shade: float = 0.0
+    strong: bool = False
+    tip: str = ""
+
+    def __post_init__(self) -> None:
+        if not self.text.isprintable():
+            object.__setattr__(self, "text", printable(self.text))
+
+    @property
+    def stacked(self) -> str:
+        return self.text if self.value is None else self.text.replace(" (", "\n(", 1)
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    caption: str = ""
+    sortable: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "header", [printable(text) for text in self.header])
+
+    @property
+    def heading_cells(self) -> list[Cell]:
+        return [Cell(text, strong=True) for text in self.header]
+
+    def stacked(self) -> "Grid":
+        """For where room is short: with each interval on a line under its value."""
+        return replace(self, rows=[[replace(cell, text=cell.stacked) for cell in row] for row in self.rows])
+
+    def numeric(self, column: int) -> bool:
+        return any(row[column].value is not None for row in self.rows[:50])
+
+
+def notice(title: str, text: str) -> Grid:
+    """Stands in for a chart or table that these inputs cannot give."""
+    return Grid(title, (), (), text)

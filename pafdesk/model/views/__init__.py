@@ -1,1 +1,0 @@
-"""Charts and tables as plain data, built from a Result when somebody asks for them."""

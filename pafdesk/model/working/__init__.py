@@ -1,0 +1,1 @@
+"""The working that is shown: traced formulas, their notation, and the steps."""
