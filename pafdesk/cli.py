@@ -165,13 +165,13 @@ def _run(arguments: list[str]) -> int:
         and arguments[0] not in (*COMMANDS, "report", "self-test")
     )
     if not arguments or (files and (Path(arguments[0]).suffix or os.path.isfile(arguments[0]))):  # noqa: PTH113
-        from pafdesk.ui.app import main as open_window
+        from pafdesk.ui.shell.app import main as open_window
 
         return open_window([Path(argument) for argument in arguments])
     given = vars(_parser().parse_args(arguments))
     command = given.pop("command")
     if command == "self-test":
-        from pafdesk.ui.self_test import run_in_terminal
+        from pafdesk.self_test import run_in_terminal
 
         return run_in_terminal()
     layout = given.pop("sections"), given.pop("paper")

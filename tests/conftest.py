@@ -31,8 +31,8 @@ def home(tmp_path_factory, monkeypatch):
 def window(qtbot):
     from PySide6.QtCore import QCoreApplication, Qt
 
-    from pafdesk.ui import appearance
-    from pafdesk.ui.window import WINDOWS, Window
+    from pafdesk.ui.shell.window import WINDOWS, Window
+    from pafdesk.ui.state import appearance
     from tests.driving import application, close
 
     application()

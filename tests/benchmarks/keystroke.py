@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from pafdesk.ui.window import Window
+from pafdesk.ui.shell.window import Window
 from tests.driving import application, close, fill
 
 #: The box that is typed in. A digit is added and taken away again, so the answer changes every time.

@@ -16,7 +16,7 @@ from pafdesk.base.resources import resource
 from pafdesk.model.modes import calculate
 from pafdesk.model.projects import project_file
 from pafdesk.report.formats import FORMATS
-from pafdesk.ui.window import Window
+from pafdesk.ui.shell.window import Window
 from tests import driving
 from tests.benchmarks.measuring import memory
 from tests.driving import answering, click, press

@@ -32,7 +32,7 @@ window.show()
 """
 OURS = """
 import pafdesk.cli
-from pafdesk.ui.app import WINDOWS, start
+from pafdesk.ui.shell.app import WINDOWS, start
 app = start()
 plot = WINDOWS[0].page.details.panes["charts"].chart
 """

@@ -16,9 +16,9 @@ from hypothesis import strategies as st
 from pafdesk import InputError, from_burden_table, from_line_list
 from pafdesk.base.errors import Cancelled
 from pafdesk.base.resources import resource
+from pafdesk.self_test import SAMPLES
 from pafdesk.tables import delimited, layout, table
 from pafdesk.tables.files import read_pasted, read_table
-from pafdesk.ui.self_test import SAMPLES
 
 HEADER = ["id", "ill", "crème", "weight"]
 CELLS = (

@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.model.projects import project_file
-from pafdesk.ui.window import Window
+from pafdesk.ui.shell.window import Window
 from tests.driving import answering, cards, choose, click, go, lower_tab, press, settle
 
 

@@ -14,12 +14,13 @@ from PySide6.QtWidgets import QApplication, QProgressDialog
 from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
 from pafdesk.report import compose, formats
-from pafdesk.ui import jobs, recovery
-from pafdesk.ui import page as page_module
-from pafdesk.ui.app import show_exception
 from pafdesk.ui.dialogs.error import ErrorDialog
-from pafdesk.ui.exhibits import Exhibits
-from pafdesk.ui.window import WINDOWS, Window
+from pafdesk.ui.page import page as page_module
+from pafdesk.ui.shell import recovery
+from pafdesk.ui.shell.app import show_exception
+from pafdesk.ui.shell.window import WINDOWS, Window
+from pafdesk.ui.state import jobs
+from pafdesk.ui.widgets.chart_or_table import Exhibits
 from tests.driving import answering, box, button, cards, choose, click, fill, go, press, type_in, wait_until
 from tests.readers import records, text_of
 
@@ -125,7 +126,7 @@ def test_the_kept_list(window):
 
 CRASH = """
 import os
-from pafdesk.ui.window import Window
+from pafdesk.ui.shell.window import Window
 from pafdesk.ui.preferences import home
 from tests.driving import application, fill, wait_until
 application()

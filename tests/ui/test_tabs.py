@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit
 
 from pafdesk.model.modes import MODES
 from pafdesk.model.results.charts.chart import Box, Dots
-from pafdesk.ui import page as page_module
+from pafdesk.ui.page import page as page_module
 from tests.driving import (
     answering,
     box,

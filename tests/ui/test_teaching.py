@@ -4,12 +4,13 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from pafdesk import self_test
 from pafdesk.base.resources import resource
 from pafdesk.model.modes import MODES
-from pafdesk.ui import appearance, self_test
 from pafdesk.ui.dialogs.help import HelpDialog
 from pafdesk.ui.dialogs.practice import PracticeDialog
-from pafdesk.ui.window import WINDOWS
+from pafdesk.ui.shell.window import WINDOWS
+from pafdesk.ui.state import appearance
 from tests.benchmarks import monkey
 from tests.driving import answering, box, cards, click, fill, go, lower_tab, press, settle
 from tests.model.test_teaching import FIGURES

@@ -28,7 +28,8 @@ class Field:
     #: The choice on which this field depends, then the options under which it applies.
     when: tuple[str, ...] = ()
     slider: bool = False
-    #: For DATA: its value in an empty form, and the check of a saved file's structure.
+    #: For DATA: its module in `ui.editors`, its value in an empty form, and the check of its saved form.
+    editor: str = ""
     empty: Any = ""
     well_formed: Callable[[Any], bool] = lambda value: isinstance(value, str)
 

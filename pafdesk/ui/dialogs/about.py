@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QDialog, QWidget
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.base.version import __version__
-from pafdesk.ui.asking import run_dialog
-from pafdesk.ui.widgets import Label, close_button, column, row, text_pane
+from pafdesk.ui.widgets.controls import Label, close_button, text_pane
+from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.prompts import run_dialog
 
 
 def text_dialog(parent: QWidget, title: str, lead: str, text: str) -> QDialog:

@@ -11,10 +11,11 @@ from pafdesk.model.modes import calculate_all
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.comparison import comparison_charts, comparison_grid
 from pafdesk.model.results.tables.table import Grid
-from pafdesk.ui.asking import explaining, run_dialog
-from pafdesk.ui.exhibits import Exhibits
-from pafdesk.ui.jobs import wait_for
-from pafdesk.ui.widgets import close_button, column, row
+from pafdesk.ui.state.jobs import wait_for
+from pafdesk.ui.widgets.chart_or_table import Exhibits
+from pafdesk.ui.widgets.controls import close_button
+from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.prompts import explaining, run_dialog
 
 
 def compare(parent: QWidget, kept: Sequence[Analysis]) -> None:

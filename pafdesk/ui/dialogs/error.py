@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QApplication, QDialog
 
 from pafdesk.base.text import _
 from pafdesk.base.version import __version__
-from pafdesk.ui.widgets import Button, Label, close_button, column, row, text_pane
+from pafdesk.ui.widgets.controls import Button, Label, close_button, text_pane
+from pafdesk.ui.widgets.layouts import column, row
 
 
 class ErrorDialog(QDialog):

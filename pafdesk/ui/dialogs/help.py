@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.model.modes import MODES
-from pafdesk.ui.menus import add_zoom_keys
-from pafdesk.ui.widgets import close_button, column, row
+from pafdesk.ui.widgets.controls import close_button
+from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.shortcuts import add_zoom_keys
 
 PAGES = (
     *(

@@ -6,23 +6,13 @@ from PySide6.QtWidgets import QDialog, QSpinBox, QWidget
 from pafdesk.base.text import _
 from pafdesk.model.teaching import practice
 from pafdesk.report import compose, formats
-from pafdesk.ui.asking import choose_file, explaining
 from pafdesk.ui.dialogs.report import paper
-from pafdesk.ui.jobs import watched
-from pafdesk.ui.menus import add_zoom_keys
-from pafdesk.ui.widgets import (
-    Button,
-    Choice,
-    Label,
-    TextBox,
-    bold,
-    close_button,
-    column,
-    describe,
-    row,
-    tab_in_layout_order,
-)
-from pafdesk.ui.working_view import WorkingView
+from pafdesk.ui.state.jobs import watched
+from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, bold, close_button, describe
+from pafdesk.ui.widgets.layouts import column, row, tab_in_layout_order
+from pafdesk.ui.widgets.prompts import choose_file, explaining
+from pafdesk.ui.widgets.shortcuts import add_zoom_keys
+from pafdesk.ui.widgets.working_view import WorkingView
 
 _KINDS = {suffix: formats.FORMATS[suffix] for suffix in (".pdf", ".docx", ".html")}
 

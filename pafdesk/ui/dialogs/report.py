@@ -15,21 +15,11 @@ from pafdesk.model.results.result import Result
 from pafdesk.report import compose, formats, pdf
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS, Document
 from pafdesk.report.pages import Pages
-from pafdesk.ui.asking import choose_file, explaining, run_dialog
-from pafdesk.ui.jobs import wait_for, watched
-from pafdesk.ui.preferences import preferences
-from pafdesk.ui.widgets import (
-    Button,
-    Choice,
-    Label,
-    close_button,
-    column,
-    describe,
-    holder,
-    row,
-    scrolling,
-    tab_in_layout_order,
-)
+from pafdesk.ui.state.jobs import wait_for, watched
+from pafdesk.ui.state.preferences import preferences
+from pafdesk.ui.widgets.controls import Button, Choice, Label, close_button, describe
+from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, tab_in_layout_order
+from pafdesk.ui.widgets.prompts import choose_file, explaining, run_dialog
 
 _MOST_PREVIEWED = 5
 _GAP = 12

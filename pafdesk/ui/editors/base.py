@@ -1,15 +1,17 @@
 """What the form asks of an editor."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.ui.asking import choose_file
-from pafdesk.ui.boxes import Edit
-from pafdesk.ui.widgets import message_label
+from pafdesk.ui.widgets.controls import message_label
+from pafdesk.ui.widgets.prompts import choose_file
+
+#: Takes changed values, and the name of the box being typed in ("" for any other edit).
+Edit = Callable[[Values, str], None]
 
 
 class Editor(QWidget):

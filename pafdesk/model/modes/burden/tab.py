@@ -49,6 +49,7 @@ FIELDS = (
         Kind.DATA,
         _("One row for each level of each factor in each group."),
         TEMPLATE,
+        editor="burden.editor",
         empty=EMPTY,
         well_formed=as_typed.well_formed,
     ),

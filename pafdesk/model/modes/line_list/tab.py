@@ -55,6 +55,7 @@ FIELDS = (
         Kind.DATA,
         _("A file with one row a person."),
         _example,
+        editor="line_list.editor",
         empty=tally.blank_tally(tally.new_recipe()),
         well_formed=_well_formed,
     ),

@@ -35,6 +35,7 @@ TABLES = Field(
     Kind.DATA,
     _("People by exposure and outcome."),
     [["", "80", "920", "30", "970"]],
+    editor="two_by_two",
     empty=[["", "", "", "", ""]],
     well_formed=lambda value: saved_data.text_grid(value, 5) and 0 < len(value) <= MOST_STRATA,
 )

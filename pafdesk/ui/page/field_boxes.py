@@ -1,11 +1,10 @@
 """The boxes in which one field is typed."""
 
-from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from pafdesk.base.errors import InputError
@@ -15,42 +14,15 @@ from pafdesk.model.inputs.fields import Field, reader_for
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import Reader
-from pafdesk.ui.widgets import Choice, Label, TextBox, describe, holder, message_label, row
+from pafdesk.ui.editors.base import Edit
+from pafdesk.ui.widgets.controls import Choice, Label, TextBox, describe, message_label
+from pafdesk.ui.widgets.layouts import holder, row
+from pafdesk.ui.widgets.number_box import NumberBox
 
-#: Takes changed values, and the name of the box being typed in ("" for any other edit).
-Edit = Callable[[Values, str], None]
 #: A row of the form: what stands on the left, if anything, and on the right.
 Line = tuple[QWidget | None, QWidget]
 
-_STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
 _LEVELS = {level: _("{level}% CI").format(level=level) for level in ("80", "90", "95", "99")}
-
-
-class NumberBox(TextBox):
-    """Up and Down step the value. `arrived` carries text that came in one piece, as by pasting."""
-
-    entered = Signal(str)
-    arrived = Signal(str)
-
-    def __init__(self, reader: Reader, tip: str, letters: int = 10) -> None:
-        super().__init__(reader.label, tip, letters)
-        self.reader, self._before = reader, ""
-        self.textEdited.connect(self._edited)
-
-    def show_text(self, text: str) -> None:
-        self._before = text
-        super().show_text(text)
-
-    def _edited(self, text: str) -> None:
-        by_one_key = text[:-1] == self._before or len(text) < 2 or self._before[:-1] == text
-        self._before = text
-        (self.entered if by_one_key else self.arrived).emit(text)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if steps := _STEPS.get(event.key()):  # type: ignore[call-overload]
-            self.entered.emit(parsing.stepped(self.text(), steps, self.reader.step, self.reader.large))
-        else:
-            super().keyPressEvent(event)
 
 
 class _Slider(QSlider):

@@ -14,9 +14,9 @@ from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _
 from pafdesk.model.projects import project_file
-from pafdesk.ui.jobs import Job
-from pafdesk.ui.preferences import home
-from pafdesk.ui.session import Session
+from pafdesk.ui.state.jobs import Job
+from pafdesk.ui.state.preferences import home
+from pafdesk.ui.state.session import Session
 
 #: How long after an edit its copy is written, in milliseconds.
 DELAY = 1000

@@ -11,7 +11,8 @@ from pafdesk.charts.theme import theme_of
 from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import interval_heading
-from pafdesk.ui.widgets import Button, Label, column, holder, row, scrolling
+from pafdesk.ui.widgets.controls import Button, Label
+from pafdesk.ui.widgets.layouts import column, holder, row, scrolling
 
 _MOST_CARDS = 6
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value

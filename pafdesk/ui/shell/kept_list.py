@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QDockWidget, QGridLayout, QListWidget, QListWidget
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES
-from pafdesk.ui.session import Session
-from pafdesk.ui.widgets import Button, column, describe, holder, wrapped_tip
+from pafdesk.ui.state.session import Session
+from pafdesk.ui.widgets.controls import Button, describe, wrapped_tip
+from pafdesk.ui.widgets.layouts import column, holder
 
 
 class _List(QListWidget):

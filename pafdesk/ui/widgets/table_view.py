@@ -1,4 +1,4 @@
-"""Shows a Grid as a read-only table."""
+"""Shows a table of results."""
 
 import math
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QMenu, QTableView
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
 from pafdesk.model.results.tables.table import Cell, Grid
-from pafdesk.ui.widgets import wrapped_tip
+from pafdesk.ui.widgets.controls import wrapped_tip
 
 Index = QModelIndex | QPersistentModelIndex
 

@@ -1,4 +1,4 @@
-"""Questions and messages that need the user's attention."""
+"""Message boxes and file dialogs."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from pafdesk.base.errors import Cancelled, InputError
 from pafdesk.base.text import _
-from pafdesk.ui.preferences import preferences
+from pafdesk.ui.state.preferences import preferences
 
 
 def run_dialog(dialog: QDialog) -> bool:

@@ -22,12 +22,12 @@ from pafdesk.model.modes.line_list.tally import Recipe, Tally
 from pafdesk.model.results.tables.table import Cell, Grid
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import Table
-from pafdesk.ui.asking import explaining, run_dialog
-from pafdesk.ui.boxes import Edit
-from pafdesk.ui.editors.base import FileEditor
-from pafdesk.ui.grid_view import GridView
-from pafdesk.ui.jobs import wait_for
-from pafdesk.ui.widgets import Button, Choice, Label, column, row
+from pafdesk.ui.editors.base import Edit, FileEditor
+from pafdesk.ui.state.jobs import wait_for
+from pafdesk.ui.widgets.controls import Button, Choice, Label
+from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.prompts import explaining, run_dialog
+from pafdesk.ui.widgets.table_view import GridView
 
 _ENCODINGS = {
     "": _("Encoding: detect"),
@@ -208,7 +208,7 @@ class LineListEditor(FileEditor):
         self._recount(by=others if others != chosen else [*chosen, name])
 
     def _edit_coding(self) -> None:
-        from pafdesk.ui.dialogs.coding import CodingDialog
+        from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
 
         if loaded := self._current:
             dialog = CodingDialog(self, loaded.table, self.values["line_list"])

@@ -19,9 +19,10 @@ from pafdesk.model.modes.two_by_two.typed_counts import (
 )
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import Reader
-from pafdesk.ui.boxes import Edit, NumberBox
-from pafdesk.ui.editors.base import Editor
-from pafdesk.ui.widgets import Button, Choice, Label, TextBox, bold, column, holder, row
+from pafdesk.ui.editors.base import Edit, Editor
+from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, bold
+from pafdesk.ui.widgets.layouts import column, holder, row
+from pafdesk.ui.widgets.number_box import NumberBox
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 #: The cells that each total adds up, by its place in the grid.

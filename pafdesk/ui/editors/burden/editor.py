@@ -1,4 +1,4 @@
-"""The burden table's grid: typed in, pasted or read from a file."""
+"""The burden table: typed in, pasted or read from a file."""
 
 from collections.abc import Mapping
 from functools import partial
@@ -25,13 +25,13 @@ from pafdesk.model.modes.burden.tab import EMPTY, TEMPLATE
 from pafdesk.model.numbers import parsing
 from pafdesk.report.sheets import delimited
 from pafdesk.tables.files import read_table
-from pafdesk.ui.asking import choose_file, explaining
-from pafdesk.ui.boxes import Edit
-from pafdesk.ui.editors.base import FileEditor
-from pafdesk.ui.editors.sheet_model import SheetModel
-from pafdesk.ui.grid_view import Index, fit_columns, needed_widths, set_up_table
-from pafdesk.ui.jobs import wait_for
-from pafdesk.ui.widgets import Button, TextBox, column, row
+from pafdesk.ui.editors.base import Edit, FileEditor
+from pafdesk.ui.editors.burden.cells import SheetModel
+from pafdesk.ui.state.jobs import wait_for
+from pafdesk.ui.widgets.controls import Button, TextBox
+from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.prompts import choose_file, explaining
+from pafdesk.ui.widgets.table_view import Index, fit_columns, needed_widths, set_up_table
 
 
 class _LiveDelegate(QStyledItemDelegate):

@@ -11,11 +11,11 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
-from pafdesk.ui import recovery
-from pafdesk.ui.asking import ask, choose_file, explaining
-from pafdesk.ui.jobs import wait_for
-from pafdesk.ui.preferences import remember_file
-from pafdesk.ui.session import Session
+from pafdesk.ui.shell import recovery
+from pafdesk.ui.state.jobs import wait_for
+from pafdesk.ui.state.preferences import remember_file
+from pafdesk.ui.state.session import Session
+from pafdesk.ui.widgets.prompts import ask, choose_file, explaining
 
 _KINDS = {".paf": _("PAF Desk projects")}
 

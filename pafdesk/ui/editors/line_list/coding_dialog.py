@@ -13,20 +13,10 @@ from pafdesk.model.modes.line_list import coding
 from pafdesk.model.modes.line_list.coding import MISSING, NO, OPEN, SIDES, YES, Rule
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.tables.table import Table
-from pafdesk.ui.asking import explaining
-from pafdesk.ui.jobs import wait_for
-from pafdesk.ui.widgets import (
-    Button,
-    Choice,
-    Label,
-    TextBox,
-    column,
-    describe,
-    holder,
-    row,
-    scrolling,
-    tab_in_layout_order,
-)
+from pafdesk.ui.state.jobs import wait_for
+from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, describe
+from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, tab_in_layout_order
+from pafdesk.ui.widgets.prompts import explaining
 
 _MOST_VALUES = 40
 _OPTIONS = {str(YES): _("Yes"), str(NO): _("No"), str(MISSING): _("Missing"), str(OPEN): _("Not decided")}

@@ -15,9 +15,9 @@ from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.base.version import __version__
 from pafdesk.charts.theme import ensure_font
-from pafdesk.ui import appearance
-from pafdesk.ui.preferences import home
-from pafdesk.ui.window import WINDOWS, Window
+from pafdesk.ui.shell.window import WINDOWS, Window
+from pafdesk.ui.state import appearance
+from pafdesk.ui.state.preferences import home
 
 
 class _MacApplication(QApplication):

@@ -17,10 +17,12 @@ from pafdesk.model.numbers.reader import Reader
 from pafdesk.model.results.result import Result, View
 from pafdesk.model.results.sensitivity import GRIDS, sensitivity_views
 from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
-from pafdesk.ui.boxes import Edit, NumberBox
-from pafdesk.ui.exhibits import Exhibits
-from pafdesk.ui.widgets import Button, Label, column, holder, row, tab_in_layout_order
-from pafdesk.ui.working_view import WorkingView
+from pafdesk.ui.editors.base import Edit
+from pafdesk.ui.widgets.chart_or_table import Exhibits
+from pafdesk.ui.widgets.controls import Button, Label
+from pafdesk.ui.widgets.layouts import column, holder, row, tab_in_layout_order
+from pafdesk.ui.widgets.number_box import NumberBox
+from pafdesk.ui.widgets.working_view import WorkingView
 
 _TITLES = {
     "tables": _("Ta&ble"),

@@ -1,4 +1,4 @@
-"""The burden grid as Qt sees it: the sheet's cells, their problems, and one spare row to type in."""
+"""The burden table as Qt sees it: its cells, their problems, and one spare row to type in."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -11,8 +11,8 @@ from pafdesk.charts.theme import theme_of
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import headings, rows
 from pafdesk.model.modes.burden.tab import EMPTY
-from pafdesk.ui.grid_view import Index
-from pafdesk.ui.widgets import wrapped_tip
+from pafdesk.ui.widgets.controls import wrapped_tip
+from pafdesk.ui.widgets.table_view import Index
 
 _DISPLAY, _EDIT, _TIP, _BACK = (
     int(getattr(Qt.ItemDataRole, f"{name}Role")) for name in ("Display", "Edit", "ToolTip", "Background")

@@ -12,9 +12,10 @@ from pafdesk.charts.theme import theme_of
 from pafdesk.charts.view import ChartView
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.tables.table import Grid, notice
-from pafdesk.ui.asking import choose_file, explaining
-from pafdesk.ui.grid_view import GridView
-from pafdesk.ui.widgets import Button, Label, column, row
+from pafdesk.ui.widgets.controls import Button, Label
+from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.prompts import choose_file, explaining
+from pafdesk.ui.widgets.table_view import GridView
 
 Builders = Mapping[str, Callable[[], Chart | Grid]]
 

@@ -14,13 +14,13 @@ from pafdesk.model.modes import calculate
 from pafdesk.model.modes.line_list.tab import as_table
 from pafdesk.model.modes.mode import Mode, Pace
 from pafdesk.model.results.result import Result
-from pafdesk.ui.details import Details
 from pafdesk.ui.editors.base import Editor
-from pafdesk.ui.form import Form
-from pafdesk.ui.jobs import Job
-from pafdesk.ui.session import Session
-from pafdesk.ui.summary import Summary
-from pafdesk.ui.widgets import scrolling, tab_in_layout_order
+from pafdesk.ui.page.answer import Summary
+from pafdesk.ui.page.details import Details
+from pafdesk.ui.page.form import Form
+from pafdesk.ui.state.jobs import Job
+from pafdesk.ui.state.session import Session
+from pafdesk.ui.widgets.layouts import scrolling, tab_in_layout_order
 
 #: Slow work waits this many milliseconds for the next keystroke.
 _PAUSE = 150

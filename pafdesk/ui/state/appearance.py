@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import DARK, LIGHT
-from pafdesk.ui.preferences import preferences
+from pafdesk.ui.state.preferences import preferences
 
 ZOOMS = (75, 90, 100, 115, 130, 150, 175, 200, 250)
 THEMES = {"system": _("As the &system"), "light": _("&Light"), "dark": _("&Dark")}

@@ -11,16 +11,16 @@ from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.ui.boxes import Edit, FieldBoxes
-from pafdesk.ui.editors.base import Editor
-from pafdesk.ui.widgets import column, tab_in_layout_order
+from pafdesk.ui.editors.base import Edit, Editor
+from pafdesk.ui.page.field_boxes import FieldBoxes
+from pafdesk.ui.widgets.layouts import column, tab_in_layout_order
 
 _SECTIONS = {"more": _("&More options"), "sources": _("Sources and &notes")}
 
 
 def _editor(field: Field, edit: Edit) -> Editor:
-    """A DATA field's editor is the `EDITOR` of the module named after the field."""
-    editor: Editor = import_module(f"pafdesk.ui.editors.{field.key}").EDITOR(edit)
+    """A DATA field's editor is the `EDITOR` of the module that the field names."""
+    editor: Editor = import_module(f"pafdesk.ui.editors.{field.editor}").EDITOR(edit)
     return editor
 
 

@@ -24,8 +24,8 @@ from pafdesk.report import compose, formats
 from pafdesk.report.document import SECTIONS
 from pafdesk.ui import dialogs
 from pafdesk.ui.dialogs.help import PAGES
-from pafdesk.ui.page import Page
-from pafdesk.ui.session import Session
+from pafdesk.ui.page.page import Page
+from pafdesk.ui.state.session import Session
 
 #: A command, its arguments, and the PAF. From worked examples, epiR 2.0.57, Stata and AirQ+.
 _ANSWERS: tuple[tuple[str, dict[str, Any], float], ...] = (

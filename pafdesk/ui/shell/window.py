@@ -1,6 +1,7 @@
 """The main window: the tabs, the settings bar and the kept list, around one session."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSize, Qt
@@ -11,16 +12,17 @@ from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.ui import menus
-from pafdesk.ui.asking import ask
 from pafdesk.ui.editors.base import FileEditor
-from pafdesk.ui.kept import KeptPanel
-from pafdesk.ui.page import Page
-from pafdesk.ui.preferences import preferences
-from pafdesk.ui.project_actions import ProjectActions
-from pafdesk.ui.recovery import Recovery
-from pafdesk.ui.session import Session
-from pafdesk.ui.widgets import Button, Choice, Label, column, holder, message_label, row, tab_in_layout_order
+from pafdesk.ui.page.page import Page
+from pafdesk.ui.shell import menus
+from pafdesk.ui.shell.kept_list import KeptPanel
+from pafdesk.ui.shell.project_actions import ProjectActions
+from pafdesk.ui.shell.recovery import Recovery
+from pafdesk.ui.state.preferences import preferences
+from pafdesk.ui.state.session import Session
+from pafdesk.ui.widgets.controls import Button, Choice, Label, message_label
+from pafdesk.ui.widgets.layouts import column, holder, row, tab_in_layout_order
+from pafdesk.ui.widgets.prompts import ask
 
 #: Room for the title bar and borders.
 _FRAME = QSize(4, 36)
@@ -52,7 +54,13 @@ class Window(QMainWindow):
         )
         self.kept = KeptPanel(self.session, self)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.kept)
-        self.menus = menus.Menus(self)
+        actions = menus.TabActions(
+            self.keep,
+            self.export,
+            partial(self.export, printing=True),
+            lambda: self.page.summary.copy_button.click(),
+        )
+        self.menus = menus.Menus(self, self.files, actions, self.kept.toggleViewAction())
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         stored = preferences().value("geometry")

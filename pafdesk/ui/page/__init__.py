@@ -1,0 +1,1 @@
+"""One tab of the window: its form, the answer and the details."""

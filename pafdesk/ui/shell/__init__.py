@@ -1,0 +1,1 @@
+"""The application and its window: menus, the project's file, recovery and the kept list."""

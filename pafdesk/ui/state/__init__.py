@@ -1,0 +1,1 @@
+"""What outlasts one widget: the open project, preferences, zoom and colours, and running jobs."""
