@@ -21,7 +21,7 @@ from pafdesk.model.modes.mode import Command, Mode
 from pafdesk.model.projects import project_file
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import all_measures
-from pafdesk.model.results.tables.table import Grid
+from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
 from pafdesk.report.formats import FORMATS, export, writer_for
 
@@ -102,26 +102,26 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _grid_text(grid: Grid) -> str:
-    rows = [list(grid.header), *([cell.text for cell in row] for row in grid.rows)]
+def _table_text(table: ResultTable) -> str:
+    rows = [list(table.header), *([cell.text for cell in row] for row in table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.rjust if grid.numeric(place) else str.ljust for place in range(len(widths))]
+    pads = [str.rjust if table.numeric(place) else str.ljust for place in range(len(widths))]
     lines = [
         "  ".join(pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)).rstrip()
         for row in rows
     ]
-    return "\n".join([*lines, *textwrap.wrap(grid.caption, 100)])
+    return "\n".join([*lines, *textwrap.wrap(table.caption, 100)])
 
 
 def _result_text(result: Result) -> str:
-    grids = [grid for view in result.tables if isinstance(grid := view.build(result), Grid)] + [
+    tables = [table for output in result.tables if isinstance(table := output.build(result), ResultTable)] + [
         all_measures(result)
     ]
     kinds = {"warning": _("Warning: "), "info": _("Note: ")}
     notes = "\n".join(
         textwrap.fill(kinds[note.level] + note.text, 100, subsequent_indent="  ") for note in result.notes
     )
-    return "\n\n".join(filter(None, [textwrap.fill(result.sentence, 100), *map(_grid_text, grids), notes]))
+    return "\n\n".join(filter(None, [textwrap.fill(result.sentence, 100), *map(_table_text, tables), notes]))
 
 
 def _write_report(results: Sequence[Result], path: Path, sections: str, paper: str) -> None:

@@ -75,7 +75,7 @@ def _tab(key: str) -> None:
             page.details.setCurrentIndex(index)
             page.grab()
         _expect(
-            page.result is not None and page.summary.cards[0].value == page.result.measures["paf"].text,
+            page.result is not None and page.answer.cards[0].value == page.result.measures["paf"].text,
             "no result is shown",
         )
     finally:

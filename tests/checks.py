@@ -7,7 +7,7 @@ import re
 import pytest
 
 from pafdesk.model.results.charts.chart import Chart
-from pafdesk.model.results.sensitivity import sensitivity_views
+from pafdesk.model.results.sensitivity import sensitivity_outputs
 from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
 from pafdesk.model.working.notation import as_text
 
@@ -47,15 +47,14 @@ def check_sound(result):
         assert measure.lower is None or measure.lower <= measure.value <= measure.upper
     texts = [result.sentence, *(note.text for note in result.notes)]
     texts += [as_text(part) for step in result.steps() for part in step.parts]
-    for view in (*result.data, *result.tables, *result.charts, ALL_MEASURES, *sensitivity_views(result)):
-        exhibit = view.build(result)
-        texts.append(exhibit.caption)
-        if isinstance(exhibit, Chart):
+    for output in (*result.data, *result.tables, *result.charts, ALL_MEASURES, *sensitivity_outputs(result)):
+        output = output.build(result)
+        texts.append(output.caption)
+        if isinstance(output, Chart):
             assert all(
-                math.isfinite(axis.high - axis.low) and axis.high != axis.low
-                for axis in (exhibit.x, exhibit.y)
-            ), view.name
-            texts += [getattr(mark, name, "") for mark in exhibit.marks for name in ("tip", "text", "name")]
+                math.isfinite(axis.high - axis.low) and axis.high != axis.low for axis in (output.x, output.y)
+            ), output.name
+            texts += [getattr(mark, name, "") for mark in output.marks for name in ("tip", "text", "name")]
         else:
-            texts += [cell.text for row in exhibit.rows for cell in row]
+            texts += [cell.text for row in output.rows for cell in row]
     assert not re.search(r"\b(nan|inf)\b|e\+1[0-9]{2}", " ".join(texts))

@@ -62,14 +62,14 @@ def go(window, mode):
     return settle(window)
 
 
-def lower_tab(page, name, exhibit=None):
-    """Opens a lower tab, and within it an exhibit; gives the pane."""
+def lower_tab(page, name, output=None):
+    """Opens a lower tab, and within it a chart or table; gives the pane."""
     details = page.details
     click_tab(details.tabBar(), ["tables", "charts", "measures", "sensitivity", "working"].index(name))
     QApplication.processEvents()
     pane = details.panes.get(name, details.working)
-    if exhibit:
-        click_tab(pane.picker, [pane.picker.tabText(i) for i in range(pane.picker.count())].index(exhibit))
+    if output:
+        click_tab(pane.picker, [pane.picker.tabText(i) for i in range(pane.picker.count())].index(output))
     return pane
 
 
@@ -120,7 +120,7 @@ def press(window, keys):
 
 
 def cards(page):
-    return {card.key: card.value for card in page.summary.cards if card.isVisibleTo(page)}
+    return {card.key: card.value for card in page.answer.cards if card.isVisibleTo(page)}
 
 
 def button(parent, text):

@@ -10,12 +10,12 @@ from pafdesk.base.version import __version__
 from pafdesk.model.inputs.common_fields import SOURCES
 from pafdesk.model.numbers.formatting import level_text
 from pafdesk.model.results.charts.chart import Chart
-from pafdesk.model.results.comparison import comparison_charts, comparison_grid
+from pafdesk.model.results.comparison import comparison_charts, comparison_table
 from pafdesk.model.results.references import cited_in
-from pafdesk.model.results.result import Measure, Result, Row, View
-from pafdesk.model.results.sensitivity import sensitivity_views
+from pafdesk.model.results.result import ChartOrTable, Measure, Result, Row
+from pafdesk.model.results.sensitivity import sensitivity_outputs
 from pafdesk.model.results.tables.measure_tables import all_measures, interval_heading
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.teaching.practice import TOPICS, Problem
 from pafdesk.report.document import (
     DEFAULT_SECTIONS,
@@ -87,9 +87,13 @@ def _typed(result: Result, key: str) -> str:
     return printable(result.analysis.values[key]).strip()
 
 
-def _exhibits(result: Result, views: Sequence[View]) -> list[Block]:
+def _charts_and_tables(result: Result, outputs: Sequence[ChartOrTable]) -> list[Block]:
     """Without the notices that stand in for what these inputs cannot give."""
-    return [item for item in (view.build(result) for view in views) if isinstance(item, Chart) or item.header]
+    return [
+        item
+        for item in (output.build(result) for output in outputs)
+        if isinstance(item, Chart) or item.header
+    ]
 
 
 def _answer(result: Result) -> Iterator[Block]:
@@ -127,12 +131,12 @@ def _inputs(result: Result) -> Iterator[Block]:
         if key not in beside.values() and key != "author"
     ]
     width = 3 if beside else 2
-    yield Grid(
+    yield ResultTable(
         "",
         (_("Input"), _("Value"), _("Source"))[:width],
         [[Cell(text) for text in line[:width]] for line in lines],
     )
-    yield from _exhibits(result, result.data)
+    yield from _charts_and_tables(result, result.data)
 
 
 def methods_paragraph(result: Result) -> str:
@@ -171,13 +175,13 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
         case "inputs":
             yield from _inputs(result)
         case "results":
-            yield from _exhibits(result, result.tables)
+            yield from _charts_and_tables(result, result.tables)
             title = _("All measures for {name}").format(name=result.exposure) if result.tables else ""
             yield replace(all_measures(result), title=title)
         case "charts":
-            yield from _exhibits(result, result.charts)
+            yield from _charts_and_tables(result, result.charts)
         case "sensitivity":
-            yield from _exhibits(result, sensitivity_views(result))
+            yield from _charts_and_tables(result, sensitivity_outputs(result))
         case "working":
             yield from result.steps()
         case "methods":
@@ -239,7 +243,7 @@ def report(
 ) -> Document:
     several, blocks = len(results) > 1, list[Block]()
     if several:
-        blocks += [Heading(_("Summary")), comparison_grid(results), *comparison_charts(results)]
+        blocks += [Heading(_("Summary")), comparison_table(results), *comparison_charts(results)]
     for done, result in enumerate(results):
         progress(done / len(results))
         blocks += (

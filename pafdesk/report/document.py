@@ -6,7 +6,7 @@ from typing import Literal
 
 from pafdesk.base.text import _
 from pafdesk.model.results.charts.chart import Chart
-from pafdesk.model.results.tables.table import Grid
+from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.steps import Step
 
 PAPERS = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
@@ -49,7 +49,7 @@ class Space:
     lines: int
 
 
-Block = Heading | Paragraph | Cards | Grid | Chart | Step | Space
+Block = Heading | Paragraph | Cards | ResultTable | Chart | Step | Space
 
 #: A header, then rows of text and unrounded numbers.
 Records = Sequence[Sequence[str | float | None]]

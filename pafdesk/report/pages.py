@@ -16,7 +16,7 @@ from pafdesk.base.text import _
 from pafdesk.charts import export, maths
 from pafdesk.charts.theme import LIGHT
 from pafdesk.model.results.charts.chart import Chart
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space
 
@@ -141,8 +141,8 @@ def _fill(area: QRectF, shade: float, painter: QPainter) -> None:
     painter.fillRect(area, LIGHT.shade(shade))
 
 
-def _natural_widths(grid: Grid, size: int) -> list[float]:
-    columns = zip(grid.heading_cells, *grid.rows, strict=True)
+def _natural_widths(table: ResultTable, size: int) -> list[float]:
+    columns = zip(table.heading_cells, *table.rows, strict=True)
     return [
         max(_advance(line, size, cell.strong) for cell in column for line in cell.text.split("\n"))
         + 2 * _PAD
@@ -151,11 +151,11 @@ def _natural_widths(grid: Grid, size: int) -> list[float]:
     ]
 
 
-def table_layout(grid: Grid, width: float) -> tuple[Grid, int, list[float]]:
+def table_layout(table: ResultTable, width: float) -> tuple[ResultTable, int, list[float]]:
     """The table as it fits `width`, its type size, and its columns' widths."""
-    grid = grid.stacked() if sum(_natural_widths(grid, 16)) > width else grid
-    size = next((size for size in (17, 16, 15) if sum(_natural_widths(grid, size)) <= width), 15)
-    most, columns = _natural_widths(grid, size), zip(grid.heading_cells, *grid.rows, strict=True)
+    table = table.stacked() if sum(_natural_widths(table, 16)) > width else table
+    size = next((size for size in (17, 16, 15) if sum(_natural_widths(table, size)) <= width), 15)
+    most, columns = _natural_widths(table, size), zip(table.heading_cells, *table.rows, strict=True)
     # Words are not broken, nor is an interval.
     pieces = (
         [
@@ -169,15 +169,15 @@ def table_layout(grid: Grid, width: float) -> tuple[Grid, int, list[float]]:
     least = [min(word + 2 * _PAD + 1, width * 0.4) for word in words]
     if sum(most) <= width or sum(least) >= width:
         basis = most if sum(most) <= width else least
-        return grid, size, [room * width / sum(basis) for room in basis]
+        return table, size, [room * width / sum(basis) for room in basis]
     share = (width - sum(least)) / (sum(most) - sum(least))
-    return grid, size, [low + (high - low) * share for low, high in zip(least, most, strict=True)]
+    return table, size, [low + (high - low) * share for low, high in zip(least, most, strict=True)]
 
 
-def _table(grid: Grid, width: float) -> list[Slice]:
-    grid, size, widths = table_layout(grid, width)
-    rows, step = [grid.heading_cells, *grid.rows], size * 1.32
-    right = [grid.numeric(place) for place in range(len(grid.header))]
+def _table(table: ResultTable, width: float) -> list[Slice]:
+    table, size, widths = table_layout(table, width)
+    rows, step = [table.heading_cells, *table.rows], size * 1.32
+    right = [table.numeric(place) for place in range(len(table.header))]
 
     def slices(cells: Sequence[Cell], heading: bool) -> Iterator[Slice]:
         wrapped = [
@@ -207,14 +207,14 @@ def _table(grid: Grid, width: float) -> list[Slice]:
     return [
         header,
         *(
-            replace(part, header=header, with_next=i in tied or (i == len(body) - 1 and bool(grid.caption)))
+            replace(part, header=header, with_next=i in tied or (i == len(body) - 1 and bool(table.caption)))
             for i, part in enumerate(body)
         ),
     ]
 
 
-def _exhibit(block: Grid | Chart, width: float) -> list[Slice]:
-    if isinstance(block, Grid):
+def _chart_or_table(block: ResultTable | Chart, width: float) -> list[Slice]:
+    if isinstance(block, ResultTable):
         body = _table(block, width)
     else:
         size = export.size_of(block)
@@ -261,7 +261,7 @@ def _slices(block: Block, width: float) -> list[Slice]:
             return _step(block, width)
         case Space():
             return [Slice(block.lines * _BODY * 1.42)]
-    return _exhibit(block, width)
+    return _chart_or_table(block, width)
 
 
 class Pages:

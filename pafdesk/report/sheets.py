@@ -8,7 +8,7 @@ from typing import Any
 
 from pafdesk.base.errors import Progress
 from pafdesk.base.text import _
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import as_text
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph
@@ -25,13 +25,13 @@ def delimited(rows: Iterable[Sequence[object]], dialect: str) -> str:
     return text.getvalue()
 
 
-def table_text(grid: Grid) -> str:
+def table_text(table: ResultTable) -> str:
     """For the clipboard."""
     rows = (
         [defused(cell.text) if cell.value is None else cell.text.replace("−", "-") for cell in row]
-        for row in grid.rows
+        for row in table.rows
     )
-    return delimited([list(map(defused, grid.header)), *rows], "excel-tab")
+    return delimited([list(map(defused, table.header)), *rows], "excel-tab")
 
 
 def write_csv(document: Document, progress: Progress) -> bytes:
@@ -58,7 +58,7 @@ def _report_rows(block: Block) -> list[Sequence[Cell]]:
             return [[Cell(block.text)]]
         case Step():
             return [[Cell(block.name), Cell("".join(map(as_text, block.parts)))]]
-        case Grid():
+        case ResultTable():
             title = [[Cell(block.title, strong=True)]] if block.title else []
             return [
                 *title,

@@ -7,7 +7,7 @@ from itertools import groupby
 from pafdesk.base.errors import Progress
 from pafdesk.charts import export
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import Atom, Maths, Shape
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph, Space
@@ -35,9 +35,9 @@ math {{ math-style: normal; font-size: 1.15em; margin: .2em 0 }}
 """
 
 
-def table_html(grid: Grid, for_office: bool = False) -> str:
+def table_html(table: ResultTable, for_office: bool = False) -> str:
     """`for_office` marks text cells as text, so that Excel runs no formula and makes no dates of them."""
-    right = [grid.numeric(place) for place in range(len(grid.header))]
+    right = [table.numeric(place) for place in range(len(table.header))]
 
     def cell(tag: str, item: Cell, numeric: bool) -> str:
         styles = ["text-align:right" if numeric else "text-align:left"]
@@ -48,10 +48,10 @@ def table_html(grid: Grid, for_office: bool = False) -> str:
         text = item.text.replace("−", "-") if for_office and item.value is not None else item.text
         return f'<{tag} style="{";".join(styles)}">{escape(text)}</{tag}>'
 
-    head = "".join(cell("th", Cell(text), numeric) for text, numeric in zip(grid.header, right, strict=True))
+    head = "".join(cell("th", Cell(text), numeric) for text, numeric in zip(table.header, right, strict=True))
     body = "\n".join(
         "<tr>" + "".join(cell("td", *pair) for pair in zip(row, right, strict=True)) + "</tr>"
-        for row in grid.rows
+        for row in table.rows
     )
     return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>"
 
@@ -96,7 +96,7 @@ def _block(block: Block) -> str:
             )
         case Space():
             return f'<div style="height:{block.lines * 1.5}em"></div>'
-        case Grid():
+        case ResultTable():
             body = table_html(block)
         case _:
             body = (

@@ -17,7 +17,7 @@ from pafdesk.base.text import _
 from pafdesk.charts import export
 from pafdesk.charts.theme import LIGHT
 from pafdesk.model.results.charts.chart import Chart
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import Atom, Maths, Shape
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space
@@ -153,19 +153,19 @@ class _Writer:
             ]
         self.end._p.addprevious(parse_xml("".join(xml) + "</w:tbl>"))
 
-    def exhibit(self, block: Grid | Chart) -> None:
+    def chart_or_table(self, block: ResultTable | Chart) -> None:
         if block.title:
             self.paragraph(block.title, "Caption", keep=True).paragraph_format.space_after = Pt(3)
-        if isinstance(block, Grid):
-            grid, size, widths = table_layout(block, self.width.inches * RESOLUTION)
-            right = [grid.numeric(place) for place in range(len(widths))]
-            self.table([grid.heading_cells, *grid.rows], right, widths, [size], ruled=True)
+        if isinstance(block, ResultTable):
+            table, size, widths = table_layout(block, self.width.inches * RESOLUTION)
+            right = [table.numeric(place) for place in range(len(widths))]
+            self.table([table.heading_cells, *table.rows], right, widths, [size], ruled=True)
         else:
             paragraph = self.paragraph(keep=bool(block.caption))
             paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
             picture = paragraph.add_run().add_picture(io.BytesIO(export.chart_png(block)), width=self.width)
             picture._inline.docPr.set("descr", block.title)
-        if block.caption or isinstance(block, Grid):
+        if block.caption or isinstance(block, ResultTable):
             self.paragraph(block.caption, size=8.5).paragraph_format.space_before = Pt(3)
 
     def add(self, block: Block) -> None:
@@ -199,7 +199,7 @@ class _Writer:
             case Space():
                 self.paragraph().paragraph_format.space_after = Pt(12 * block.lines)
             case _:
-                self.exhibit(block)
+                self.chart_or_table(block)
 
 
 def write(document: Document, progress: Progress) -> bytes:

@@ -90,7 +90,7 @@ def one_round():
         for lower in filter(details.isTabVisible, range(details.count())):
             details.setCurrentIndex(lower)
             QTest.qWait(300)
-            card = page.summary.cards[
+            card = page.answer.cards[
                 len(page.result.headline) - 1 if page.mode.key in ("linelist", "burden") else 0
             ]
             name = details.tabText(lower).replace("&", "")

@@ -198,7 +198,7 @@ class Monkey:
             driving.settle(self.window)
         analysis, shown = (
             self.window.session.project.analysis(),
-            [card for card in page.summary.cards if card.isVisibleTo(page)],
+            [card for card in page.answer.cards if card.isVisibleTo(page)],
         )
         assert all(
             box.text() == analysis.values[key]

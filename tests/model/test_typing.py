@@ -10,10 +10,10 @@ from pafdesk import InputError
 from pafdesk.model.modes.two_by_two import typed_counts
 from pafdesk.model.numbers import parsing, pasting
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 
-PERCENT, RATIO = Reader("Prevalence", Kind.PROPORTION, 100), Reader("Relative risk", Kind.RATIO)
-COUNT, CASES = Reader("Count", Kind.COUNT), Reader("Total cases", Kind.CASES)
+PERCENT, RATIO = NumberReader("Prevalence", Kind.PROPORTION, 100), NumberReader("Relative risk", Kind.RATIO)
+COUNT, CASES = NumberReader("Count", Kind.COUNT), NumberReader("Total cases", Kind.CASES)
 
 
 def read(reader, text):
@@ -71,7 +71,7 @@ def test_a_whole_estimate_is_read(text):
 
 def test_an_estimate_carries_its_own_level_and_unit():
     assert read(RATIO, "2.5 (90% CI 1.8-3.5)")[0][3] == 0.9
-    proportion = Reader("Prevalence", Kind.PROPORTION)
+    proportion = NumberReader("Prevalence", Kind.PROPORTION)
     for text in (
         "25% (22-28)",
         "25 (22–28%)",
@@ -168,7 +168,9 @@ def test_fuzz_any_text_gives_a_number_or_an_input_error(text, reader):
         assert 0 <= value < 1e16
         if reader is PERCENT:
             assert (
-                read(Reader("Prevalence", Kind.PROPORTION), parsing.rescale(text, Decimal("0.01")))[0][0]
+                read(NumberReader("Prevalence", Kind.PROPORTION), parsing.rescale(text, Decimal("0.01")))[0][
+                    0
+                ]
                 == value
             )
 

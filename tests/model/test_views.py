@@ -82,9 +82,9 @@ def test_results_at_the_limits_and_the_e_value():
 
 
 def test_the_histogram_is_offered_only_for_simulation():
-    assert "Draws" not in [view.name for view in sensitivity.sensitivity_views(RESULT)]
+    assert "Draws" not in [view.name for view in sensitivity.sensitivity_outputs(RESULT)]
     result = from_table(80, 920, 30, 970, intervals="simulation")
-    chart = sensitivity.sensitivity_views(result)[-1].build(result)
+    chart = sensitivity.sensitivity_outputs(result)[-1].build(result)
     assert 9970 <= sum(mark.y[1] for mark in chart.marks if isinstance(mark, Box)) <= 10_000
 
 

@@ -12,7 +12,7 @@ from pafdesk.base.errors import Cancelled
 from pafdesk.charts import export
 from pafdesk.model.modes import calculate
 from pafdesk.model.projects.project import Project
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.teaching import practice
 from pafdesk.report import compose, formats
 from pafdesk.report.document import SECTIONS, Document, Heading, Paragraph
@@ -115,7 +115,7 @@ def test_pdf_pages_have_their_size_their_number_and_vector_charts(paper, points,
 
 @pytest.mark.parametrize("filler", range(28, 40, 2))
 def test_a_long_table_repeats_its_header_and_a_heading_is_never_left_behind(filler, tmp_path):
-    grid = Grid("", ["Header"], [[Cell(f"row{number}x")] for number in range(70)])
+    grid = ResultTable("", ["Header"], [[Cell(f"row{number}x")] for number in range(70)])
     document = Document("Title", "", [*[Paragraph("text", "bullet")] * filler, Heading("Heading"), grid], "")
     pages = [page.extract_text() for page in pypdf.PdfReader(written(tmp_path, ".pdf", document)).pages]
     assert all(("Header" in page) == (page.count("row") >= 3) == ("row" in page) for page in pages)

@@ -49,7 +49,7 @@ def test_a_dropped_file_gives_the_answer_and_a_row_opens_as_a_table(window, peop
 
 def test_the_user_settles_one_two_coding_and_can_undo_it(window, people):
     page = drop(window, people)
-    assert "“cake” was left out: it is coded 1/2" in page.summary.notes.text()
+    assert "“cake” was left out: it is coded 1/2" in page.answer.notes.text()
 
     def settle_coding(dialog):
         assert dialog.columns.currentItem().text() == "cake"

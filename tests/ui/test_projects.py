@@ -20,7 +20,7 @@ from pafdesk.ui.shell import recovery
 from pafdesk.ui.shell.app import show_exception
 from pafdesk.ui.shell.window import WINDOWS, Window
 from pafdesk.ui.state import jobs
-from pafdesk.ui.widgets.chart_or_table import Exhibits
+from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
 from tests.driving import answering, box, button, cards, choose, click, fill, go, press, type_in, wait_until
 from tests.readers import records, text_of
 
@@ -103,7 +103,9 @@ def test_the_kept_list(window):
     assert names() == ["smoking and heart disease", "=1+1", "salt and heart disease"]
 
     def look(dialog):
-        assert [mark.text for mark in dialog.findChild(Exhibits).current.marks if hasattr(mark, "text")] == [
+        assert [
+            mark.text for mark in dialog.findChild(ChartOrTablePane).current.marks if hasattr(mark, "text")
+        ] == [
             "27.3%",
             "42.9%",
             "42.9%",
@@ -196,7 +198,7 @@ def test_each_export_holds_the_windows_numbers(window, mode, suffix, tmp_path):
     page, path = go(window, mode), tmp_path / f"r{suffix}"
     with answering(lambda dialog: click(dialog.export_button), path):
         press(window, "Ctrl+E")
-    for card in (card for card in page.summary.cards if card.isVisible()):
+    for card in (card for card in page.answer.cards if card.isVisible()):
         if suffix in (".csv", ".xlsx"):
             value = float(next(row["value"] for row in records(path) if row["measure"] == card.key))
             assert card.value in (f"{value:.1%}", f"{value:.2f}", f"{value:,.0f}")

@@ -35,10 +35,10 @@ def export(window, path):
     return text_of(path)
 
 
-def tops(page, exhibit="Risk split"):
+def tops(page, output="Risk split"):
     return [
         round(mark.y[1], 4)
-        for mark in lower_tab(page, "charts", exhibit).chart.chart.marks
+        for mark in lower_tab(page, "charts", output).chart.chart.marks
         if isinstance(mark, Box)
     ]
 
@@ -57,15 +57,15 @@ def test_relative_risk(window, tmp_path):
         "cases_averted": "465",
     }
     assert tops(page) == [1, 20, 1, 1, 3.185]
-    assert page.summary.sentence.textFormat() == Qt.TextFormat.PlainText
-    assert page.summary.sentence.text() in export(window, tmp_path / "r.pdf")
+    assert page.answer.sentence.textFormat() == Qt.TextFormat.PlainText
+    assert page.answer.sentence.text() in export(window, tmp_path / "r.pdf")
 
 
 def test_incidence(window, tmp_path):
     page = go(window, "incidence")
     fill(page, per="100000", risk_exposed="120", risk_unexposed="40", prevalence="")
     assert cards(page) == {"af_exposed": "66.7%", "rr": "3.00"}
-    assert "add the prevalence" in page.summary.notes.text()
+    assert "add the prevalence" in page.answer.notes.text()
     fill(page, risk_total="200")
     assert "contradict" in page.form.fields["risk_total"].message.text()
     fill(page, risk_total="60")
@@ -84,7 +84,7 @@ def test_the_oswego_table(window, tmp_path):
     assert [label.text() for label in editor.totals.values()] == ["54", "21", "46", "29", "75"]
     assert tops(page) == [0.1429, 0.7963, 0.1429, 0.1429, 0.6133]
     choose(window.intervals, "classic")
-    assert page.summary.cards[0].interval == "95% CI 37.1% to 91.4%"
+    assert page.answer.cards[0].interval == "95% CI 37.1% to 91.4%"
     assert "37.1% to 91.4%" in export(window, tmp_path / "r.docx")
     fill(page, design="case-control")
     assert cards(page) == {"paf": "89.5%", "odds_ratio": "23.45", "af_exposed": "95.7%"}
@@ -135,7 +135,7 @@ def test_odds_ratio(window, tmp_path):
     assert "overstates the effect by 16.7 percentage points" in export(window, tmp_path / "r.pdf")
     fill(page, approach="shortcut")
     assert (cards(page)["paf"], cards(page)["paf_converted"]) == ("50.0%", "33.3%")
-    assert "the outcome is common" in page.summary.notes.text()
+    assert "the outcome is common" in page.answer.notes.text()
 
 
 def test_continuous(window, tmp_path):
@@ -212,7 +212,7 @@ def test_sensitivity_and_working_follow_the_keys_and_can_be_copied(window):
     working = lower_tab(page, "working")
     fill(page, rr="3")
     assert "= (0.25 × (3 − 1)) / (1 + 0.25 × (3 − 1)) = 0.3333" in working.text
-    click(page.summary.copy_button)
+    click(page.answer.copy_button)
     assert "33.3%" in QApplication.clipboard().text()
 
 
@@ -230,12 +230,12 @@ def test_burden_table(window, tmp_path):
     assert "prevalence %" in editor.model.headerData(1, Qt.Orientation.Horizontal)
     type_in(cell(editor, 1, 2), "5")
     assert page.busy and cards(page)["paf"] == "75.0%"  # The point estimate does not wait.
-    assert settle(window).summary.cards[0].interval == "95% CI 66.7% to 80.0%"
+    assert settle(window).answer.cards[0].interval == "95% CI 66.7% to 80.0%"
     assert "66.7% to 80.0%" in export(window, tmp_path / "r.pdf")
     type_in(cell(editor, 2, 0), "c")
     assert set(editor.model.problems) == {"grid:2:1", "grid:2:2"} and cards(page)["paf"] == "–"
     press(window, "Ctrl+Z")
-    assert cards(page)["paf"] == "75.0%" and len(editor.model.sheet["rows"]) == 2
+    assert cards(page)["paf"] == "75.0%" and len(editor.model.table["rows"]) == 2
 
 
 def test_the_template_opens_as_the_example(window, tmp_path):
@@ -267,7 +267,7 @@ def test_a_late_result_never_overwrites_a_newer_one(window, monkeypatch):
     release.set()
     started[0].join()
     QApplication.processEvents()
-    assert started[0] is not threading.main_thread() and "cases of new" in page.summary.sentence.text()
+    assert started[0] is not threading.main_thread() and "cases of new" in page.answer.sentence.text()
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -289,7 +289,7 @@ def test_every_input_is_named_explained_and_reached_by_the_tab_key(window, mode)
         press(window, "Tab")
         reached.add(window.focusWidget())
     assert {*inputs, window.export_button} <= reached
-    assert all(card.toolTip() for card in page.summary.cards if card.isVisible())
+    assert all(card.toolTip() for card in page.answer.cards if card.isVisible())
 
 
 @pytest.mark.parametrize("mode", MODES)

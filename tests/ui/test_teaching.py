@@ -25,7 +25,7 @@ def example_actions(window):
 def test_every_example_opens_from_the_menu_with_its_lesson(window):
     for action, figures in zip(example_actions(window), FIGURES.values(), strict=True):
         action.trigger()
-        assert settle(window).summary.cards[0].value == figures[0] and window.lesson.isVisible()
+        assert settle(window).answer.cards[0].value == figures[0] and window.lesson.isVisible()
     assert len(WINDOWS) == 1
 
 
@@ -74,9 +74,9 @@ def test_zoom_scales_the_form_the_cards_and_the_chart(window):
         page = window.page
         return (
             box(page, "rr").fontMetrics().height(),
-            page.summary.cards[0].height(),
+            page.answer.cards[0].height(),
             lower_tab(page, "charts").chart.canvas().em,
-            page.summary.sentence.fontMetrics().height(),
+            page.answer.sentence.fontMetrics().height(),
         )
 
     before = sizes()

@@ -8,7 +8,7 @@ from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.inputs.fields import LIMIT_SUFFIXES, Field, reader_for
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats.distributions import z_for
 from pafdesk.stats.uncertainty import Estimate
 
@@ -30,7 +30,7 @@ class Inputs:
         self.values, self.settings = analysis.values, analysis.settings
         self.z = z_for(self.settings.level)
         self.estimates: dict[str, Estimate] = {}
-        self.readers: dict[str, Reader] = {}
+        self.readers: dict[str, NumberReader] = {}
         #: How doubtful text was read, by field.
         self.remarks: dict[str, str] = {}
         #: Label and value of each input in use, for the report.

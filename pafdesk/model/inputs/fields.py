@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 
 LIMIT_SUFFIXES = ("_lower", "_upper", "_level")
 
@@ -49,10 +49,10 @@ class Field:
         return dict(zip(self.keys, (value, *limits), strict=True))
 
 
-def reader_for(field: Field, values: Values, settings: Settings) -> Reader:
+def reader_for(field: Field, values: Values, settings: Settings) -> NumberReader:
     """The reader for a field, in the unit that the form now shows for it."""
     if field.kind is Kind.INCIDENCE:
         kind = Kind.PROPORTION if values["incidence_type"] == "risk" else Kind.INCIDENCE
-        return Reader(field.label, kind, int(values["per"]))
+        return NumberReader(field.label, kind, int(values["per"]))
     percent = field.kind is Kind.PROPORTION and settings.proportions == "percent"
-    return Reader(field.label, field.kind, 100 if percent else 1)
+    return NumberReader(field.label, field.kind, 100 if percent else 1)

@@ -25,7 +25,7 @@ def conforms(value: Any, shape: Any) -> bool:
     return type(value) is shape and (shape is not int or 0 <= value <= 10**10)
 
 
-def text_grid(value: Any, width: int | None = None) -> bool:
+def rows_of_text(value: Any, width: int | None = None) -> bool:
     """Whether saved data is rows of text, each `width` long."""
     return isinstance(value, list) and all(
         isinstance(row, list) and width in (None, len(row)) and all(isinstance(cell, str) for cell in row)

@@ -13,7 +13,7 @@ from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.intervals import Propagation
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Method, Plane, Result
+from pafdesk.model.results.result import Method, PafSurface, Result
 from pafdesk.stats import Array
 
 FIELDS = (
@@ -82,7 +82,7 @@ def compute(inputs: Inputs) -> Result:
             measures,
             Method(published_ratio.formula_sentence(inputs), found.sentence),
             lambda work: published_ratio.work_fractions(work, inputs, work.given("RR", inputs.number("rr"))),
-            lambda: found.basis(Plane(measures[share], measures["rr"], paf_at)),
+            lambda: found.what_if(PafSurface(measures[share], measures["rr"], paf_at)),
             BINARY_CHARTS,
             notes,
             draws=found.draws,

@@ -15,7 +15,7 @@ MOST_RATIO = 1e6
 
 
 @dataclass(frozen=True, slots=True)
-class Reader:
+class NumberReader:
     """Reads numbers of one kind. A bare number is out of `per`."""
 
     label: str
@@ -140,7 +140,7 @@ def read_level(text: str, per: int = 1) -> float:
     """A confidence level, as a proportion."""
     if text == "95" and per == 100:
         return 0.95
-    level = Reader(_("Confidence level"), Kind.PROPORTION, per).number(text, [])
+    level = NumberReader(_("Confidence level"), Kind.PROPORTION, per).number(text, [])
     if not 0.5 <= level <= 0.9999:
         raise InputError(
             _("Confidence level is {level}. Enter 50 to 99.99%.").format(level=formatting.level_text(level))

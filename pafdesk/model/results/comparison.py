@@ -8,7 +8,7 @@ from pafdesk.model.results.charts import forest_and_bars
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import measure_cells
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 
 
 def comparison_charts(results: Sequence[Result]) -> list[Chart]:
@@ -23,7 +23,7 @@ def comparison_charts(results: Sequence[Result]) -> list[Chart]:
     ]
 
 
-def comparison_grid(results: Sequence[Result]) -> Grid:
+def comparison_table(results: Sequence[Result]) -> ResultTable:
     keys = [key for key in ("paf", "attributable_cases") if any(key in result.measures for result in results)]
     rows = [
         [Cell(result.title), *measure_cells(result.measures, keys), Cell(level_text(result.level))]
@@ -34,7 +34,7 @@ def comparison_grid(results: Sequence[Result]) -> Grid:
         *({"paf": _("PAF"), "attributable_cases": _("Attributable cases")}[key] for key in keys),
         _("Confidence"),
     ]
-    return Grid(
+    return ResultTable(
         _("The analyses compared"),
         header,
         rows,

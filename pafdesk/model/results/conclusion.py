@@ -10,8 +10,8 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results.measures import CATALOGUE, defined, transformed
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Basis, Measure, Measures, Method, Result, Row, View
-from pafdesk.model.results.sentence import _sentence
+from pafdesk.model.results.result import ChartOrTable, Measure, Measures, Method, Result, Row, WhatIf
+from pafdesk.model.results.sentence import answer_sentence
 from pafdesk.model.working.steps import Step, Working
 from pafdesk.stats import Array, fractions
 
@@ -26,11 +26,11 @@ class Findings:
     method: Method
     #: Writes the mode's own steps, up to the PAF.
     work: Callable[[Working], None]
-    basis: Callable[[], Basis]
-    charts: Sequence[View]
+    what_if: Callable[[], WhatIf]
+    charts: Sequence[ChartOrTable]
     notes: list[Note] = field(default_factory=list)
-    data: Sequence[View] = ()
-    tables: Sequence[View] = ()
+    data: Sequence[ChartOrTable] = ()
+    tables: Sequence[ChartOrTable] = ()
     rows: Sequence[Row] = ()
     groups: Sequence[Row] = ()
     #: Computes the exact tests, which take time and so wait until they are read.
@@ -144,7 +144,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
     return Result(
         Measures({key: found[key] for key in CATALOGUE if key in found}, findings.exact, EXACT_KEYS),
         tuple(sorted([*_common_notes(found, inputs), *notes], key=lambda note: note.level != "warning")),
-        _sentence(found, inputs, {"exposure": exposure, "outcome": outcome}, cases),
+        answer_sentence(found, inputs, {"exposure": exposure, "outcome": outcome}, cases),
         tuple(findings.rows),
         tuple(findings.groups),
         analysis=inputs.analysis,
@@ -159,7 +159,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         tables=tuple(findings.tables),
         charts=tuple(findings.charts),
         steps=lambda: _steps(findings, found, cases),
-        basis=findings.basis,
+        what_if=findings.what_if,
         draws=findings.draws,
     )
 

@@ -11,7 +11,7 @@ from pafdesk.model.numbers.formatting import NUMBER, PERCENT, RATIO
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.measures import defined, measure
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Basis, Measure, Plane
+from pafdesk.model.results.result import Measure, PafSurface, WhatIf
 from pafdesk.stats import Array, Floats, quietly, uncertainty
 from pafdesk.stats.uncertainty import DRAWS, SEED, Estimate
 
@@ -145,9 +145,9 @@ class Propagation:
             )
         return [Note("taken-as-exact", "info", text)] if exact else []
 
-    def basis(self, plane: Plane | None) -> Basis:
+    def what_if(self, surface: PafSurface | None) -> WhatIf:
         def swing(pairs: Sequence[tuple[float, float]]) -> Array:
             moved = (self.at({key: np.array(pair)}) for key, pair in zip(self.estimates, pairs, strict=True))
             return np.array([np.broadcast_to(figures.get("paf", np.nan), 2) for figures in moved])
 
-        return Basis(plane, [self.typed(key) for key in self.estimates], swing)
+        return WhatIf(surface, [self.typed(key) for key in self.estimates], swing)

@@ -1,4 +1,4 @@
-"""The Result: frozen, and holding or able to build everything that any view shows."""
+"""The Result: frozen, and holding or able to build everything that the window or a report shows."""
 
 import math
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
@@ -11,7 +11,7 @@ from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.numbers.formatting import Unit, level_text
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.tables.table import Grid
+from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import Array
 
@@ -106,11 +106,11 @@ class Row:
 
 
 @dataclass(frozen=True)
-class View:
+class ChartOrTable:
     """A chart or table by name, built when asked for."""
 
     name: str
-    build: Callable[["Result"], Chart | Grid]
+    build: Callable[["Result"], Chart | ResultTable]
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ class Method:
 
 
 @dataclass(frozen=True)
-class Plane:
+class PafSurface:
     """The PAF as a function of how much exposure there is and of the ratio."""
 
     exposure: Measure
@@ -131,10 +131,10 @@ class Plane:
 
 
 @dataclass(frozen=True)
-class Basis:
+class WhatIf:
     """What sensitivity analysis varies."""
 
-    plane: Plane | None
+    surface: PafSurface | None
     #: The uncertain inputs, and the PAFs when each in turn takes a pair of other values.
     drivers: Sequence[Measure]
     swing: Callable[[Sequence[tuple[float, float]]], Array]
@@ -164,11 +164,11 @@ class Result:
     remarks: Mapping[str, str] = field(kw_only=True, repr=False)
     method: Method = field(kw_only=True, repr=False)
     #: Tables of the data that went in, tables of results, and charts.
-    data: tuple[View, ...] = field(kw_only=True, repr=False, compare=False)
-    tables: tuple[View, ...] = field(kw_only=True, repr=False, compare=False)
-    charts: tuple[View, ...] = field(kw_only=True, repr=False, compare=False)
+    data: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
+    tables: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
+    charts: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
     steps: Callable[[], Sequence[Step]] = field(kw_only=True, repr=False, compare=False)
-    basis: Callable[[], Basis] = field(kw_only=True, repr=False, compare=False)
+    what_if: Callable[[], WhatIf] = field(kw_only=True, repr=False, compare=False)
     #: The simulated PAFs, if the intervals were simulated.
     draws: Array | None = field(kw_only=True, repr=False, compare=False)
 

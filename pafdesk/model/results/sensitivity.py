@@ -10,11 +10,11 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import COUNT, PERCENT, RATIO, Unit, percent
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.model.results.charts.chart import Axis, Box, Chart, Label, Mark, Rule, extent
 from pafdesk.model.results.charts.forest_and_bars import name_axis
-from pafdesk.model.results.result import Measure, Result, View
-from pafdesk.model.results.tables.table import Cell, Grid, notice
+from pafdesk.model.results.result import ChartOrTable, Measure, Result
+from pafdesk.model.results.tables.table import Cell, ResultTable, notice
 from pafdesk.stats import Array, fractions, quietly
 
 _NEEDS_BOTH = _("This needs both the ratio and the prevalence of exposure.")
@@ -38,7 +38,7 @@ def _steps(result: Result, key: str, current: Measure) -> Array:
         automatic = sorted([value * 0.4, value * 1.6]) if value else [0.0, 0.3]
         automatic[1] = min(automatic[1], 1) if kind is Kind.PROPORTION else automatic[1]
     texts = [result.analysis.values[f"grid_{key}_{end}"].strip() for end in ("from", "to")]
-    reader = Reader(current.label, kind, per)
+    reader = NumberReader(current.label, kind, per)
     low, high = (
         reader.number(text, []) if text else float(f"{end:.3g}")
         for text, end in zip(texts, automatic, strict=True)
@@ -56,26 +56,26 @@ def _steps(result: Result, key: str, current: Measure) -> Array:
 
 
 @quietly
-def grid(result: Result, cases: bool) -> Grid:
-    title, basis = (
+def grid(result: Result, cases: bool) -> ResultTable:
+    title, what_if = (
         _("Attributable cases by exposure and ratio") if cases else _("PAF by exposure and ratio"),
-        result.basis(),
+        result.what_if(),
     )
-    plane = basis.plane
-    if plane is None:
+    surface = what_if.surface
+    if surface is None:
         return notice(title, _NEEDS_BOTH)
     try:
-        amounts, ratios = _steps(result, "exposure", plane.exposure), _steps(result, "ratio", plane.ratio)
+        amounts, ratios = _steps(result, "exposure", surface.exposure), _steps(result, "ratio", surface.ratio)
     except InputError as error:
         return notice(title, _("Check the grid's range. {problem}").format(problem=error))
     across, down = np.meshgrid(ratios, amounts)
-    pafs = plane.paf_at(down.ravel(), across.ravel()).reshape(down.shape)
+    pafs = surface.paf_at(down.ravel(), across.ravel()).reshape(down.shape)
     scale, unit = (result.cases or 0, COUNT) if cases else (1, PERCENT)
     shades = np.clip(np.nan_to_num(pafs / np.abs(pafs[np.isfinite(pafs)]).max(initial=1e-12)), -1, 1)
-    current = (down == plane.exposure.value) & (across == plane.ratio.value)
+    current = (down == surface.exposure.value) & (across == surface.ratio.value)
     rows = [
         [
-            _cell(amount, plane.exposure.unit, strong=True),
+            _cell(amount, surface.exposure.unit, strong=True),
             *(
                 _cell(paf * scale, unit, float(shade), bool(here))
                 for paf, shade, here in zip(pafs[i], shades[i], current[i], strict=True)
@@ -83,12 +83,12 @@ def grid(result: Result, cases: bool) -> Grid:
         ]
         for i, amount in enumerate(amounts)
     ]
-    caption = _("Columns: {ratio}. The current inputs are in bold.").format(ratio=plane.ratio.label)
-    return Grid(
+    caption = _("Columns: {ratio}. The current inputs are in bold.").format(ratio=surface.ratio.label)
+    return ResultTable(
         title,
-        [plane.exposure.label, *map(RATIO.show, ratios)],
+        [surface.exposure.label, *map(RATIO.show, ratios)],
         rows,
-        f"{caption} {basis.scope}".strip(),
+        f"{caption} {what_if.scope}".strip(),
     )
 
 
@@ -100,16 +100,16 @@ def _pair(driver: Measure) -> tuple[float, float]:
 
 
 @quietly
-def tornado(result: Result) -> Chart | Grid:
-    title, basis = _("Which input's uncertainty matters most"), result.basis()
+def tornado(result: Result) -> Chart | ResultTable:
+    title, what_if = _("Which input's uncertainty matters most"), result.what_if()
     if "paf" not in result.measures or math.isinf(centre := result.measures["paf"].value):
         return notice(title, _("This chart needs a finite PAF."))
-    pairs = [_pair(driver) for driver in basis.drivers]
-    swings = np.nan_to_num(basis.swing(pairs), nan=centre, neginf=-math.inf)
+    pairs = [_pair(driver) for driver in what_if.drivers]
+    swings = np.nan_to_num(what_if.swing(pairs), nan=centre, neginf=-math.inf)
     order = np.argsort(-np.abs(np.nan_to_num(swings[:, 1] - swings[:, 0])), kind="stable")[:12]
     marks: list[Mark] = []
     for place, index in enumerate(order):
-        driver = basis.drivers[index]
+        driver = what_if.drivers[index]
         for end, name in enumerate((_("Input at its low end"), _("Input at its high end"))):
             paf, value = swings[index, end], pairs[index][end]
             tip = f"{driver.label} {driver.unit.show(value)}: {_('PAF')} {percent(paf)}"
@@ -128,13 +128,14 @@ def tornado(result: Result) -> Chart | Grid:
     marks.append(Rule((centre, centre), (-1, len(order)), dashed=True, name=_("Estimate")))
     low, high = (float(end + centre) for end in extent((swings[order] - centre).ravel(), 0.05))
     names = [
-        basis.drivers[index].label + (" *" if basis.drivers[index].lower is None else "") for index in order
+        what_if.drivers[index].label + (" *" if what_if.drivers[index].lower is None else "")
+        for index in order
     ]
     caption = _("Each bar moves one input between its confidence limits.")
     if any(name.endswith(" *") for name in names):
         caption += " " + _("* No limits were given, so the input is moved by a tenth each way.")
     x_axis = Axis(_("PAF"), low, high + (high - low) * 0.3, "percent")
-    return Chart(title, x_axis, name_axis(_("Input"), names), marks, f"{caption} {basis.scope}".strip())
+    return Chart(title, x_axis, name_axis(_("Input"), names), marks, f"{caption} {what_if.scope}".strip())
 
 
 def e_values(ratio: Measure) -> tuple[float, float | None]:
@@ -146,15 +147,17 @@ def e_values(ratio: Measure) -> tuple[float, float | None]:
 
 
 @quietly
-def at_limits(result: Result) -> Grid:
-    title, basis = _("Results at the ratio's limits, and the E-value"), result.basis()
-    plane = basis.plane
-    if plane is None:
+def at_limits(result: Result) -> ResultTable:
+    title, what_if = _("Results at the ratio's limits, and the E-value"), result.what_if()
+    surface = what_if.surface
+    if surface is None:
         return notice(title, _NEEDS_BOTH)
-    ratio = plane.ratio
+    ratio = surface.ratio
     columns = {_("Lower limit"): ratio.lower, _("Estimate"): ratio.value, _("Upper limit"): ratio.upper}
     ratios = {name: value for name, value in columns.items() if value is not None}
-    pafs = plane.paf_at(np.full(len(ratios), plane.exposure.value), fractions.finite(list(ratios.values())))
+    pafs = surface.paf_at(
+        np.full(len(ratios), surface.exposure.value), fractions.finite(list(ratios.values()))
+    )
     lines: list[tuple[str, Sequence[float] | Array, Unit]] = [
         (ratio.label, list(ratios.values()), RATIO),
         (_("PAF"), pafs, PERCENT),
@@ -176,10 +179,10 @@ def at_limits(result: Result) -> Grid:
     if "odds_ratio" in result.measures and "rr" not in result.measures:
         caption += " " + _("This takes the odds ratio as a risk ratio, which needs a rare outcome.")
     rows = [[Cell(name), *(_cell(value, unit) for value in values)] for name, values, unit in lines]
-    return Grid(title, [_("Measure"), *ratios], rows, f"{caption} {basis.scope}".strip())
+    return ResultTable(title, [_("Measure"), *ratios], rows, f"{caption} {what_if.scope}".strip())
 
 
-def histogram(result: Result) -> Chart | Grid:
+def histogram(result: Result) -> Chart | ResultTable:
     title, paf = _("The simulated PAFs"), result.measures["paf"]
     draws = np.array([] if result.draws is None else result.draws, dtype=float)
     draws = draws[np.isfinite(draws)]
@@ -212,9 +215,16 @@ def histogram(result: Result) -> Chart | Grid:
     )
 
 
-GRIDS = (View(_("PAF grid"), partial(grid, cases=False)), View(_("Cases grid"), partial(grid, cases=True)))
-_OTHERS = (View(_("Tornado"), tornado), View(_("Limits and E-value"), at_limits), View(_("Draws"), histogram))
+GRIDS = (
+    ChartOrTable(_("PAF grid"), partial(grid, cases=False)),
+    ChartOrTable(_("Cases grid"), partial(grid, cases=True)),
+)
+_OTHERS = (
+    ChartOrTable(_("Tornado"), tornado),
+    ChartOrTable(_("Limits and E-value"), at_limits),
+    ChartOrTable(_("Draws"), histogram),
+)
 
 
-def sensitivity_views(result: Result) -> tuple[View, ...]:
+def sensitivity_outputs(result: Result) -> tuple[ChartOrTable, ...]:
     return GRIDS[: 1 if result.cases is None else 2] + _OTHERS[: 2 if result.draws is None else 3]

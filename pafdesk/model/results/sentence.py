@@ -8,7 +8,7 @@ from pafdesk.model.numbers import formatting
 from pafdesk.model.results.result import Measure
 
 
-def _sentence(
+def answer_sentence(
     measures: Mapping[str, Measure], inputs: Inputs, words: dict[str, str], cases: float | None
 ) -> str:
     existing = inputs.values.get("design") == "cross-sectional"

@@ -9,7 +9,7 @@ from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES
-from pafdesk.model.modes.burden.as_typed import sheet_of
+from pafdesk.model.modes.burden.as_typed import table_of
 from pafdesk.model.projects.project import Project
 
 
@@ -21,7 +21,7 @@ class Example:
 
 def _analysis(mode: str, name: str, typed: dict[str, Any]) -> Analysis:
     if "grid" in typed:
-        typed = typed | {"grid": sheet_of(typed["grid"][0], typed["grid"][1:])}
+        typed = typed | {"grid": table_of(typed["grid"][0], typed["grid"][1:])}
     return Analysis(mode, MODES[mode].values(example=not typed) | typed, name=name)
 
 

@@ -14,7 +14,7 @@ from pafdesk.base.text import _
 from pafdesk.model.modes import run
 from pafdesk.model.numbers.formatting import percent, trimmed
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.model.results.result import Result
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import fractions
@@ -240,7 +240,7 @@ def problems(set_number: int, topic: str) -> list[Problem]:
 def check(asked: Problem, text: str) -> Verdict:
     """Marks an answer typed in percent."""
     try:
-        given = Reader(_("Your answer"), Kind.PROPORTION, 100).number(text, [])
+        given = NumberReader(_("Your answer"), Kind.PROPORTION, 100).number(text, [])
     except InputError as error:
         return Verdict(False, str(error) if text.strip() else _("Type your answer in percent."))
     if abs(given - asked.answer) <= ALLOWANCE:

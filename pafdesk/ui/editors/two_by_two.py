@@ -18,7 +18,7 @@ from pafdesk.model.modes.two_by_two.typed_counts import (
     stratum_name,
 )
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.ui.editors.base import Edit, Editor
 from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, bold
 from pafdesk.ui.widgets.layouts import column, holder, row
@@ -29,7 +29,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _TOTALS = {(1, 3): (0, 1), (2, 3): (2, 3), (3, 1): (0, 2), (3, 2): (1, 3), (3, 3): (0, 1, 2, 3)}
 
 
-class TablesEditor(Editor):
+class TwoByTwoEditor(Editor):
     def __init__(self, edit: Edit) -> None:
         super().__init__(edit)
         self.index = 0
@@ -45,7 +45,7 @@ class TablesEditor(Editor):
         self._strata = holder(
             row(Label(_("Stratum"), buddy=self.picker), self.picker, self.name, self.remove, grow=self.name)
         )
-        self.cells = [NumberBox(Reader("", Kind.COUNT), "") for _place in range(4)]
+        self.cells = [NumberBox(NumberReader("", Kind.COUNT), "") for _place in range(4)]
         self._headings = [Label(buddy=cell) for cell in self.cells[:2]]
         self.totals = {place: Label(colour="muted") for place in _TOTALS}
         paste = Button(
@@ -178,4 +178,4 @@ class TablesEditor(Editor):
             cell.mark(problems.get(letter) or problems.get(f"{letter}:{self.index}", ""))
 
 
-EDITOR = TablesEditor
+EDITOR = TwoByTwoEditor

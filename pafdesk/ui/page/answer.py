@@ -71,7 +71,7 @@ class Card(QWidget):
             )
 
 
-class Summary(QWidget):
+class Answer(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.cards = [Card(first=index == 0) for index in range(_MOST_CARDS)]

@@ -13,12 +13,12 @@ from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.common_fields import RANGES
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
-from pafdesk.model.results.result import Result, View
-from pafdesk.model.results.sensitivity import GRIDS, sensitivity_views
+from pafdesk.model.numbers.reader import NumberReader
+from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.sensitivity import GRIDS, sensitivity_outputs
 from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
 from pafdesk.ui.editors.base import Edit
-from pafdesk.ui.widgets.chart_or_table import Exhibits
+from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
 from pafdesk.ui.widgets.controls import Button, Label
 from pafdesk.ui.widgets.layouts import column, holder, row, tab_in_layout_order
 from pafdesk.ui.widgets.number_box import NumberBox
@@ -31,11 +31,11 @@ _TITLES = {
     "sensitivity": _("&Sensitivity"),
     "working": _("&Working"),
 }
-_VIEWS: dict[str, Callable[[Result], Sequence[View]]] = {
+_OUTPUTS: dict[str, Callable[[Result], Sequence[ChartOrTable]]] = {
     "tables": lambda result: result.tables,
     "charts": lambda result: result.charts,
     "measures": lambda result: [ALL_MEASURES],
-    "sensitivity": sensitivity_views,
+    "sensitivity": sensitivity_outputs,
 }
 
 
@@ -46,7 +46,8 @@ class Ranges(QWidget):
         super().__init__()
         self._shares = shares
         self.boxes = {
-            field.key: NumberBox(Reader(field.help, Kind.RATIO), field.help, letters=6) for field in RANGES
+            field.key: NumberBox(NumberReader(field.help, Kind.RATIO), field.help, letters=6)
+            for field in RANGES
         }
         self._unit = Label()
         parts: list[QWidget] = []
@@ -60,9 +61,9 @@ class Ranges(QWidget):
 
     def load(self, values: Values, settings: Settings) -> None:
         reader = (
-            Reader("", Kind.PROPORTION, 100 if settings.proportions == "percent" else 1)
+            NumberReader("", Kind.PROPORTION, 100 if settings.proportions == "percent" else 1)
             if self._shares
-            else Reader("", Kind.NUMBER)
+            else NumberReader("", Kind.NUMBER)
         )
         self._unit.setText(reader.unit)
         for key, box in self.boxes.items():
@@ -80,7 +81,7 @@ class Details(QTabWidget):
         self._result: Result | None = None
         self._pending = False
         self._state: tuple[Values, Settings] | None = None
-        self.panes: dict[str, Exhibits] = {}
+        self.panes: dict[str, ChartOrTablePane] = {}
         self.working: WorkingView | None = None
         self.ranges: Ranges | None = None
         self.setAccessibleName(_("Details"))
@@ -108,11 +109,11 @@ class Details(QTabWidget):
             return holder(row(working, column(copy, None), grow=working, margin=6))
         if key == "sensitivity":
             self.ranges = Ranges(self._edit, self._shares)
-        pane = self.panes[key] = Exhibits(
+        pane = self.panes[key] = ChartOrTablePane(
             _TITLES[key].replace("&", ""), self.ranges if key == "sensitivity" else None
         )
         if key == "sensitivity" and (ranges := self.ranges):
-            pane.shown.connect(lambda name: ranges.setVisible(any(view.name == name for view in GRIDS)))
+            pane.shown.connect(lambda name: ranges.setVisible(any(output.name == name for output in GRIDS)))
         if key == "tables":
             pane.table.opened.connect(self.row_opened)
         return pane
@@ -123,9 +124,9 @@ class Details(QTabWidget):
             layout.addWidget(self._build(key))
             tab_in_layout_order(self)
         if key in self.panes:
-            views = _VIEWS[key](result) if result else ()
+            outputs = _OUTPUTS[key](result) if result else ()
             self.panes[key].offer(
-                {view.name: partial(view.build, result) for view in views if result}, self._pending
+                {output.name: partial(output.build, result) for output in outputs if result}, self._pending
             )
         elif self.working:
             self.working.show_steps(result.steps() if result else ())

@@ -13,7 +13,7 @@ from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field, reader_for
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.ui.editors.base import Edit
 from pafdesk.ui.widgets.controls import Choice, Label, TextBox, describe, message_label
 from pafdesk.ui.widgets.layouts import holder, row
@@ -54,7 +54,7 @@ class FieldBoxes:
             self.lines = self._number_lines()
 
     def _number_box(self, key: str, name: str, tip: str) -> NumberBox:
-        box = self.boxes[key] = NumberBox(Reader(name, self.field.kind), tip)
+        box = self.boxes[key] = NumberBox(NumberReader(name, self.field.kind), tip)
         box.entered.connect(partial(self._typed, key))
         box.arrived.connect(partial(self._arrived, key))
         return box
@@ -158,7 +158,7 @@ class FieldBoxes:
             self._move_slider(self._slider, reader, values[field.key])
 
     @staticmethod
-    def _move_slider(slider: QSlider, reader: Reader, text: str) -> None:
+    def _move_slider(slider: QSlider, reader: NumberReader, text: str) -> None:
         try:
             place = round(reader.estimate(text, "", "", "95", []).value * 200)
         except InputError:

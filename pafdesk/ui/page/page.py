@@ -15,7 +15,7 @@ from pafdesk.model.modes.line_list.tab import as_table
 from pafdesk.model.modes.mode import Mode, Pace
 from pafdesk.model.results.result import Result
 from pafdesk.ui.editors.base import Editor
-from pafdesk.ui.page.answer import Summary
+from pafdesk.ui.page.answer import Answer
 from pafdesk.ui.page.details import Details
 from pafdesk.ui.page.form import Form
 from pafdesk.ui.state.jobs import Job
@@ -49,12 +49,12 @@ class Page(QSplitter):
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE)
         self._timer.timeout.connect(self._start_job)
         edit = partial(session.set_values, mode.key)
-        self.form, self.summary = Form(mode, edit), Summary()
+        self.form, self.answer = Form(mode, edit), Answer()
         self.details = Details(edit, shares=mode.key != "continuous", tables_first=mode.key == "linelist")
         self.details.row_opened.connect(self._open_row)
         self._results = _Results(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._results.setContentsMargins(4, 10, 10, 6)
-        self._results.addWidget(self.summary)
+        self._results.addWidget(self.answer)
         self._results.addWidget(self.details)
         self._results.setStretchFactor(1, 1)
         self.addWidget(scrolling(self.form))
@@ -95,7 +95,7 @@ class Page(QSplitter):
         try:
             self.result = result = compute()
             self.form.show_messages({}, result.remarks)
-            self.summary.show_result(result, pending=self.busy)
+            self.answer.show_result(result, pending=self.busy)
             self.details.show_result(result, analysis, self.busy)
         except InputError as error:
             self.busy = False
@@ -112,7 +112,7 @@ class Page(QSplitter):
 
     def _show_nothing(self, analysis: Analysis, reason: str, colour: str) -> None:
         self.result = None
-        self.summary.show_nothing(reason, colour)
+        self.answer.show_nothing(reason, colour)
         self.details.show_result(None, analysis, self.busy)
 
     def _open_row(self, name: str) -> None:

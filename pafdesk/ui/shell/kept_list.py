@@ -16,7 +16,7 @@ from pafdesk.ui.widgets.layouts import column, holder
 
 
 class _List(QListWidget):
-    def __init__(self, panel: "KeptPanel") -> None:
+    def __init__(self, panel: "KeptList") -> None:
         super().__init__()
         self._panel = panel
 
@@ -40,7 +40,7 @@ class _List(QListWidget):
         self._panel.move_by((self.count() - 1 if target < 0 else target) - self.currentRow())
 
 
-class KeptPanel(QDockWidget):
+class KeptList(QDockWidget):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(_("Kept analyses"), parent)
         self.setObjectName("kept")

@@ -15,7 +15,7 @@ from pafdesk.model.numbers.formatting import level_text
 from pafdesk.ui.editors.base import FileEditor
 from pafdesk.ui.page.page import Page
 from pafdesk.ui.shell import menus
-from pafdesk.ui.shell.kept_list import KeptPanel
+from pafdesk.ui.shell.kept_list import KeptList
 from pafdesk.ui.shell.project_actions import ProjectActions
 from pafdesk.ui.shell.recovery import Recovery
 from pafdesk.ui.state.preferences import preferences
@@ -52,13 +52,13 @@ class Window(QMainWindow):
         self.setCentralWidget(
             holder(column(self._banner, self.tabs, self.warning, self._settings_bar(), grow=self.tabs))
         )
-        self.kept = KeptPanel(self.session, self)
+        self.kept = KeptList(self.session, self)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.kept)
         actions = menus.TabActions(
             self.keep,
             self.export,
             partial(self.export, printing=True),
-            lambda: self.page.summary.copy_button.click(),
+            lambda: self.page.answer.copy_button.click(),
         )
         self.menus = menus.Menus(self, self.files, actions, self.kept.toggleViewAction())
         self.setAcceptDrops(True)
@@ -146,7 +146,7 @@ class Window(QMainWindow):
         else:
             ask(
                 self,
-                _("There is no result to keep yet. {problem}").format(problem=page.summary.sentence.text()),
+                _("There is no result to keep yet. {problem}").format(problem=page.answer.sentence.text()),
                 [_("OK")],
             )
 

@@ -11,40 +11,40 @@ from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
 from pafdesk.charts.view import ChartView
 from pafdesk.model.results.charts.chart import Chart
-from pafdesk.model.results.tables.table import Grid, notice
+from pafdesk.model.results.tables.table import ResultTable, notice
 from pafdesk.ui.widgets.controls import Button, Label
 from pafdesk.ui.widgets.layouts import column, row
 from pafdesk.ui.widgets.prompts import choose_file, explaining
-from pafdesk.ui.widgets.table_view import GridView
+from pafdesk.ui.widgets.table_view import TableView
 
-Builders = Mapping[str, Callable[[], Chart | Grid]]
+Builders = Mapping[str, Callable[[], Chart | ResultTable]]
 
 
-def copy_exhibit(exhibit: Chart | Grid) -> None:
+def copy_chart_or_table(output: Chart | ResultTable) -> None:
     """A chart as a picture; a table as HTML and as text, so that it pastes as a table in Word and Excel."""
     from pafdesk.charts.export import chart_image
     from pafdesk.report.sheets import table_text
     from pafdesk.report.web import table_html
 
-    if isinstance(exhibit, Chart):
-        QApplication.clipboard().setImage(chart_image(exhibit))
+    if isinstance(output, Chart):
+        QApplication.clipboard().setImage(chart_image(output))
         return
     data = QMimeData()
-    data.setText(table_text(exhibit))
+    data.setText(table_text(output))
     data.setHtml(
-        f'<html><head><meta charset="utf-8"></head><body>{table_html(exhibit, for_office=True)}</body></html>'
+        f'<html><head><meta charset="utf-8"></head><body>{table_html(output, for_office=True)}</body></html>'
     )
     QApplication.clipboard().setMimeData(data)
 
 
-class Exhibits(QWidget):
-    """Only the exhibit on show is built."""
+class ChartOrTablePane(QWidget):
+    """Only the one on show is built."""
 
-    #: The name of the exhibit that is now on show.
+    #: The name of the chart or table that is now on show.
     shown = Signal(str)
 
     def __init__(self, name: str, below: QWidget | None = None) -> None:
-        self.current: Chart | Grid = notice("", "")
+        self.current: Chart | ResultTable = notice("", "")
         self.chart: ChartView | None = None
         super().__init__()
         self._builders: Builders = {}
@@ -53,7 +53,7 @@ class Exhibits(QWidget):
         self.picker.setAccessibleName(name)
         self.picker.hide()
         self.picker.currentChanged.connect(self._picked)
-        self.table = GridView(name)
+        self.table = TableView(name)
         self.table.copy_wanted.connect(self.copy)
         self.notice = Label(colour="muted", wrap=True)
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -71,7 +71,7 @@ class Exhibits(QWidget):
         )
 
     def offer(self, builders: Builders, pending: bool = False) -> None:
-        """While there is no result, or the `pending` one lacks the chosen exhibit, the choice is kept."""
+        """While there is no result, or the `pending` one lacks the chosen one, the choice is kept."""
         self._builders = builders
         if not builders or (pending and self._wanted and self._wanted not in builders):
             self._show(notice("", _("Calculating…") if pending else _("There is no result to show.")))
@@ -94,25 +94,25 @@ class Exhibits(QWidget):
         if self._builders:
             self.offer(self._builders)
 
-    def _show(self, exhibit: Chart | Grid) -> None:
-        self.current = exhibit
-        real = isinstance(exhibit, Chart) or bool(exhibit.header)
-        if isinstance(exhibit, Chart):
+    def _show(self, output: Chart | ResultTable) -> None:
+        self.current = output
+        real = isinstance(output, Chart) or bool(output.header)
+        if isinstance(output, Chart):
             if self.chart is None:
                 self.chart = ChartView()
                 self._stack.addWidget(self.chart)
             self._stack.setCurrentWidget(self.chart)
-            self.chart.show_chart(exhibit, theme_of(self.palette()))
+            self.chart.show_chart(output, theme_of(self.palette()))
         else:
             self._stack.setCurrentWidget(self.table if real else self.notice)
-            self.table.show_grid(exhibit)
-            self.notice.setText("" if real else exhibit.caption)
-        self.caption.say(exhibit.caption if real else "")
+            self.table.show_table(output)
+            self.notice.setText("" if real else output.caption)
+        self.caption.say(output.caption if real else "")
         self.copy_button.setEnabled(real)
-        self.save_button.setVisible(isinstance(exhibit, Chart))
+        self.save_button.setVisible(isinstance(output, Chart))
 
     def copy(self) -> None:
-        copy_exhibit(
+        copy_chart_or_table(
             self.current if isinstance(self.current, Chart) else replace(self.current, rows=self.table.rows)
         )
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from pafdesk.model.numbers import parsing
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.ui.widgets.controls import TextBox
 
 _STEPS = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1, Qt.Key.Key_PageUp: 10, Qt.Key.Key_PageDown: -10}
@@ -16,7 +16,7 @@ class NumberBox(TextBox):
     entered = Signal(str)
     arrived = Signal(str)
 
-    def __init__(self, reader: Reader, tip: str, letters: int = 10) -> None:
+    def __init__(self, reader: NumberReader, tip: str, letters: int = 10) -> None:
         super().__init__(reader.label, tip, letters)
         self.reader, self._before = reader, ""
         self.textEdited.connect(self._edited)

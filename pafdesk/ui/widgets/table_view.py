@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QMenu, QTableView
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.ui.widgets.controls import wrapped_tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -82,17 +82,17 @@ def fit_columns(view: QTableView, widths: Sequence[float], lines: int = 1) -> No
 class _Model(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
-        self.grid = Grid("", (), ())
+        self.table = ResultTable("", (), ())
         self.rows: Sequence[Sequence[Cell]] = ()
         self.sides: list[Qt.AlignmentFlag] = []
         self._order = -1, False
 
-    def show(self, grid: Grid) -> None:
-        reshaped = (len(grid.rows), len(grid.header)) != (len(self.rows), len(self.grid.header))
-        renamed = grid.header != self.grid.header
+    def show(self, table: ResultTable) -> None:
+        reshaped = (len(table.rows), len(table.header)) != (len(self.rows), len(self.table.header))
+        renamed = table.header != self.table.header
         if reshaped:
             self.beginResetModel()
-        self.grid, self.sides = grid, [_SIDES[grid.numeric(place)] for place in range(len(grid.header))]
+        self.table, self.sides = table, [_SIDES[table.numeric(place)] for place in range(len(table.header))]
         place, descending = self._order
 
         def key(cells: Sequence[Cell]) -> tuple[float, str]:
@@ -100,26 +100,26 @@ class _Model(QAbstractTableModel):
             return -math.inf if value is None else value, cells[place].text.casefold()
 
         self.rows = (
-            sorted(grid.rows, key=key, reverse=descending)
-            if grid.sortable and 0 <= place < len(grid.header)
-            else grid.rows
+            sorted(table.rows, key=key, reverse=descending)
+            if table.sortable and 0 <= place < len(table.header)
+            else table.rows
         )
         if reshaped:
             self.endResetModel()
         elif renamed:
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(grid.header) - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(table.header) - 1)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = column, order == Qt.SortOrder.DescendingOrder
         self.layoutAboutToBeChanged.emit()
-        self.show(self.grid)
+        self.show(self.table)
         self.layoutChanged.emit()
 
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.rows)
 
     def columnCount(self, parent: Index | None = None) -> int:
-        return len(self.grid.header)
+        return len(self.table.header)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role not in (_DISPLAY, _SPOKEN, _TIP):
@@ -131,7 +131,7 @@ class _Model(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.sides):
             return None
         return (
-            self.grid.header[section]
+            self.table.header[section]
             if role == _DISPLAY
             else self.sides[section].value
             if role == _ALIGN
@@ -139,7 +139,7 @@ class _Model(QAbstractTableModel):
         )
 
 
-class GridView(QTableView):
+class TableView(QTableView):
     #: The first cell's text, when a row is double-clicked or Enter is pressed on it.
     opened = Signal(str)
     copy_wanted = Signal()
@@ -160,10 +160,10 @@ class GridView(QTableView):
         """In the order shown."""
         return self._model.rows
 
-    def show_grid(self, grid: Grid) -> None:
-        self._model.show(grid)
-        if grid.sortable != self.isSortingEnabled():
-            self.setSortingEnabled(grid.sortable)
+    def show_table(self, table: ResultTable) -> None:
+        self._model.show(table)
+        if table.sortable != self.isSortingEnabled():
+            self.setSortingEnabled(table.sortable)
         self._fit()
         self.viewport().update()
 
@@ -180,7 +180,7 @@ class GridView(QTableView):
                 [[self._text(cell) * (cell.strong == heavy) for cell in row] for row in rows]
                 for heavy in (False, True)
             )
-            widths = needed_widths(self, self._model.grid.header, texts, strong)
+            widths = needed_widths(self, self._model.table.header, texts, strong)
             if sum(widths) <= self.width() - self.verticalScrollBar().sizeHint().width():
                 break
         fit_columns(self, widths, 1 + self._stacked)
@@ -227,10 +227,10 @@ class GridView(QTableView):
         if self.isSortingEnabled():
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            for place, name in enumerate(self._model.grid.header):
+            for place, name in enumerate(self._model.table.header):
                 order = (
                     Qt.SortOrder.DescendingOrder
-                    if self._model.grid.numeric(place)
+                    if self._model.table.numeric(place)
                     else Qt.SortOrder.AscendingOrder
                 )
                 menu.addAction(

@@ -14,7 +14,7 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import derive
 from pafdesk.model.results.measures import CATALOGUE, measure, transformed
-from pafdesk.model.results.result import Basis, Measure, Measures, Plane, Row
+from pafdesk.model.results.result import Measure, Measures, PafSurface, Row, WhatIf
 from pafdesk.stats import Array, burden, fractions, uncertainty
 from pafdesk.stats.burden import Level
 from pafdesk.stats.uncertainty import Estimate
@@ -216,7 +216,7 @@ class Calculation:
                 ) * group.share
         return total
 
-    def basis(self) -> Basis:
+    def what_if(self) -> WhatIf:
         """Varies the rows that contribute most."""
         rows = [
             (abs(share * group.share), level, name)
@@ -254,7 +254,7 @@ class Calculation:
                 {source: values.ravel() for source, values in changes.items()}, 2 * len(drivers)
             ).reshape(-1, 2)
 
-        plane = Plane(
+        surface = PafSurface(
             drivers[prevalence],
             drivers[rr],
             lambda p, ratio: self._total_with({prevalence: p, rr: ratio}, len(p)),
@@ -262,4 +262,4 @@ class Calculation:
         scope = (
             _("The PAF is the joint one; the rows that contribute most are varied.") if len(rows) > 1 else ""
         )
-        return Basis(plane, list(drivers.values()), swing, scope)
+        return WhatIf(surface, list(drivers.values()), swing, scope)

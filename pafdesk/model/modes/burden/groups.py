@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden.rows import Line, Reading
+from pafdesk.model.modes.burden.rows import Line, RowReader
 from pafdesk.model.numbers.formatting import level_text, trimmed
 from pafdesk.stats.burden import Factor, Group, Level
 
@@ -53,7 +53,7 @@ def _by(lines: Iterable[Line], name: Callable[[Line], str]) -> list[list[Line]]:
     return list(found.values())
 
 
-def _agreed(reading: Reading, lines: Sequence[Line], role: str, message: str) -> float | None:
+def _agreed(reading: RowReader, lines: Sequence[Line], role: str, message: str) -> float | None:
     """The one value that these rows give for `role`, where any gives it."""
     stated = [(line.number, value) for line in lines if (value := getattr(line, role)) is not None]
     for number, value in stated:
@@ -67,7 +67,7 @@ def _agreed(reading: Reading, lines: Sequence[Line], role: str, message: str) ->
     return stated[0][1] if stated else None
 
 
-def _check_levels(reading: Reading, lines: Sequence[Line], levels: Sequence[Level]) -> None:
+def _check_levels(reading: RowReader, lines: Sequence[Line], levels: Sequence[Level]) -> None:
     for first, *repeats in _by(lines, lambda line: line.level):
         for line in repeats:
             reading.flag(
@@ -94,7 +94,7 @@ def _check_levels(reading: Reading, lines: Sequence[Line], levels: Sequence[Leve
                 reading.flag(line.number, role, reason)
 
 
-def arrange(reading: Reading, overall_cases: float | None) -> Structure:
+def arrange(reading: RowReader, overall_cases: float | None) -> Structure:
     factor_names: dict[str, tuple[int, str]] = {}
     level_names: dict[tuple[int, str], tuple[int, str]] = {}
     by_group, members, cases = _by(reading.lines(), lambda line: line.group), [], []

@@ -7,14 +7,14 @@ import numpy as np
 from pafdesk.base.text import _
 from pafdesk.model.modes.burden import headings
 from pafdesk.model.modes.burden.calculation import Calculation
-from pafdesk.model.modes.burden.rows import Reading
+from pafdesk.model.modes.burden.rows import RowReader
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results.charts import forest_and_bars
 from pafdesk.model.results.charts.chart import Axis, Box, Chart, Label, Mark, extent
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
-from pafdesk.model.results.result import Result, Row, View
+from pafdesk.model.results.result import ChartOrTable, Result, Row
 from pafdesk.model.results.tables.measure_tables import measure_cells
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 
 #: Longer tables are cut short on screen and on paper. JSON, CSV and Excel have every row.
 MOST_SHOWN = 500
@@ -29,9 +29,9 @@ _HEADINGS = {
 }
 
 
-def _grid(
+def _results_table(
     title: str, first: str, rows: Sequence[Row], result: Result, keys: Sequence[str], caption: str
-) -> Grid:
+) -> ResultTable:
     keys = [key for key in keys if key in rows[0].measures]
     if "cases_averted" in keys:
         keys.remove("impact_fraction")
@@ -53,23 +53,25 @@ def _grid(
         _("Limits are {level}.").format(level=formatting.level_text(result.level))
         + f" {caption} {forest_and_bars.first_of(len(rows), MOST_SHOWN)}"
     )
-    return Grid(title, [first, *(_HEADINGS[key] for key in keys)], list(lines()), caption.strip())
+    return ResultTable(title, [first, *(_HEADINGS[key] for key in keys)], list(lines()), caption.strip())
 
 
 def _ranked(rows: Sequence[Row], key: str) -> list[Row]:
     return sorted(rows, key=lambda row: -row.measures[key].value if key in row.measures else np.inf)
 
 
-def _factors(result: Result) -> Grid:
+def _factors(result: Result) -> ResultTable:
     caption = _(
         "Factors' PAFs overlap, but their shares add up to the joint PAF. A level shows its part of "
         "its factor's PAF."
     )
-    return _grid(_("Factors"), _("Factor"), _ranked(result.rows, "paf"), result, list(_HEADINGS)[1:], caption)
+    return _results_table(
+        _("Factors"), _("Factor"), _ranked(result.rows, "paf"), result, list(_HEADINGS)[1:], caption
+    )
 
 
-def _groups(result: Result) -> Grid:
-    return _grid(
+def _groups(result: Result) -> ResultTable:
+    return _results_table(
         _("Groups"),
         _("Group"),
         result.groups,
@@ -79,9 +81,9 @@ def _groups(result: Result) -> Grid:
     )
 
 
-def _columns(reading: Reading) -> Grid:
+def _columns(reading: RowReader) -> ResultTable:
     rows = []
-    for heading, role in zip(reading.sheet["header"], reading.roles, strict=True):
+    for heading, role in zip(reading.table["header"], reading.roles, strict=True):
         unit = reading.units.get(role.removesuffix("_lower").removesuffix("_upper").removesuffix("_limits"))
         rows.append(
             [
@@ -90,36 +92,40 @@ def _columns(reading: Reading) -> Grid:
                 Cell("" if unit is None else _("percent") if unit[0] else _("proportion")),
             ]
         )
-    return Grid(_("How the columns were read"), (_("Heading"), _("Used as"), _("Unit")), rows)
+    return ResultTable(_("How the columns were read"), (_("Heading"), _("Used as"), _("Unit")), rows)
 
 
-def input_grid(reading: Reading) -> Grid:
-    rows = [row for row in reading.sheet["rows"] if "".join(row).strip()]
+def entered_table(reading: RowReader) -> ResultTable:
+    rows = [row for row in reading.table["rows"] if "".join(row).strip()]
     places = [
         place
         for place in range(len(reading.roles))
         if reading.roles[place] != headings.IGNORED and any(row[place].strip() for row in rows)
     ]
     cells = [[Cell(row[place]) for place in places] for row in rows[:MOST_SHOWN]]
-    return Grid(
+    return ResultTable(
         _("The table as entered"),
-        [reading.sheet["header"][place] for place in places],
+        [reading.table["header"][place] for place in places],
         cells,
         forest_and_bars.first_of(len(rows), MOST_SHOWN),
     )
 
 
-def tables(reading: Reading, grouped: bool) -> list[View]:
-    groups = [View(_("Groups"), _groups)] if grouped else []
-    return [View(_("Factors"), _factors), *groups, View(_("Columns"), lambda result: _columns(reading))]
+def tables(reading: RowReader, grouped: bool) -> list[ChartOrTable]:
+    groups = [ChartOrTable(_("Groups"), _groups)] if grouped else []
+    return [
+        ChartOrTable(_("Factors"), _factors),
+        *groups,
+        ChartOrTable(_("Columns"), lambda result: _columns(reading)),
+    ]
 
 
-def _bars(name: str, title: str, key: str) -> View:
+def _bars(name: str, title: str, key: str) -> ChartOrTable:
     def build(result: Result) -> Chart:
         lines = [(row.name, row.measures[key]) for row in _ranked(result.rows, key) if key in row.measures]
         return forest_and_bars.bars(title, _HEADINGS[key], _("Factor"), lines, result.level)
 
-    return View(name, build)
+    return ChartOrTable(name, build)
 
 
 def _cases_chart(result: Result) -> Chart:
@@ -147,12 +153,12 @@ def _cases_chart(result: Result) -> Chart:
     return Chart(_("Cases by group"), x_axis, y_axis, marks, forest_and_bars.first_of(len(result.groups), 12))
 
 
-def charts(calculation: Calculation) -> list[View]:
-    views = [_bars(_("Ranked PAFs"), _("Each factor's PAF, taken alone"), "paf")]
+def charts(calculation: Calculation) -> list[ChartOrTable]:
+    outputs = [_bars(_("Ranked PAFs"), _("Each factor's PAF, taken alone"), "paf")]
     if len(calculation.structure.factor_names) > 1:
-        views.append(_bars(_("Shares"), _("Each factor's share of the joint PAF"), "shapley_share"))
+        outputs.append(_bars(_("Shares"), _("Each factor's share of the joint PAF"), "shapley_share"))
     if calculation.targets:
-        views.append(_bars(_("Policies"), _("Cases averted by each factor's target"), "impact_fraction"))
+        outputs.append(_bars(_("Policies"), _("Cases averted by each factor's target"), "impact_fraction"))
     if calculation.structure.total_cases is not None:
-        views.append(View(_("Cases by group"), _cases_chart))
-    return [*views, ICON_ARRAY]
+        outputs.append(ChartOrTable(_("Cases by group"), _cases_chart))
+    return [*outputs, ICON_ARRAY]

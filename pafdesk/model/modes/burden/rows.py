@@ -8,11 +8,11 @@ from pafdesk.base.text import _, printable, shorten
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import headings
 from pafdesk.model.modes.burden.as_typed import (
-    Sheet,
+    BurdenTable,
 )
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats.uncertainty import Estimate
 
 #: The columns whose unit is decided as a whole, and the field by which the user may set it.
@@ -56,18 +56,18 @@ def _is_percent(heading: str, cells: Sequence[str]) -> bool | None:
 
 def units(values: Values) -> dict[str, tuple[bool, bool]]:
     """For each column of shares: whether it is in percent, and whether that was a guess."""
-    sheet: Sheet = values["grid"]
-    roles, found = headings.match(sheet["header"], sheet["roles"]), dict[str, tuple[bool, bool]]()
+    table: BurdenTable = values["grid"]
+    roles, found = headings.match(table["header"], table["roles"]), dict[str, tuple[bool, bool]]()
     for role in (role for role in UNIT_FIELDS if role in roles):
         place, choice = roles.index(role), values[UNIT_FIELDS[role]]
-        cells = [row[place] for row in sheet["rows"]]
-        percent = _is_percent(sheet["header"][place], cells) if choice == "auto" else choice == "percent"
+        cells = [row[place] for row in table["rows"]]
+        percent = _is_percent(table["header"][place], cells) if choice == "auto" else choice == "percent"
         bare = [cell for cell in cells if cell.strip() and "%" not in cell]
         guessed = percent is None and role == "target_prevalence" and found.get("prevalence", (False,))[0]
         mixed = (
             choice == "auto"
             and any("%" in cell.replace("95%", "") for cell in cells)
-            and not _is_percent(sheet["header"][place], bare)
+            and not _is_percent(table["header"][place], bare)
         )
         found[role] = (
             bool(percent or guessed),
@@ -78,7 +78,7 @@ def units(values: Values) -> dict[str, tuple[bool, bool]]:
 
 @dataclass(slots=True)
 class Line:
-    """One row, read. `number` is its index in the grid."""
+    """One row, read. `number` is its index in the table."""
 
     number: int
     group: str
@@ -92,7 +92,7 @@ class Line:
 
 
 @dataclass
-class Reading:
+class RowReader:
     """Reads the cells, and collects what is wrong under the keys "grid:row:column"."""
 
     values: Values
@@ -102,15 +102,15 @@ class Reading:
     remarks: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.sheet: Sheet = self.values["grid"]
-        self.roles = headings.match(self.sheet["header"], self.sheet["roles"])
+        self.table: BurdenTable = self.values["grid"]
+        self.roles = headings.match(self.table["header"], self.table["roles"])
         self.places = {role: place for place, role in enumerate(self.roles)}
         self.units = units(self.values)
         self._field = ""
         self._check_columns()
 
     def _check_columns(self) -> None:
-        header = self.sheet["header"]
+        header = self.table["header"]
         for role in ("factor", "prevalence", "rr"):
             if role not in self.places:
                 message = _("No column was matched to “{role}”. The headings are: {names}.")
@@ -132,7 +132,7 @@ class Reading:
     def flag(self, number: int, role: str, reason: str) -> None:
         place = self.places.get(role, self.places["factor"])
         message = _("Row {row}, column “{column}”: {reason}").format(
-            row=number + 1, column=shorten(self.sheet["header"][place]), reason=reason
+            row=number + 1, column=shorten(self.table["header"][place]), reason=reason
         )
         self.problems.setdefault(f"grid:{number}:{place}", message)
         self._field = self._field or role
@@ -151,7 +151,7 @@ class Reading:
         label = {"rr": _("The RR"), "cases": _("The number of cases")}.get(
             role, headings.ROLES[role].capitalize()
         )
-        reader = Reader(
+        reader = NumberReader(
             label, _KINDS.get(role, Kind.PROPORTION), 100 if self.units.get(role, (False,))[0] else 1
         )
         places = [self.places.get(role + suffix) for suffix in ("", "_lower", "_upper", "_limits")]
@@ -196,7 +196,7 @@ class Reading:
         weight_role = "communality" if "communality" in self.places else "weight"
         readers += [self._column(role) for role in ("cases", "target_prevalence", weight_role)]
         group_places = [place for place, role in enumerate(self.roles) if role == "group"]
-        rows = self.sheet["rows"]
+        rows = self.table["rows"]
         group_places = [place for place in group_places if any(row[place].strip() for row in rows)]
         lines = []
         for number, row in enumerate(rows):

@@ -21,10 +21,10 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Method, Result, View
+from pafdesk.model.results.result import ChartOrTable, Method, Result
 
 #: Made-up figures that show every column in use. They are the tab's example and the template.
-TEMPLATE = as_typed.sheet_of(
+TEMPLATE = as_typed.table_of(
     ["group", "factor", "level", "prevalence (%)", "rr", "cases", "target (%)"],
     [
         ["Men", "Smoking", "Former", "28 (26-30)", "1.4 (1.2-1.6)", "6000", "38"],
@@ -35,7 +35,7 @@ TEMPLATE = as_typed.sheet_of(
         ["Women", "Inactivity", "", "36 (33-39)", "1.3 (1.1-1.5)", "4000", "29"],
     ],
 )
-EMPTY = as_typed.sheet_of(["group", "factor", "level", "prevalence", "rr", "cases", "target", "weight"], [])
+EMPTY = as_typed.table_of(["group", "factor", "level", "prevalence", "rr", "cases", "target", "weight"], [])
 
 _UNITS = {"auto": _("As detected"), "percent": _("Percent"), "proportion": _("Proportion")}
 _UNIT_HELP = _(
@@ -71,8 +71,8 @@ FIELDS = (
 )
 
 
-def _reading_notes(reading: rows.Reading) -> list[Note]:
-    notes = [Note("file-read-as", "info", remark) for remark in reading.sheet["remarks"]]
+def _reading_notes(reading: rows.RowReader) -> list[Note]:
+    notes = [Note("file-read-as", "info", remark) for remark in reading.table["remarks"]]
     notes += [Note("read-as", "warning", listing(reading.remarks, 3))] if reading.remarks else []
     for role, (percent, guessed) in reading.units.items():
         text = (
@@ -85,7 +85,7 @@ def _reading_notes(reading: rows.Reading) -> list[Note]:
         )
     if unused := [
         name
-        for name, role in zip(reading.sheet["header"], reading.roles, strict=True)
+        for name, role in zip(reading.table["header"], reading.roles, strict=True)
         if role == headings.IGNORED
     ]:
         notes.append(
@@ -95,7 +95,7 @@ def _reading_notes(reading: rows.Reading) -> list[Note]:
                 _("Columns that are not used: {names}.").format(names=listing(unused)),
             )
         )
-    if headings.names_odds_ratio(reading.sheet["header"][reading.places["rr"]]):
+    if headings.names_odds_ratio(reading.table["header"][reading.places["rr"]]):
         notes.append(
             Note(
                 "rare-outcome-assumed",
@@ -172,7 +172,7 @@ def _method(calculation: Calculation) -> Method:
 
 
 def compute(inputs: Inputs) -> Result:
-    reading = rows.Reading(inputs.values, inputs.values["limits_level"])
+    reading = rows.RowReader(inputs.values, inputs.values["limits_level"])
     structure = arrange(reading, inputs.number("cases"))
     calculation = Calculation(structure, inputs)
     names, grouped = structure.factor_names, any(structure.group_names)
@@ -188,10 +188,10 @@ def compute(inputs: Inputs) -> Result:
         measures,
         _method(calculation),
         lambda work: working.write_working(work, calculation),
-        cache(calculation.basis),
+        cache(calculation.what_if),
         presentation.charts(calculation),
         _notes(calculation, inputs) + _reading_notes(reading),
-        data=[View(_("Table"), lambda result: presentation.input_grid(reading))],
+        data=[ChartOrTable(_("Table"), lambda result: presentation.entered_table(reading))],
         tables=presentation.tables(reading, grouped),
         rows=calculation.factor_rows(),
         groups=calculation.group_rows() if grouped else (),
@@ -218,7 +218,7 @@ def _cell(value: Any, key: str) -> str:
 def _gather(given: dict[str, Any]) -> dict[str, Any]:
     source = given.get("file")
     if isinstance(source, str | os.PathLike) or not isinstance(source, Iterable):
-        return {"grid": as_typed.sheet_from(open_table(given))}
+        return {"grid": as_typed.table_from_file(open_table(given))}
     rows = list(source)
     if rows and all(isinstance(row, Mapping) for row in rows):
         header = list(dict.fromkeys(key for row in rows for key in row))
@@ -229,7 +229,7 @@ def _gather(given: dict[str, Any]) -> dict[str, Any]:
             "file",
         )
     header = list(map(str, rows[0]))
-    return {"grid": as_typed.sheet_of(header, [list(map(_cell, row, header)) for row in rows[1:]])}
+    return {"grid": as_typed.table_of(header, [list(map(_cell, row, header)) for row in rows[1:]])}
 
 
 MODE = Mode(

@@ -20,7 +20,7 @@ from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.intervals import Propagation
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Basis, Measure, Method, Plane, Result, View
+from pafdesk.model.results.result import ChartOrTable, Measure, Method, PafSurface, Result, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, quietly
@@ -262,7 +262,7 @@ def _work(
         work.step(_("Impact fraction"), "IF", 1 - after / current, True, "impact_fraction")
 
 
-def _basis(now: Population, ratio: Measure) -> Basis:
+def _what_if(now: Population, ratio: Measure) -> WhatIf:
     @quietly
     def paf_at(means: Array, ratios: Array) -> Array:
         pafs = np.full(len(means), np.nan)
@@ -272,8 +272,8 @@ def _basis(now: Population, ratio: Measure) -> Basis:
         return pafs
 
     mean = measure("mean_exposure", now.spread.mean)
-    return Basis(
-        Plane(mean, ratio, paf_at),
+    return WhatIf(
+        PafSurface(mean, ratio, paf_at),
         [ratio, mean],
         lambda pairs: np.array(
             [
@@ -307,9 +307,9 @@ def compute(inputs: Inputs) -> Result:
             measures,
             Method(formula, found.sentence),
             lambda work: _work(work, now, scenario, measures),
-            lambda: _basis(now, measures["rr"]),
+            lambda: _what_if(now, measures["rr"]),
             (
-                View(
+                ChartOrTable(
                     _("Exposure and risk"),
                     lambda result: dose_chart(result, now, scenario, inputs.text("unit")),
                 ),

@@ -6,7 +6,7 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.shared import from_counts
-from pafdesk.model.modes.shared.from_counts import Limits, Options, few_cases, pair, work_impact
+from pafdesk.model.modes.shared.from_counts import CountOptions, Limits, few_cases, pair, work_impact
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings
 from pafdesk.model.results.result import Method
@@ -35,7 +35,7 @@ def _rates(cases1: Floats, time1: float, cases0: Floats, time0: float) -> dict[s
     return rates | {"risk_difference": exposed - unexposed, "population_risk_difference": total - unexposed}
 
 
-def _limits(cases1: float, time1: float, cases0: float, time0: float, options: Options) -> Limits:
+def _limits(cases1: float, time1: float, cases0: float, time0: float, options: CountOptions) -> Limits:
     sides, difference = options.sides, cases1 / time1 - cases0 / time0
     if options.intervals == "classic":
         share, name = (
@@ -99,7 +99,7 @@ def findings(inputs: Inputs) -> Findings:
             )
     if cases1 + cases0 == 0:
         raise InputError(_("There are no cases, so there is nothing to attribute."), "exposed_cases")
-    options = Options(
+    options = CountOptions(
         "cohort", inputs.settings.level, inputs.settings.intervals, inputs.number("target_prevalence")
     )
 
@@ -136,7 +136,7 @@ def findings(inputs: Inputs) -> Findings:
         measures,
         Method(formula, sentences[options.intervals]),
         lambda work: _work(work, numbers, options.target),
-        lambda: from_counts.levin_basis(measures["prevalence"], measures["rr"]),
+        lambda: from_counts.levin_what_if(measures["prevalence"], measures["rr"]),
         BINARY_CHARTS,
         few_cases(cases1, cases0) + from_counts.missing_interval_notes(measures, options),
         featured=("rr",),

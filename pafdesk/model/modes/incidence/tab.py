@@ -19,7 +19,7 @@ from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.intervals import Propagation
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Method, Plane, Result
+from pafdesk.model.results.result import Method, PafSurface, Result
 from pafdesk.model.working import common_steps
 from pafdesk.model.working.steps import Working
 from pafdesk.stats import Array, Floats, fractions, quietly
@@ -282,8 +282,8 @@ def _typed_findings(inputs: Inputs, rate: bool) -> Findings:
         )
         notes.append(Note("limits-taken-as-independent", "info", text))
     measures = found.measures
-    plane = (
-        Plane(measures["prevalence"], measures["rr"], fractions.levin)
+    surface = (
+        PafSurface(measures["prevalence"], measures["rr"], fractions.levin)
         if {"prevalence", "rr"} <= set(measures)
         else None
     )
@@ -296,7 +296,7 @@ def _typed_findings(inputs: Inputs, rate: bool) -> Findings:
         measures,
         Method(formula, found.sentence),
         lambda work: _work(work, inputs, keys),
-        lambda: found.basis(plane),
+        lambda: found.what_if(surface),
         BINARY_CHARTS,
         notes + found.notes,
         featured=("rr",),

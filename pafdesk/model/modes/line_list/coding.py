@@ -11,7 +11,7 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing, shorten
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column
 
@@ -164,7 +164,7 @@ def _recognise(values: set[str], codes: dict[str, str]) -> dict[str, int]:
 
 def _threshold(name: str, values: set[str], codes: dict[str, str], cut: str) -> dict[str, int]:
     try:
-        threshold = Reader(_("The threshold"), Kind.NUMBER).number(cut, [])
+        threshold = NumberReader(_("The threshold"), Kind.NUMBER).number(cut, [])
     except InputError as error:
         raise InputError(f"{name}: {error}", "cut") from error
     commas = [value for value in values if "," in value]

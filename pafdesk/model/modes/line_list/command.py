@@ -36,14 +36,14 @@ def _rules(given: Mapping[str, Any]) -> list[coding.Rule]:
     return list(rules.values())
 
 
-def _gather(given: dict[str, Any]) -> dict[str, Any]:
+def gather(given: dict[str, Any]) -> dict[str, Any]:
     outcome, count = (as_text(given.get(key), key) for key in ("outcome", "count"))
     exposures, by = (_texts(given.get(key, []), key) for key in ("exposure", "by"))
     recipe = tally.Recipe(outcome=outcome, exposures=exposures, by=by, count=count, rules=_rules(given))
     return {"line_list": tally.count(open_table(given), recipe)}
 
 
-_ARGUMENTS = (
+ARGUMENTS = (
     *FILE_ARGUMENTS,
     Argument("outcome", _("The column that says who is a case.")),
     Argument("exposure", _("A column to analyse. By default, every yes/no column."), repeatable=True),

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 from pafdesk.base.text import _, listing
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.numbers.formatting import level_text
 from pafdesk.model.results.charts import forest_and_bars
-from pafdesk.model.results.result import Result, View
+from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.measure_tables import count_cell, measure_cells
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 
 
 def _share(part: int, rest: int) -> Cell:
     return Cell(f"{part:,}/{part + rest:,} ({part / (part + rest):.0%})", part / (part + rest))
 
 
-def _outbreak_table(result: Result, options: Options, adjusted: bool) -> Grid:
+def _outbreak_table(result: Result, options: CountOptions, adjusted: bool) -> ResultTable:
     rows = []
     for row in result.rows:
         a, b, c, d = row.counts or ()
@@ -49,10 +49,10 @@ def _outbreak_table(result: Result, options: Options, adjusted: bool) -> Grid:
     )
     if adjusted:
         caption += " " + _("Ratios, p and fractions are adjusted; the counts are crude.")
-    return Grid(_("Outbreak table"), header, rows, caption, sortable=True)
+    return ResultTable(_("Outbreak table"), header, rows, caption, sortable=True)
 
 
-def _coding_table(tally: Tally, left_out: Sequence[Sequence[str]]) -> Grid:
+def _coding_table(tally: Tally, left_out: Sequence[Sequence[str]]) -> ResultTable:
     recipe, reasons = tally["recipe"], {name: reason for name, reason in left_out}  # noqa: C416
     roles = {name.casefold(): _("Adjusted for") for name in recipe["by"]} | {
         recipe["outcome"].casefold(): _("Outcome")
@@ -75,28 +75,30 @@ def _coding_table(tally: Tally, left_out: Sequence[Sequence[str]]) -> Grid:
         [Cell(text) for text in (name, "", "", "", _("Left out: {reason}").format(reason=reason))]
         for name, reason in reasons.items()
     ]
-    return Grid(_("Coding"), (_("Column"), _("Yes"), _("No"), _("Missing"), _("Use")), rows)
+    return ResultTable(_("Coding"), (_("Column"), _("Yes"), _("No"), _("Missing"), _("Use")), rows)
 
 
-def tables(tally: Tally, left_out: Sequence[Sequence[str]], options: Options) -> list[View]:
+def tables(tally: Tally, left_out: Sequence[Sequence[str]], options: CountOptions) -> list[ChartOrTable]:
     return [
-        View(_("Outbreak table"), lambda result: _outbreak_table(result, options, len(tally["strata"]) > 1)),
-        View(_("Coding"), lambda result: _coding_table(tally, left_out)),
+        ChartOrTable(
+            _("Outbreak table"), lambda result: _outbreak_table(result, options, len(tally["strata"]) > 1)
+        ),
+        ChartOrTable(_("Coding"), lambda result: _coding_table(tally, left_out)),
     ]
 
 
-def charts(options: Options) -> list[View]:
+def charts(options: CountOptions) -> list[ChartOrTable]:
     def lines(result: Result, key: str) -> list[forest_and_bars.Line]:
         return [(row.name, row.measures[key]) for row in result.rows]
 
     return [
-        View(
+        ChartOrTable(
             _("Forest plot"),
             lambda r: forest_and_bars.forest(
                 _("The ratio for each exposure"), _("Exposure"), lines(r, options.ratio_key), (), r.level
             ),
         ),
-        View(
+        ChartOrTable(
             _("Ranked PAFs"),
             lambda r: forest_and_bars.bars(
                 _("The PAF of each exposure"), _("PAF"), _("Exposure"), lines(r, "paf"), r.level

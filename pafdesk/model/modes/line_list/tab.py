@@ -16,10 +16,10 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.inputs.saved_data import conforms
 from pafdesk.model.modes.line_list import coding, presentation, tally
-from pafdesk.model.modes.line_list.command import _ARGUMENTS, _gather
+from pafdesk.model.modes.line_list.command import ARGUMENTS, gather
 from pafdesk.model.modes.line_list.tally import Exposure, Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
-from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.two_by_two import one_table, stratified
 from pafdesk.model.modes.two_by_two import tab as table_mode
 from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
@@ -41,7 +41,7 @@ def _example() -> Tally:
 def _well_formed(value: Any) -> bool:
     return (
         conforms(value, Tally)
-        and saved_data.text_grid(value["left_out"], 2)
+        and saved_data.rows_of_text(value["left_out"], 2)
         and len(value["strata"]) <= tally.MOST_STRATA
         and all(len(item["tables"]) == len(value["strata"]) for item in value["exposures"])
         and all(set(map(len, item["tables"])) == {4} for item in value["exposures"])
@@ -66,7 +66,7 @@ FIELDS = (
 )
 
 
-def _row(exposure: Exposure, options: Options, cases: float | None) -> Row:
+def _row(exposure: Exposure, options: CountOptions, cases: float | None) -> Row:
     tables = np.array(exposure["tables"], float)
     totals = tables.sum(axis=0)
     measures = stratified.analyse(tables, options)[0]
@@ -194,6 +194,6 @@ MODE = Mode(
     _("Line list"),
     FIELDS,
     compute,
-    (Command("linelist", _("PAFs from a file with one row a person"), arguments=_ARGUMENTS, gather=_gather),),
+    (Command("linelist", _("PAFs from a file with one row a person"), arguments=ARGUMENTS, gather=gather),),
     _pace,
 )

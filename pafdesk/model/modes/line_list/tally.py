@@ -13,7 +13,7 @@ from pafdesk.base.text import _, listing, shorten
 from pafdesk.model.modes.line_list import coding
 from pafdesk.model.modes.line_list.coding import MISSING, NO, YES, Coding, Rule
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import MOST_PEOPLE, Reader
+from pafdesk.model.numbers.reader import MOST_PEOPLE, NumberReader
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column, Table
 
@@ -114,7 +114,7 @@ def find_column(table: Table, name: str, field: str) -> Column:
 
 def _weights(column: Column) -> Array:
     texts, codes = column.factor()
-    counts, reader = [], Reader(_("The count"), Kind.COUNT)
+    counts, reader = [], NumberReader(_("The count"), Kind.COUNT)
     for index, text in enumerate(texts):
         try:
             counts.append(reader.number(text, []))

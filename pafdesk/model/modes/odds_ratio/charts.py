@@ -5,7 +5,7 @@ import numpy as np
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import RATIO, level_text, percent
 from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve, Dots, Mark, extent
-from pafdesk.model.results.result import Result, View
+from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.stats import fractions
 
 
@@ -42,4 +42,4 @@ def odds_against_risk(result: Result) -> Chart:
     return Chart(_("The RR that this odds ratio means"), x_axis, y_axis, marks, read_out=read_out)
 
 
-ODDS_CHART = View(_("RR by baseline risk"), odds_against_risk)
+ODDS_CHART = ChartOrTable(_("RR by baseline risk"), odds_against_risk)

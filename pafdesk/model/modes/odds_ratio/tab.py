@@ -16,7 +16,7 @@ from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, conclude
 from pafdesk.model.results.intervals import Propagation
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Measure, Method, Plane, Result
+from pafdesk.model.results.result import Measure, Method, PafSurface, Result
 from pafdesk.model.working.steps import Working
 from pafdesk.stats import Array, Floats, fractions
 
@@ -188,7 +188,7 @@ def compute(inputs: Inputs) -> Result:
         if convert
         else _("The odds ratio was taken as the relative risk, which assumes a rare outcome.")
     )
-    plane = Plane(
+    surface = PafSurface(
         measures[share],
         measures["odds_ratio"],
         lambda p, ratio: found.at({share: p, "odds_ratio": ratio})["paf"],
@@ -199,7 +199,7 @@ def compute(inputs: Inputs) -> Result:
             measures,
             Method(f"{first} {published_ratio.formula_sentence(inputs)}", found.sentence),
             lambda work: _work(work, inputs, convert),
-            lambda: found.basis(plane),
+            lambda: found.what_if(surface),
             (ODDS_CHART, *BINARY_CHARTS),
             _notes(inputs, measures, convert) + found.notes + published_ratio.confounding_notes(inputs),
             featured=("paf_shortcut", "paf_converted"),

@@ -9,7 +9,7 @@ from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Basis, Measure, Plane
+from pafdesk.model.results.result import Measure, PafSurface, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, Floats, fractions, quietly, score, uncertainty
@@ -28,7 +28,7 @@ Limits = dict[str, tuple[tuple[Floats, Floats], str]]
 
 
 @dataclass(frozen=True)
-class Options:
+class CountOptions:
     design: str
     level: float
     #: A method's key, or "none" for point estimates alone.
@@ -56,7 +56,7 @@ def pair(values: Array) -> tuple[Floats, Floats]:
     return values[0], values[1]
 
 
-def wilson(x: float, rest: float, options: Options) -> tuple[tuple[Floats, Floats], str]:
+def wilson(x: float, rest: float, options: CountOptions) -> tuple[tuple[Floats, Floats], str]:
     return pair(score.wilson(x, x + rest, options.sides)), _("Wilson")
 
 
@@ -79,7 +79,7 @@ def bootstrap_limits(draws: Mapping[str, Array], level: float, empty_cell: bool)
 
 
 @quietly
-def with_limits(points: Mapping[str, Floats], limits: Limits, options: Options) -> dict[str, Measure]:
+def with_limits(points: Mapping[str, Floats], limits: Limits, options: CountOptions) -> dict[str, Measure]:
     """Measures from points and limits. The fraction among the exposed takes the ratio's limits."""
     if options.ratio_key in limits:
         ends, method = limits[options.ratio_key]
@@ -89,7 +89,7 @@ def with_limits(points: Mapping[str, Floats], limits: Limits, options: Options) 
     }
 
 
-def missing_interval_notes(measures: Mapping[str, Measure], options: Options) -> list[Note]:
+def missing_interval_notes(measures: Mapping[str, Measure], options: CountOptions) -> list[Note]:
     if options.intervals not in ("classic", "simulation") or all(
         measures[key].lower is not None for key in ("paf", options.ratio_key, "odds_ratio") if key in measures
     ):
@@ -106,15 +106,15 @@ def missing_interval_notes(measures: Mapping[str, Measure], options: Options) ->
     return [Note("no-bootstrap-interval", "warning", text)]
 
 
-def levin_basis(prevalence: Measure, ratio: Measure, scope: str = "") -> Basis:
+def levin_what_if(prevalence: Measure, ratio: Measure, scope: str = "") -> WhatIf:
     """Sensitivity of a PAF that Levin's formula reproduces from these two."""
 
     @quietly
     def paf_at(share: Floats, rr: Floats) -> Array:
         return np.asarray(fractions.levin(np.asarray(share), fractions.finite(rr)))
 
-    return Basis(
-        Plane(prevalence, ratio, paf_at),
+    return WhatIf(
+        PafSurface(prevalence, ratio, paf_at),
         [ratio, prevalence],
         lambda pairs: np.array([paf_at(prevalence.value, pairs[0]), paf_at(pairs[1], ratio.value)]),
         scope,

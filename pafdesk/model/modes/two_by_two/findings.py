@@ -8,7 +8,7 @@ import numpy as np
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.shared import from_counts
-from pafdesk.model.modes.shared.from_counts import Options, few_cases
+from pafdesk.model.modes.shared.from_counts import CountOptions, few_cases
 from pafdesk.model.modes.two_by_two import one_table, stratified
 from pafdesk.model.modes.two_by_two.working import work_tables
 from pafdesk.model.numbers import formatting
@@ -16,7 +16,7 @@ from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, reworded
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Basis, Measure, Method
+from pafdesk.model.results.result import Measure, Method, WhatIf
 from pafdesk.stats import Array
 
 _PREVALENCE_WORDS = {
@@ -30,12 +30,14 @@ _PREVALENCE_WORDS = {
 }
 
 
-def options_for(inputs: Inputs) -> Options:
+def options_for(inputs: Inputs) -> CountOptions:
     method = "none" if inputs.quick else inputs.settings.intervals
-    return Options(inputs.values["design"], inputs.settings.level, method, inputs.number("target_prevalence"))
+    return CountOptions(
+        inputs.values["design"], inputs.settings.level, method, inputs.number("target_prevalence")
+    )
 
 
-def worded(measures: dict[str, Measure], options: Options, adjusted: bool) -> dict[str, Measure]:
+def worded(measures: dict[str, Measure], options: CountOptions, adjusted: bool) -> dict[str, Measure]:
     """With the labels that suit the design."""
     labels = {
         "cross-sectional": _PREVALENCE_WORDS,
@@ -48,7 +50,7 @@ def worded(measures: dict[str, Measure], options: Options, adjusted: bool) -> di
     )
 
 
-def _method(options: Options, adjusted: bool) -> Method:
+def _method(options: CountOptions, adjusted: bool) -> Method:
     if adjusted:
         formula = _(
             "The adjusted PAF was calculated as Pc(1 − 1 / R), where Pc is the share exposed among "
@@ -90,7 +92,7 @@ def _method(options: Options, adjusted: bool) -> Method:
     return Method(formula, others.get(options.intervals, recommended))
 
 
-def _design_notes(options: Options) -> list[Note]:
+def _design_notes(options: CountOptions) -> list[Note]:
     if options.case_control:
         text = _(
             "The OR stands in for the RR. That needs a rare outcome, or controls drawn from the whole "
@@ -105,7 +107,7 @@ def _design_notes(options: Options) -> list[Note]:
     return []
 
 
-def _basis(tables: Array, measures: dict[str, Measure], options: Options) -> Basis:
+def _what_if(tables: Array, measures: dict[str, Measure], options: CountOptions) -> WhatIf:
     prevalence, scope = measures["prevalence"], ""
     if len(tables) > 1:
         pooled = stratified.pooled(tables, options)
@@ -118,10 +120,10 @@ def _basis(tables: Array, measures: dict[str, Measure], options: Options) -> Bas
             "The prevalence is weighted by the strata's baseline risks, so that Levin's formula gives "
             "the adjusted PAF."
         )
-    return from_counts.levin_basis(prevalence, measures[options.ratio_key], scope)
+    return from_counts.levin_what_if(prevalence, measures[options.ratio_key], scope)
 
 
-def table_findings(tables: Array, options: Options, extra_notes: Sequence[Note] = ()) -> Findings:
+def table_findings(tables: Array, options: CountOptions, extra_notes: Sequence[Note] = ()) -> Findings:
     """For tables that have no `refusal`."""
     adjusted, totals = len(tables) > 1, tables.sum(axis=0)
     measures, draws = stratified.analyse(tables, options)
@@ -144,7 +146,7 @@ def table_findings(tables: Array, options: Options, extra_notes: Sequence[Note] 
         measures,
         _method(options, adjusted),
         lambda work: work_tables(work, tables, options),
-        lambda: _basis(tables, measures, options),
+        lambda: _what_if(tables, measures, options),
         BINARY_CHARTS,
         notes + from_counts.missing_interval_notes(measures, options) + _design_notes(options),
         exact=dict if adjusted else lambda: one_table.exact_tests(totals, options.level),

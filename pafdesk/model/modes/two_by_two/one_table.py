@@ -4,7 +4,14 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
-from pafdesk.model.modes.shared.from_counts import PROPAGATED, Limits, Options, if_it_exists, pair, wilson
+from pafdesk.model.modes.shared.from_counts import (
+    PROPAGATED,
+    CountOptions,
+    Limits,
+    if_it_exists,
+    pair,
+    wilson,
+)
 from pafdesk.model.results.measures import defined, measure
 from pafdesk.model.results.result import Measure
 from pafdesk.stats import Array, Floats, classic, counts, exact, fractions, quietly, score
@@ -12,7 +19,7 @@ from pafdesk.stats.distributions import chi2_p
 from pafdesk.stats.uncertainty import extremes, sphere
 
 
-def refusal(table: Array, options: Options) -> str:
+def refusal(table: Array, options: CountOptions) -> str:
     """Why these counts give no answer; empty if they do."""
     a, b, c, d = table
     if a + c == 0:
@@ -26,7 +33,7 @@ def refusal(table: Array, options: Options) -> str:
     return ""
 
 
-def points(table: Array, options: Options) -> dict[str, Floats]:
+def points(table: Array, options: CountOptions) -> dict[str, Floats]:
     """The point estimates of a table, or of each row of an array of tables."""
     a, b, c, d = table.T
     found = {"odds_ratio": fractions.odds_ratio(a, b, c, d), "case_prevalence": fractions.risk(a, c)}
@@ -57,7 +64,7 @@ def case_control_circle(a: Floats, b: Floats, c: Floats, d: Floats, z: float) ->
     return np.asarray(fractions.case_control(score.wilson(a, a + c, second), score.wilson(b, b + d, first)))
 
 
-def _proportions(a: float, b: float, c: float, d: float, options: Options) -> Limits:
+def _proportions(a: float, b: float, c: float, d: float, options: CountOptions) -> Limits:
     if options.case_control:
         return {"case_prevalence": wilson(a, c, options), "prevalence": wilson(b, d, options)}
     shares = {
@@ -71,7 +78,7 @@ def _proportions(a: float, b: float, c: float, d: float, options: Options) -> Li
 
 
 def _recommended(
-    a: float, b: float, c: float, d: float, found: dict[str, Floats], options: Options
+    a: float, b: float, c: float, d: float, found: dict[str, Floats], options: CountOptions
 ) -> Limits:
     z = options.z
     limits: Limits = {"odds_ratio": (pair(score.cornfield(a, b, c, d, options.sides)), _("Cornfield score"))}
@@ -96,7 +103,9 @@ def _recommended(
     return limits
 
 
-def _classic(a: float, b: float, c: float, d: float, found: dict[str, Floats], options: Options) -> Limits:
+def _classic(
+    a: float, b: float, c: float, d: float, found: dict[str, Floats], options: CountOptions
+) -> Limits:
     z, paf = options.z, found["paf"]
     error = (
         classic.case_control_paf_error(a, b, c, d)
@@ -123,7 +132,7 @@ def _classic(a: float, b: float, c: float, d: float, found: dict[str, Floats], o
     return classic_finish(limits, found, options)
 
 
-def classic_finish(limits: Limits, found: dict[str, Floats], options: Options) -> Limits:
+def classic_finish(limits: Limits, found: dict[str, Floats], options: CountOptions) -> Limits:
     """Adds the impact fraction's limits, and drops those that do not exist."""
     if options.target is not None:
         scaled = from_counts.impact(np.array(limits["paf"][0]), found["prevalence"], options.target)
@@ -132,7 +141,7 @@ def classic_finish(limits: Limits, found: dict[str, Floats], options: Options) -
 
 
 @quietly
-def analyse(table: Array, options: Options) -> tuple[dict[str, Measure], Array | None]:
+def analyse(table: Array, options: CountOptions) -> tuple[dict[str, Measure], Array | None]:
     """The measures of a table that has no `refusal`, and the bootstrap's PAFs if there was one."""
     a, b, c, d = table
     found, draws = points(table, options), None

@@ -3,17 +3,17 @@
 import numpy as np
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.two_by_two.typed_counts import column_names
 from pafdesk.model.results.charts import forest_and_bars
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import count_cell, measure_cells
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.stats import Array
 
 
-def _strata_grid(result: Result, options: Options) -> Grid:
+def strata_table(result: Result, options: CountOptions) -> ResultTable:
     keys = ["odds_ratio", "paf"] if options.case_control else ["rr", "odds_ratio", "paf"]
     rows = [
         [Cell(row.name), *map(count_cell, row.counts or ()), *measure_cells(row.measures, keys)]
@@ -35,10 +35,10 @@ def _strata_grid(result: Result, options: Options) -> Grid:
     )
     if p := result.measures.get("p_homogeneity"):
         caption += " " + _("Homogeneity p: {p} ({test}).").format(p=p.text, test=p.method)
-    return Grid(_("Strata"), [_("Stratum"), *"abcd", *(names[key] for key in keys)], rows, caption)
+    return ResultTable(_("Strata"), [_("Stratum"), *"abcd", *(names[key] for key in keys)], rows, caption)
 
 
-def _forest(result: Result, key: str) -> Chart:
+def strata_forest(result: Result, key: str) -> Chart:
     lines = [(row.name, row.measures[key]) for row in result.rows if key in row.measures]
     summaries = [
         (name, result.measures[k])
@@ -50,8 +50,8 @@ def _forest(result: Result, key: str) -> Chart:
     )
 
 
-def counts_grid(table: Array, design: str) -> Grid:
+def counts_table(table: Array, design: str) -> ResultTable:
     a, b, c, d = table
     lines = ((_("Exposed"), a, b), (_("Unexposed"), c, d), (_("Total"), a + c, b + d))
     rows = [[Cell(name), *map(count_cell, (x, y, x + y))] for name, x, y in lines]
-    return Grid(_("Counts"), ("", *column_names(design), _("Total")), rows)
+    return ResultTable(_("Counts"), ("", *column_names(design), _("Total")), rows)

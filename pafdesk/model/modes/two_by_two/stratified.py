@@ -7,7 +7,7 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
-from pafdesk.model.modes.shared.from_counts import PROPAGATED, Limits, Options, pair
+from pafdesk.model.modes.shared.from_counts import PROPAGATED, CountOptions, Limits, pair
 from pafdesk.model.modes.two_by_two import one_table
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results.measures import CATALOGUE, defined, measure
@@ -18,12 +18,12 @@ from pafdesk.stats.distributions import chi2_p
 from pafdesk.stats.uncertainty import extremes, sphere
 
 
-def pooled(tables: Array, options: Options) -> strata.Pooled:
+def pooled(tables: Array, options: CountOptions) -> strata.Pooled:
     """The pooled ratio from which this design's PAF comes."""
     return (strata.pool_odds_ratio if options.case_control else strata.pool_risk_ratio)(tables)
 
 
-def refusal(tables: Array, options: Options) -> str:
+def refusal(tables: Array, options: CountOptions) -> str:
     if reason := one_table.refusal(tables.sum(axis=0), options):
         return reason
     if np.isnan(pooled(tables, options).ratio):
@@ -34,7 +34,7 @@ def refusal(tables: Array, options: Options) -> str:
     return ""
 
 
-def _points(tables: Array, options: Options) -> dict[str, Floats]:
+def _points(tables: Array, options: CountOptions) -> dict[str, Floats]:
     main = pooled(tables, options)
     found = {
         "odds_ratio": strata.pool_odds_ratio(tables).ratio,
@@ -48,7 +48,7 @@ def _points(tables: Array, options: Options) -> dict[str, Floats]:
     return found
 
 
-def _recommended(tables: Array, options: Options) -> Limits:
+def _recommended(tables: Array, options: CountOptions) -> Limits:
     z, odds, (a, b, c, d) = options.z, strata.pool_odds_ratio(tables), tables.sum(axis=0)
     limits: Limits = {"odds_ratio": (pair(odds.ratio_at(options.sides)), _("Sato score"))}
     if options.case_control:
@@ -70,7 +70,7 @@ def _recommended(tables: Array, options: Options) -> Limits:
     return limits
 
 
-def _classic(tables: Array, found: dict[str, Floats], options: Options) -> Limits:
+def _classic(tables: Array, found: dict[str, Floats], options: CountOptions) -> Limits:
     odds, main = strata.pool_odds_ratio(tables), pooled(tables, options)
     limits: Limits = {
         options.ratio_key: (
@@ -89,7 +89,7 @@ def _classic(tables: Array, found: dict[str, Floats], options: Options) -> Limit
     return one_table.classic_finish(limits, found, options)
 
 
-def _tests(tables: Array, options: Options) -> dict[str, Measure]:
+def _tests(tables: Array, options: CountOptions) -> dict[str, Measure]:
     chi2 = strata.association_chi2(tables)
     tests = dict.fromkeys(("chi2", "p_chi2"), _("Cochran–Mantel–Haenszel"))
     values = {"chi2": chi2, "p_chi2": chi2_p(chi2)}
@@ -108,7 +108,7 @@ def _tests(tables: Array, options: Options) -> dict[str, Measure]:
 
 
 @quietly
-def analyse(tables: Array, options: Options) -> tuple[dict[str, Measure], Array | None]:
+def analyse(tables: Array, options: CountOptions) -> tuple[dict[str, Measure], Array | None]:
     """The measures of tables that have no `refusal`, and the bootstrap's PAFs if there was one."""
     if len(tables) == 1:
         return one_table.analyse(tables[0], options)
@@ -134,7 +134,7 @@ def analyse(tables: Array, options: Options) -> tuple[dict[str, Measure], Array 
 
 
 @quietly
-def notes(measures: Mapping[str, Measure], options: Options) -> list[Note]:
+def notes(measures: Mapping[str, Measure], options: CountOptions) -> list[Note]:
     found = []
     adjusted, crude = measures[options.ratio_key], measures.get(f"{options.ratio_key}_crude")
     if crude and abs(np.divide(crude.value, adjusted.value) - 1) > 0.1:

@@ -14,16 +14,16 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import as_text
 from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
-from pafdesk.model.modes.shared.from_counts import Options
+from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.two_by_two import one_table, stratified
 from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
-from pafdesk.model.modes.two_by_two.presentation import _forest, _strata_grid, counts_grid
-from pafdesk.model.modes.two_by_two.typed_counts import _read, count_headings, stratum_name
+from pafdesk.model.modes.two_by_two.presentation import counts_table, strata_forest, strata_table
+from pafdesk.model.modes.two_by_two.typed_counts import count_headings, read_counts, stratum_name
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.conclusion import conclude, derive
 from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Measure, Measures, Result, Row, View
+from pafdesk.model.results.result import ChartOrTable, Measure, Measures, Result, Row
 from pafdesk.stats import Array
 
 MOST_STRATA = 1000
@@ -37,7 +37,7 @@ TABLES = Field(
     [["", "80", "920", "30", "970"]],
     editor="two_by_two",
     empty=[["", "", "", "", ""]],
-    well_formed=lambda value: saved_data.text_grid(value, 5) and 0 < len(value) <= MOST_STRATA,
+    well_formed=lambda value: saved_data.rows_of_text(value, 5) and 0 < len(value) <= MOST_STRATA,
 )
 FIELDS = (
     *common_fields.names("smoking", "chronic bronchitis"),
@@ -48,7 +48,7 @@ FIELDS = (
 )
 
 
-def _stratum(name: str, table: Array, options: Options) -> Row:
+def _stratum(name: str, table: Array, options: CountOptions) -> Row:
     def measures() -> dict[str, Measure]:
         found = (
             {}
@@ -61,7 +61,7 @@ def _stratum(name: str, table: Array, options: Options) -> Row:
 
 
 def compute(inputs: Inputs) -> Result:
-    tables, options, typed = _read(inputs.values), options_for(inputs), inputs.values["tables"]
+    tables, options, typed = read_counts(inputs.values), options_for(inputs), inputs.values["tables"]
     if reason := stratified.refusal(tables, options):
         raise InputError(reason, "tables")
     lacking = sum(bool(one_table.refusal(table, options)) for table in tables)
@@ -75,13 +75,13 @@ def compute(inputs: Inputs) -> Result:
     if len(tables) > 1 or typed[0][0]:
         findings.rows = [_stratum(stratum_name(row[0], i), tables[i], options) for i, row in enumerate(typed)]
     if len(tables) > 1:
-        findings.tables = [View(_("Strata"), lambda result: _strata_grid(result, options))]
+        findings.tables = [ChartOrTable(_("Strata"), lambda result: strata_table(result, options))]
         findings.charts = [
-            View(_("Forest plot"), lambda result: _forest(result, options.ratio_key)),
+            ChartOrTable(_("Forest plot"), lambda result: strata_forest(result, options.ratio_key)),
             *findings.charts,
         ]
     else:
-        findings.data = [View(_("Counts"), lambda result: counts_grid(tables[0], options.design))]
+        findings.data = [ChartOrTable(_("Counts"), lambda result: counts_table(tables[0], options.design))]
     return conclude(inputs, findings)
 
 

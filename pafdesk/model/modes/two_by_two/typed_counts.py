@@ -9,7 +9,7 @@ from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import Reader
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
 from pafdesk.tables.delimited import pasted_cells
 
@@ -22,12 +22,12 @@ def read_count(text: str, label: str) -> float:
     if not text.strip():
         raise InputError(_("{label} is empty. Enter a count, or 0.").format(label=label))
     try:
-        return Reader(label, Kind.COUNT).number(text, [])
+        return NumberReader(label, Kind.COUNT).number(text, [])
     except InputError as error:
         raise InputError(str(error) if label in str(error) else f"{label}: {error}") from error
 
 
-def _read(values: Values) -> Array:
+def read_counts(values: Values) -> Array:
     """The counts. A problem's key is a, b, c or d, followed by the stratum's index if there are several."""
     typed, problems = values["tables"], {}
     tables = np.zeros((len(typed), 4))

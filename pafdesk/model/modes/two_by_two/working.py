@@ -6,7 +6,7 @@ from operator import add
 import numpy as np
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.shared.from_counts import Options, work_impact
+from pafdesk.model.modes.shared.from_counts import CountOptions, work_impact
 from pafdesk.model.modes.two_by_two import stratified
 from pafdesk.model.numbers import formatting
 from pafdesk.model.working.common_steps import work_af_exposed, work_levin, work_limits, work_miettinen
@@ -24,7 +24,7 @@ def _cells(work: Working, table: Array, subscript: str = "") -> tuple[Expr, Expr
 
 
 def _classic_intervals(
-    work: Working, options: Options, errors: dict[str, Expr], values: dict[str, Expr]
+    work: Working, options: CountOptions, errors: dict[str, Expr], values: dict[str, Expr]
 ) -> None:
     text = _(
         "Classic {level} intervals, as textbooks print them. The cards show these when Intervals is "
@@ -47,7 +47,7 @@ def _classic_intervals(
         work_limits(work, symbol, limits(values[symbol], error, z), symbol in scales)
 
 
-def _one_table(work: Working, table: Array, options: Options) -> None:
+def _one_table(work: Working, table: Array, options: CountOptions) -> None:
     a, b, c, d = cells = _cells(work, table)
     work.say(_("a and b are the exposed cases and non-cases; c and d are the unexposed cases and non-cases."))
     odds = work.step(_("Odds ratio"), "OR", fractions.odds_ratio(*cells), key="odds_ratio")
@@ -95,7 +95,7 @@ def _one_table(work: Working, table: Array, options: Options) -> None:
     work.afterwards = lambda: _classic_intervals(work, options, errors, values)
 
 
-def _strata(work: Working, tables: Array, options: Options) -> None:
+def _strata(work: Working, tables: Array, options: CountOptions) -> None:
     pooled, symbol = stratified.pooled(tables, options), "OR" if options.case_control else "RR"
     work.say(
         _("Each stratum adds a term to the numerator R and the denominator S of the Mantel–Haenszel ratio.")
@@ -130,7 +130,7 @@ def _strata(work: Working, tables: Array, options: Options) -> None:
     work.afterwards = lambda: _classic_intervals(work, options, errors, {symbol: ratio, "PAF": paf})
 
 
-def work_tables(work: Working, tables: Array, options: Options) -> None:
+def work_tables(work: Working, tables: Array, options: CountOptions) -> None:
     if len(tables) == 1:
         _one_table(work, tables[0], options)
     else:

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from pafdesk.base.text import _
 from pafdesk.model.results.charts.chart import Axis, Chart, Colour, Dots
-from pafdesk.model.results.result import Result, View
-from pafdesk.model.results.tables.table import Grid, notice
+from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.tables.table import ResultTable, notice
 
 
 class _Part(NamedTuple):
@@ -100,7 +100,7 @@ def _sentence(result: Result, counts: list[int], people: bool) -> str:
     return template.format(anyway=100 - counts[0], **words)
 
 
-def icon_array(result: Result) -> Chart | Grid:
+def icon_array(result: Result) -> Chart | ResultTable:
     if "paf" not in result.measures or math.isinf(result.measures["paf"].value):
         return notice(_("Icon array"), _("This picture needs a finite PAF."))
     cases = _case_parts(result)
@@ -122,4 +122,4 @@ def icon_array(result: Result) -> Chart | Grid:
     )
 
 
-ICON_ARRAY = View(_("Icon array"), icon_array)
+ICON_ARRAY = ChartOrTable(_("Icon array"), icon_array)

@@ -10,8 +10,8 @@ from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import PERCENT, RATIO, Unit, level_text, percent
 from pafdesk.model.results.charts.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule, extent
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
-from pafdesk.model.results.result import Result, View
-from pafdesk.model.results.tables.table import Grid, notice
+from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.tables.table import ResultTable, notice
 from pafdesk.stats import fractions, quietly
 
 
@@ -95,25 +95,25 @@ def risk_split(result: Result) -> Chart:
 
 
 @quietly
-def paf_curve(result: Result) -> Chart | Grid:
-    title, plane = _("How the answer depends on prevalence"), result.basis().plane
-    if plane is None:
+def paf_curve(result: Result) -> Chart | ResultTable:
+    title, surface = _("How the answer depends on prevalence"), result.what_if().surface
+    if surface is None:
         return notice(title, _("This chart needs both the ratio and the prevalence of exposure."))
     shown = result.measures["pf_population" if result.protective else "paf"]
     x = np.linspace(0, 1, 101)
 
     def along(ratio: float) -> np.ndarray:
-        paf = plane.paf_at(x, fractions.finite(np.full_like(x, ratio)))
+        paf = surface.paf_at(x, fractions.finite(np.full_like(x, ratio)))
         return np.asarray(fractions.prevented(paf) if result.protective else paf)
 
-    y, marks = along(plane.ratio.value), list[Mark]()
+    y, marks = along(surface.ratio.value), list[Mark]()
     edges = []
-    if plane.ratio.lower is not None and plane.ratio.upper is not None:
-        edges = [along(plane.ratio.lower), along(plane.ratio.upper)]
+    if surface.ratio.lower is not None and surface.ratio.upper is not None:
+        edges = [along(surface.ratio.lower), along(surface.ratio.upper)]
         name = _("Between the ratio's {level} limits").format(level=level_text(result.level))
         marks.append(Band(x, edges[0], edges[1], name=name))
-    here = plane.exposure.value
-    marks.append(Curve(x, y, name=f"{plane.ratio.label} {plane.ratio.text}"))
+    here = surface.exposure.value
+    marks.append(Curve(x, y, name=f"{surface.ratio.label} {surface.ratio.text}"))
     if shown.lower is not None and shown.upper is not None:
         marks.append(Rule((here, here), (shown.lower, shown.upper)))
     marks.append(
@@ -122,7 +122,7 @@ def paf_curve(result: Result) -> Chart | Grid:
             [shown.value],
             "ink",
             _("Your inputs"),
-            f"{plane.exposure.text}: {shown.describe(result.level)}",
+            f"{surface.exposure.text}: {shown.describe(result.level)}",
         )
     )
     heights = np.clip(np.nan_to_num(np.concatenate([y, *edges])), -1, 1)
@@ -131,12 +131,12 @@ def paf_curve(result: Result) -> Chart | Grid:
     def read_out(at: float) -> str:
         index = round(at * 100)
         return (
-            f"{plane.exposure.label} {index}%: {label} {percent(y[index])}" if np.isfinite(y[index]) else ""
+            f"{surface.exposure.label} {index}%: {label} {percent(y[index])}" if np.isfinite(y[index]) else ""
         )
 
     y_axis = Axis(label, *extent([heights.min(), heights.max(), shown.value]), "percent")
-    return Chart(title, Axis(plane.exposure.label, 0, 1, "percent"), y_axis, marks, read_out=read_out)
+    return Chart(title, Axis(surface.exposure.label, 0, 1, "percent"), y_axis, marks, read_out=read_out)
 
 
-PAF_CURVE = View(_("PAF by prevalence"), paf_curve)
-BINARY_CHARTS = (View(_("Risk split"), risk_split), PAF_CURVE, ICON_ARRAY)
+PAF_CURVE = ChartOrTable(_("PAF by prevalence"), paf_curve)
+BINARY_CHARTS = (ChartOrTable(_("Risk split"), risk_split), PAF_CURVE, ICON_ARRAY)

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import level_text
 from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.result import Measure, Result, View
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.result import ChartOrTable, Measure, Result
+from pafdesk.model.results.tables.table import Cell, ResultTable
 
 
 def interval_heading(level: float) -> str:
@@ -26,7 +26,7 @@ def measure_cells(measures: Mapping[str, Measure], keys: Sequence[str], interval
     return cells
 
 
-def all_measures(result: Result) -> Grid:
+def all_measures(result: Result) -> ResultTable:
     rows = [
         (
             Cell(item.label, strong=key in result.headline, tip=CATALOGUE[key][2]),
@@ -36,9 +36,9 @@ def all_measures(result: Result) -> Grid:
         )
         for key, item in result.measures.items()
     ]
-    return Grid(
+    return ResultTable(
         _("All measures"), (_("Measure"), _("Estimate"), interval_heading(result.level), _("Method")), rows
     )
 
 
-ALL_MEASURES = View(_("All measures"), all_measures)
+ALL_MEASURES = ChartOrTable(_("All measures"), all_measures)

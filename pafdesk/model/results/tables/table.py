@@ -26,7 +26,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Grid:
+class ResultTable:
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
@@ -40,7 +40,7 @@ class Grid:
     def heading_cells(self) -> list[Cell]:
         return [Cell(text, strong=True) for text in self.header]
 
-    def stacked(self) -> "Grid":
+    def stacked(self) -> "ResultTable":
         """For where room is short: with each interval on a line under its value."""
         return replace(self, rows=[[replace(cell, text=cell.stacked) for cell in row] for row in self.rows])
 
@@ -48,6 +48,6 @@ class Grid:
         return any(row[column].value is not None for row in self.rows[:50])
 
 
-def notice(title: str, text: str) -> Grid:
+def notice(title: str, text: str) -> ResultTable:
     """Stands in for a chart or table that these inputs cannot give."""
-    return Grid(title, (), (), text)
+    return ResultTable(title, (), (), text)

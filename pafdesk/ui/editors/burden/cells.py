@@ -20,23 +20,23 @@ _DISPLAY, _EDIT, _TIP, _BACK = (
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
-class SheetModel(QAbstractTableModel):
+class CellsModel(QAbstractTableModel):
     def __init__(self, typed: Callable[[int, int, str], None]) -> None:
         super().__init__()
-        self.sheet, self._typed = EMPTY, typed
+        self.table, self._typed = EMPTY, typed
         self.problems: Mapping[str, str] = {}
         self._matches = [""] * len(EMPTY["header"])
 
     def load(self, values: Values) -> None:
-        """Keeps an open cell editor where the sheet changed by no more than a new last row."""
-        sheet, before = values["grid"], len(self.sheet["rows"])
-        growth = len(sheet["rows"]) - before if len(sheet["header"]) == len(self.sheet["header"]) else None
+        """Keeps an open cell editor where the table changed by no more than a new last row."""
+        table, before = values["grid"], len(self.table["rows"])
+        growth = len(table["rows"]) - before if len(table["header"]) == len(self.table["header"]) else None
         if growth not in (0, 1):
             self.beginResetModel()
         elif growth:
             self.beginInsertRows(QModelIndex(), before + 1, before + 1)
-        self.sheet, units, matches = sheet, rows.units(values), []
-        for role in headings.match(sheet["header"], sheet["roles"]):
+        self.table, units, matches = table, rows.units(values), []
+        for role in headings.match(table["header"], table["roles"]):
             unit = "" if role not in units else " %" if units[role][0] else " 0–1"
             matches.append(headings.ROLES[role] + unit)
         self._matches = matches
@@ -46,16 +46,16 @@ class SheetModel(QAbstractTableModel):
             self.endInsertRows()
 
     def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.sheet["rows"]) + 1
+        return len(self.table["rows"]) + 1
 
     def columnCount(self, parent: Index | None = None) -> int:
-        return len(self.sheet["header"])
+        return len(self.table["header"])
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _FLAGS
 
     def text(self, line: int, place: int) -> str:
-        return self.sheet["rows"][line][place] if line < len(self.sheet["rows"]) else ""
+        return self.table["rows"][line][place] if line < len(self.table["rows"]) else ""
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _EDIT:
@@ -75,7 +75,7 @@ class SheetModel(QAbstractTableModel):
     def headings(self) -> list[str]:
         return [
             f"{shorten(name, 20)}\n→ {match}"
-            for name, match in zip(self.sheet["header"], self._matches, strict=True)
+            for name, match in zip(self.table["header"], self._matches, strict=True)
         ]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:

@@ -20,13 +20,13 @@ from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import as_typed, headings, pasting
-from pafdesk.model.modes.burden.as_typed import Sheet
+from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.tab import EMPTY, TEMPLATE
 from pafdesk.model.numbers import parsing
 from pafdesk.report.sheets import delimited
 from pafdesk.tables.files import read_table
 from pafdesk.ui.editors.base import Edit, FileEditor
-from pafdesk.ui.editors.burden.cells import SheetModel
+from pafdesk.ui.editors.burden.cells import CellsModel
 from pafdesk.ui.state.jobs import wait_for
 from pafdesk.ui.widgets.controls import Button, TextBox
 from pafdesk.ui.widgets.layouts import column, row
@@ -50,7 +50,7 @@ class _LiveDelegate(QStyledItemDelegate):
 
 
 class _Cells(QTableView):
-    def __init__(self, editor: "GridEditor") -> None:
+    def __init__(self, editor: "BurdenEditor") -> None:
         super().__init__()
         self._editor = editor
 
@@ -79,12 +79,12 @@ class _Cells(QTableView):
             self._editor.fit()
 
 
-class GridEditor(FileEditor):
+class BurdenEditor(FileEditor):
     share = 0.47
 
     def __init__(self, edit: Edit) -> None:
         super().__init__(edit)
-        self.model, self._headings, self._typing = SheetModel(self._typed), list[str](), False
+        self.model, self._headings, self._typing = CellsModel(self._typed), list[str](), False
         self.view = _Cells(self)
         set_up_table(self.view, _("Burden table"))
         self.view.setToolTip(
@@ -124,29 +124,29 @@ class GridEditor(FileEditor):
         index = self.view.currentIndex()
         return max(index.row(), 0), max(index.column(), 0)
 
-    def _set(self, sheet: Sheet, box: str = "") -> None:
-        self.edit({"grid": sheet}, box)
+    def _set(self, table: BurdenTable, box: str = "") -> None:
+        self.edit({"grid": table}, box)
 
     def _typed(self, line: int, place: int, text: str) -> None:
         if parsing.is_several_cells(text):
             self.paste(text)
             return
         with explaining(self):
-            sheet, self._typing = pasting.with_cells(self.model.sheet, line, place, [[text]]), True
+            table, self._typing = pasting.with_cells(self.model.table, line, place, [[text]]), True
             try:
-                self._set(sheet, f"{line}:{place}")
+                self._set(table, f"{line}:{place}")
             finally:
                 self._typing = False
 
     def paste(self, text: str) -> None:
         with explaining(self):
-            self._set(pasting.pasted_sheet(self.model.sheet, *self._place, text))
+            self._set(pasting.after_pasting(self.model.table, *self._place, text))
 
     def take(self, copy: bool, clear: bool) -> None:
         """Copies the selected cells, clears them, or both."""
         for area in self.view.selectionModel().selection().toList()[:1]:
             lines, places = (
-                range(area.top(), min(area.bottom() + 1, len(self.model.sheet["rows"]))),
+                range(area.top(), min(area.bottom() + 1, len(self.model.table["rows"]))),
                 range(area.left(), area.right() + 1),
             )
             if copy:
@@ -158,7 +158,7 @@ class GridEditor(FileEditor):
             if clear and lines:
                 self._set(
                     pasting.with_cells(
-                        self.model.sheet, lines[0], places[0], [[""] * len(places)] * len(lines)
+                        self.model.table, lines[0], places[0], [[""] * len(places)] * len(lines)
                     )
                 )
 
@@ -169,7 +169,7 @@ class GridEditor(FileEditor):
                 wait_for(
                     self,
                     _("Reading the table…"),
-                    lambda progress: as_typed.sheet_from(read_table(chosen, progress=progress)),
+                    lambda progress: as_typed.table_from_file(read_table(chosen, progress=progress)),
                 )
             )
 
@@ -179,11 +179,11 @@ class GridEditor(FileEditor):
             write_bytes(path, delimited([TEMPLATE["header"], *TEMPLATE["rows"]], "excel").encode("utf-8-sig"))
 
     def _change(self, **parts: object) -> None:
-        self.edit({"grid": {**self.model.sheet, **parts}}, "")
+        self.edit({"grid": {**self.model.table, **parts}}, "")
 
     def _fill_menu(self) -> None:
-        sheet, (line, place) = self.model.sheet, self._place
-        header, roles, rows = sheet["header"], sheet["roles"], sheet["rows"]
+        table, (line, place) = self.model.table, self._place
+        header, roles, rows = table["header"], table["roles"], table["rows"]
         selected = {
             line,
             *(
@@ -234,11 +234,11 @@ class GridEditor(FileEditor):
 
     def fit(self) -> None:
         fit_columns(
-            self.view, needed_widths(self.view, self.model.headings(), self.model.sheet["rows"][:100])
+            self.view, needed_widths(self.view, self.model.headings(), self.model.table["rows"][:100])
         )
 
     def load(self, values: Values) -> None:
-        before = self.model.sheet
+        before = self.model.table
         super().load(values)
         self.model.load(values)
         if not self._typing and values["grid"] is not before:
@@ -263,4 +263,4 @@ def _without(place: int, cells: list[str]) -> list[str]:
     return cells[:place] + cells[place + 1 :]
 
 
-EDITOR = GridEditor
+EDITOR = BurdenEditor

@@ -19,7 +19,7 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.line_list import tally
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
 from pafdesk.model.modes.line_list.tally import Recipe, Tally
-from pafdesk.model.results.tables.table import Cell, Grid
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import Table
 from pafdesk.ui.editors.base import Edit, FileEditor
@@ -27,7 +27,7 @@ from pafdesk.ui.state.jobs import wait_for
 from pafdesk.ui.widgets.controls import Button, Choice, Label
 from pafdesk.ui.widgets.layouts import column, row
 from pafdesk.ui.widgets.prompts import explaining, run_dialog
-from pafdesk.ui.widgets.table_view import GridView
+from pafdesk.ui.widgets.table_view import TableView
 
 _ENCODINGS = {
     "": _("Encoding: detect"),
@@ -107,7 +107,7 @@ class LineListEditor(FileEditor):
             lambda n: self._reread(header_row=int(n)),
             letters=6,
         )
-        self.preview = GridView(_("Preview of the data"))
+        self.preview = TableView(_("Preview of the data"))
         self.outcome = Choice(
             _("Outcome"),
             _("The column that says who is a case."),
@@ -234,8 +234,8 @@ class LineListEditor(FileEditor):
             if counted["file"]
             else ""
         )
-        self.preview.show_grid(
-            Grid("", table.header, [[Cell(shorten(text)) for text in line] for line in table.preview])
+        self.preview.show_table(
+            ResultTable("", table.header, [[Cell(shorten(text)) for text in line] for line in table.preview])
         )
         self.sheet.offer({name: name for name in table.sheets})
         self.sheet.select(counted["sheet"], counted["sheet"])
