@@ -5,17 +5,20 @@ The files in data/ were written by that release, and are never edited.
 
 import inspect
 import json
+import pkgutil
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import pafdesk
-from pafdesk import cli
+from pafdesk import cli, model
 from pafdesk.model.modes import COMMANDS, calculate
 from pafdesk.model.modes.arguments import offered
 from pafdesk.model.projects import project_file
 from pafdesk.model.results.measures import CATALOGUE
+from pafdesk.model.results.notes import NoteType
 
 DATA = Path(__file__).parent / "data"
 RELEASED = json.loads((DATA / "released-1.0.0.json").read_text("utf-8"))
@@ -83,3 +86,11 @@ def test_a_format_1_project_of_each_mode_opens_whole(mode):
         assert set(expected["measures"]) <= set(result.measures)
         assert [row.name for row in result.rows] == expected["rows"]
         assert [group.name for group in result.groups] == expected["groups"]
+
+
+def test_every_released_note_code_is_still_declared():
+    modules = [import_module(item.name) for item in pkgutil.walk_packages(model.__path__, "pafdesk.model.")]
+    declared = {
+        item.code for module in modules for item in vars(module).values() if isinstance(item, NoteType)
+    }
+    assert set(RELEASED["note_codes"]) <= declared

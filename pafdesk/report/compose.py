@@ -8,6 +8,7 @@ from pafdesk.base.errors import Progress, no_progress
 from pafdesk.base.text import _, printable
 from pafdesk.base.version import __version__
 from pafdesk.model.inputs.common_fields import SOURCES
+from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.comparison import comparison_charts, comparison_table
@@ -57,26 +58,6 @@ ASSUMPTIONS = (
         "sum past 100%."
     ),
 )
-#: The source that belongs beside each input.
-_SOURCE_OF = {
-    key: source
-    for source, keys in {
-        "effect_source": ("rr", "odds_ratio", "crude_rr"),
-        "prevalence_source": ("prevalence", "case_prevalence", "mean"),
-        "cases_source": ("cases",),
-    }.items()
-    for key in keys
-}
-#: Choices that say nothing once the numbers are shown.
-_UNSAID = (
-    "prevalence_in",
-    "risk_in",
-    "adjusted",
-    "prevalence_unit",
-    "target_unit",
-    "weight_unit",
-    "incidence_type",
-)
 
 
 def _today() -> str:
@@ -119,12 +100,14 @@ def _answer(result: Result) -> Iterator[Block]:
 def _inputs(result: Result) -> Iterator[Block]:
     sources = {item.key: (item.label, text) for item in SOURCES if (text := _typed(result, item.key))}
     lines = [(_("Exposure"), result.exposure, ""), (_("Outcome"), result.outcome, "")]
+    fields = MODES[result.analysis.mode].fields
     beside = {
-        key: source for key in result.input_lines if (source := _SOURCE_OF.get(key)) in sources and source
+        key: fields[key].source
+        for key in result.input_lines
+        if key in fields and fields[key].source in sources
     }
     for key, (label, text) in result.input_lines.items():
-        if key not in _UNSAID and not (key == "per" and result.analysis.mode == "incidence"):
-            lines.append((label, text, sources[beside[key]][1] if key in beside else ""))
+        lines.append((label, text, sources[beside[key]][1] if key in beside else ""))
     lines += [
         (label, text, "")
         for key, (label, text) in sources.items()

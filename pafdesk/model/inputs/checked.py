@@ -48,7 +48,8 @@ class Inputs:
     def _read(self, item: Field) -> None:
         text = self.values[item.key]
         if item.kind is Kind.CHOICE:
-            self.lines[item.key] = item.label, item.choices[text]
+            if item.in_report:
+                self.lines[item.key] = item.label, item.choices[text]
         elif item.kind in (Kind.TEXT, Kind.DATA):
             return
         elif text.strip():

@@ -28,7 +28,7 @@ def names(exposure: str | None, outcome: str) -> tuple[Field, ...]:
 
 def cases(example: str = "") -> Field:
     tip = _("All cases in the population, exposed or not. Turns fractions into numbers of cases.")
-    return Field("cases", _("Total cases"), Kind.CASES, tip, example)
+    return Field("cases", _("Total cases"), Kind.CASES, tip, example, source="cases_source")
 
 
 def prevalence_fields(example: str) -> tuple[Field, ...]:
@@ -40,6 +40,7 @@ def prevalence_fields(example: str) -> tuple[Field, ...]:
             Kind.CHOICE,
             _("Whose exposure was measured: everyone's, or only the cases'."),
             choices={"population": _("In the population (Levin)"), "cases": _("Among cases (Miettinen)")},
+            in_report=False,
         ),
         Field(
             "prevalence",
@@ -51,6 +52,7 @@ def prevalence_fields(example: str) -> tuple[Field, ...]:
             limits=("", ""),
             when=("prevalence_in", "population"),
             slider=True,
+            source="prevalence_source",
         ),
         Field(
             "case_prevalence",
@@ -62,6 +64,7 @@ def prevalence_fields(example: str) -> tuple[Field, ...]:
             limits=("", ""),
             when=("prevalence_in", "cases"),
             slider=True,
+            source="prevalence_source",
         ),
     )
 
@@ -82,6 +85,7 @@ ADJUSTED = Field(
     _("Whether the study adjusted its ratio for confounders."),
     section="more",
     choices={"no": _("No, or not known"), "yes": _("Yes, for confounders")},
+    in_report=False,
 )
 
 

@@ -28,6 +28,14 @@ class Field:
     #: The choice on which this field depends, then the options under which it applies.
     when: tuple[str, ...] = ()
     slider: bool = False
+    #: Its kind, and what a bare number is out of, where those follow from other fields.
+    read_as: Callable[[Values], tuple[Kind, int]] | None = None
+    #: The field whose text stands beside the box as its unit.
+    unit_field: str = ""
+    #: The field that names its source in a report.
+    source: str = ""
+    #: False for a choice that says nothing once the numbers are shown.
+    in_report: bool = True
     #: For DATA: its module in `ui.editors`, its value in an empty form, and the check of its saved form.
     editor: str = ""
     empty: Any = ""
@@ -51,8 +59,7 @@ class Field:
 
 def reader_for(field: Field, values: Values, settings: Settings) -> NumberReader:
     """The reader for a field, in the unit that the form now shows for it."""
-    if field.kind is Kind.INCIDENCE:
-        kind = Kind.PROPORTION if values["incidence_type"] == "risk" else Kind.INCIDENCE
-        return NumberReader(field.label, kind, int(values["per"]))
+    if field.read_as:
+        return NumberReader(field.label, *field.read_as(values))
     percent = field.kind is Kind.PROPORTION and settings.proportions == "percent"
     return NumberReader(field.label, field.kind, 100 if percent else 1)

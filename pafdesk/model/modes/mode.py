@@ -6,7 +6,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
-from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.common_fields import RANGES, SOURCES
 from pafdesk.model.inputs.fields import Field
@@ -55,6 +55,14 @@ class Mode:
     compute: Callable[[Inputs], Result]
     commands: tuple[Command, ...]
     pace: Callable[[Values, Settings], Pace] = lambda values, settings: Pace.INSTANT
+    #: Whether the amount of exposure, as the sensitivity grid varies it, is a share of people.
+    exposure_is_share: bool = True
+    #: Whether its answer is mainly a table, which the window then shows before the charts.
+    tables_first: bool = False
+    #: Opens a row of its result in another tab: from the row's name to that tab's key and values.
+    open_row: Callable[[Analysis, str], tuple[str, Values]] | None = None
+    #: Whether a data file that is dropped on a tab with no use for one comes here.
+    takes_stray_files: bool = False
 
     @cached_property
     def fields(self) -> dict[str, Field]:

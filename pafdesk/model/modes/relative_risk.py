@@ -12,9 +12,19 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.intervals import Propagation
-from pafdesk.model.results.notes import Note
+from pafdesk.model.results.notes import NoteType
 from pafdesk.model.results.result import Method, PafSurface, Result
 from pafdesk.stats import Array
+
+HAZARD_RATIO_AS_RR = NoteType(
+    "hazard-ratio-as-rr",
+    "info",
+    _(
+        "The hazard ratio is taken as the RR. That overstates the PAF when the outcome is common over "
+        "the follow-up."
+    ),
+)
+
 
 FIELDS = (
     *common_fields.names("smoking", "heart disease"),
@@ -26,6 +36,7 @@ FIELDS = (
         "2.5",
         required=True,
         limits=("1.8", "3.5"),
+        source="effect_source",
     ),
     *common_fields.prevalence_fields("25"),
     common_fields.cases("10,000"),
@@ -46,6 +57,7 @@ FIELDS = (
         _("The same study's unadjusted RR. It corrects the bias of Levin's formula."),
         section="more",
         limits=("", ""),
+        source="effect_source",
     ),
 )
 
@@ -64,11 +76,7 @@ def compute(inputs: Inputs) -> Result:
     measures, notes = found.measures, found.notes + published_ratio.confounding_notes(inputs)
     if inputs.values["ratio_type"] == "hazard-ratio":
         measures = reworded(measures, {"rr": _("Hazard ratio")})
-        text = _(
-            "The hazard ratio is taken as the RR. That overstates the PAF when the outcome is common "
-            "over the follow-up."
-        )
-        notes.append(Note("hazard-ratio-as-rr", "info", text))
+        notes.append(HAZARD_RATIO_AS_RR())
 
     def paf_at(prevalence: Array, rr: Array) -> Array:
         changes = {share: prevalence, "rr": rr}

@@ -16,7 +16,8 @@ def in_style(analysis: Analysis, proportions: str) -> Analysis:
         return analysis
     fields = MODES[analysis.mode].fields.values()
     keys = [key for item in fields if item.kind is Kind.PROPORTION for key in item.keys[:3]]
-    keys += [] if analysis.mode == "continuous" else ["grid_exposure_from", "grid_exposure_to"]
+    if MODES[analysis.mode].exposure_is_share:
+        keys += ["grid_exposure_from", "grid_exposure_to"]
     factor = Decimal(100) if proportions == "percent" else Decimal("0.01")
     converted = {key: parsing.rescale(analysis.values[key], factor) for key in keys}
     return replace(

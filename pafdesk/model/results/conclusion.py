@@ -8,9 +8,19 @@ from operator import mul
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
+from pafdesk.model.results import notes
 from pafdesk.model.results.measures import CATALOGUE, defined, transformed
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import ChartOrTable, Measure, Measures, Method, Result, Row, WhatIf
+from pafdesk.model.results.result import (
+    ChartOrTable,
+    Frequency,
+    Measure,
+    Measures,
+    Method,
+    Result,
+    Row,
+    WhatIf,
+)
 from pafdesk.model.results.sentence import answer_sentence
 from pafdesk.model.working.steps import Step, Working
 from pafdesk.stats import Array, fractions
@@ -43,6 +53,7 @@ class Findings:
     exposure: str = ""
     outcome: str = ""
     cases: float | None = None
+    frequency: Frequency = "risk"
 
 
 def derive(measures: dict[str, Measure], cases: float | None) -> dict[str, Measure]:
@@ -77,31 +88,21 @@ def _number_needed(difference: Measure) -> tuple[Measure, list[Note]]:
     needed = replace(
         needed, lower=benefit if difference.value < 0 else harm, upper=float("inf"), interval_words=words
     )
-    text = _("The number needed has no finite range: it runs from {words}.").format(words=words)
-    return needed, [Note("number-needed-unbounded", "info", text)]
+    return needed, [notes.NUMBER_NEEDED_UNBOUNDED(words=words)]
 
 
 def _common_notes(measures: Mapping[str, Measure], inputs: Inputs) -> list[Note]:
-    notes = [
-        Note("read-as", "warning", f"{inputs.readers[key].label}: {text}")
-        for key, text in inputs.remarks.items()
+    found = [
+        notes.READ_AS(place=inputs.readers[key].label, remark=text) for key, text in inputs.remarks.items()
     ]
     main = measures.get("paf") or measures["af_exposed"]
     if main.lower is not None and main.upper is not None and main.lower < 0 < main.upper:
-        text = _("The interval includes no effect: the data fit both a harmful and a protective exposure.")
-        notes.append(Note("interval-spans-null", "warning", text))
+        found.append(notes.SPANS_NO_EFFECT())
     if "pf_population" in measures:
-        text = _("The exposure protects, so prevented fractions are shown. The PAF itself is {paf}.")
-        notes.append(Note("protective", "info", text.format(paf=main.text)))
+        found.append(notes.PROTECTIVE(paf=main.text))
     if "impact_fraction" in measures and measures["impact_fraction"].value < 0:
-        notes.append(
-            Note(
-                "target-adds-cases",
-                "warning",
-                _("Reaching the target would add cases, so the impact is negative."),
-            )
-        )
-    return notes
+        found.append(notes.TARGET_ADDS_CASES())
+    return found
 
 
 def _steps(findings: Findings, measures: Mapping[str, Measure], cases: float | None) -> list[Step]:
@@ -124,13 +125,13 @@ def _steps(findings: Findings, measures: Mapping[str, Measure], cases: float | N
 
 def conclude(inputs: Inputs, findings: Findings) -> Result:
     cases = inputs.number("cases") if findings.cases is None else findings.cases
-    found, notes = dict(findings.measures), list(findings.notes)
+    found, own_notes = dict(findings.measures), list(findings.notes)
     if inputs.number("target_prevalence") == 0 and "paf" in found:
         found["impact_fraction"] = transformed("impact_fraction", found["paf"], lambda paf: paf)
     found = derive(found, cases)
-    if "risk_difference" in found and inputs.values.get("incidence_type", "risk") == "risk":
+    if "risk_difference" in found and findings.frequency != "rate":
         found["number_needed"], more = _number_needed(found["risk_difference"])
-        notes += more
+        own_notes += more
     protective = "pf_population" in found or "pf_exposed" in found
     first = (
         ("pf_population", "pf_exposed", "prevented_cases")
@@ -143,8 +144,8 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
     outcome = inputs.text("outcome_name") or findings.outcome or _("the outcome")
     return Result(
         Measures({key: found[key] for key in CATALOGUE if key in found}, findings.exact, EXACT_KEYS),
-        tuple(sorted([*_common_notes(found, inputs), *notes], key=lambda note: note.level != "warning")),
-        answer_sentence(found, inputs, {"exposure": exposure, "outcome": outcome}, cases),
+        tuple(sorted([*_common_notes(found, inputs), *own_notes], key=lambda note: note.level != "warning")),
+        answer_sentence(found, inputs.settings.level, exposure, outcome, cases, findings.frequency),
         tuple(findings.rows),
         tuple(findings.groups),
         analysis=inputs.analysis,
@@ -161,6 +162,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         steps=lambda: _steps(findings, found, cases),
         what_if=findings.what_if,
         draws=findings.draws,
+        frequency=findings.frequency,
     )
 
 

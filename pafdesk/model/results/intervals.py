@@ -10,7 +10,7 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers.formatting import NUMBER, PERCENT, RATIO
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.measures import defined, measure
-from pafdesk.model.results.notes import Note
+from pafdesk.model.results.notes import ALL_EXACT, CLASSIC_NEEDS_RATIO, SOME_EXACT, Note
 from pafdesk.model.results.result import Measure, PafSurface, WhatIf
 from pafdesk.stats import Array, Floats, quietly, uncertainty
 from pafdesk.stats.uncertainty import DRAWS, SEED, Estimate
@@ -127,23 +127,11 @@ class Propagation:
     @property
     def notes(self) -> list[Note]:
         """Which inputs the interval takes as exact."""
-        exact = [self.inputs.readers[key].label for key in self.estimates if key not in self.moving]
-        if (
-            self.method == "classic"
-            and not self.moving
-            and any(e.has_limits for e in self.estimates.values())
-        ):
-            text = _(
-                "The classic interval needs a ratio with limits. Choose the recommended intervals instead."
-            )
-            return [Note("no-classic-interval", "warning", text)]
         if not self.moving:
-            text = _("No input has confidence limits, so all are taken as exact and there is no interval.")
-        else:
-            text = _("Taken as exact, so its uncertainty is not in the interval: {inputs}.").format(
-                inputs=listing(exact)
-            )
-        return [Note("taken-as-exact", "info", text)] if exact else []
+            unused_limits = any(estimate.has_limits for estimate in self.estimates.values())
+            return [CLASSIC_NEEDS_RATIO() if unused_limits else ALL_EXACT()]
+        exact = [self.inputs.readers[key].label for key in self.estimates if key not in self.moving]
+        return [SOME_EXACT(inputs=listing(exact))] if exact else []
 
     def what_if(self, surface: PafSurface | None) -> WhatIf:
         def swing(pairs: Sequence[tuple[float, float]]) -> Array:

@@ -1,16 +1,70 @@
-"""Notes: what the reader of a result should know."""
+"""Notes: what the reader of a result should know. Those that any tab can give are declared here.
+
+A tab's own are in its `notes.py`, or at the top of its file.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
 
-from pafdesk.base.text import printable
+from pafdesk.base.text import _, printable
+
+Level = Literal["info", "warning"]
 
 
 @dataclass(frozen=True)
 class Note:
     code: str
-    level: Literal["info", "warning"]
+    level: Level
     text: str
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", printable(self.text))
+
+
+@dataclass(frozen=True)
+class NoteType:
+    """Declares a note. Programs go by its code, which the wordings of one matter share.
+
+    >>> NoteType("few", "warning", "Only {count} cases.")(count=3)
+    Note(code='few', level='warning', text='Only 3 cases.')
+    """
+
+    code: str
+    level: Level
+    sentence: str
+
+    def __call__(self, **words: object) -> Note:
+        return Note(self.code, self.level, self.sentence.format(**words))
+
+
+READ_AS = NoteType("read-as", "warning", _("{place}: {remark}"))
+FILE_READ_AS = NoteType("file-read-as", "info", _("{remark}"))
+SPANS_NO_EFFECT = NoteType(
+    "interval-spans-null",
+    "warning",
+    _("The interval includes no effect: the data fit both a harmful and a protective exposure."),
+)
+PROTECTIVE = NoteType(
+    "protective",
+    "info",
+    _("The exposure protects, so prevented fractions are shown. The PAF itself is {paf}."),
+)
+TARGET_ADDS_CASES = NoteType(
+    "target-adds-cases", "warning", _("Reaching the target would add cases, so the impact is negative.")
+)
+NUMBER_NEEDED_UNBOUNDED = NoteType(
+    "number-needed-unbounded", "info", _("The number needed has no finite range: it runs from {words}.")
+)
+CLASSIC_NEEDS_RATIO = NoteType(
+    "no-classic-interval",
+    "warning",
+    _("The classic interval needs a ratio with limits. Choose the recommended intervals instead."),
+)
+ALL_EXACT = NoteType(
+    "taken-as-exact",
+    "info",
+    _("No input has confidence limits, so all are taken as exact and there is no interval."),
+)
+SOME_EXACT = NoteType(
+    "taken-as-exact", "info", _("Taken as exact, so its uncertainty is not in the interval: {inputs}.")
+)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Analysis
@@ -14,6 +14,9 @@ from pafdesk.model.results.notes import Note
 from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import Array
+
+#: How the outcome's frequency is measured: new cases among people or in person-time, or existing cases.
+Frequency = Literal["risk", "rate", "prevalence"]
 
 
 def _json_number(value: float | None) -> float | str | None:
@@ -140,6 +143,8 @@ class WhatIf:
     swing: Callable[[Sequence[tuple[float, float]]], Array]
     #: Said under each table, where only part of the analysis is varied.
     scope: str = ""
+    #: The risk ratio for the E-value, where the surface's ratio is not one.
+    risk_ratio: Measure | None = None
 
 
 @dataclass(frozen=True)
@@ -158,6 +163,7 @@ class Result:
     exposure: str = field(kw_only=True, repr=False)
     outcome: str = field(kw_only=True, repr=False)
     cases: float | None = field(kw_only=True, repr=False)
+    frequency: Frequency = field(kw_only=True, repr=False)
     #: The keys of the measures on the cards.
     headline: tuple[str, ...] = field(kw_only=True, repr=False)
     input_lines: Mapping[str, tuple[str, str]] = field(kw_only=True, repr=False)

@@ -166,8 +166,7 @@ def at_limits(result: Result) -> ResultTable:
         lines.append((_("Prevented in the population"), fractions.prevented(pafs), PERCENT))
     if result.cases is not None:
         lines.append((_("Attributable cases"), pafs * result.cases, COUNT))
-    converted = result.measures.get("rr") if result.analysis.mode == "or" else None
-    estimate, limit = e_values(converted or ratio)
+    estimate, limit = e_values(what_if.risk_ratio or ratio)
     nearer = _("Lower limit") if ratio.value >= 1 else _("Upper limit")
     by_column = {_("Estimate"): estimate, nearer: math.nan if limit is None else limit}
     lines.append((_("E-value"), [by_column.get(name, math.nan) for name in ratios], RATIO))

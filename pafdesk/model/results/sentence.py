@@ -3,16 +3,23 @@
 from collections.abc import Mapping
 
 from pafdesk.base.text import _
-from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
-from pafdesk.model.results.result import Measure
+from pafdesk.model.results.result import Frequency, Measure
 
 
 def answer_sentence(
-    measures: Mapping[str, Measure], inputs: Inputs, words: dict[str, str], cases: float | None
+    measures: Mapping[str, Measure],
+    level: float,
+    exposure: str,
+    outcome: str,
+    cases: float | None,
+    frequency: Frequency,
 ) -> str:
-    existing = inputs.values.get("design") == "cross-sectional"
-    words = words | {"cases": _("existing cases") if existing else _("cases")}
+    words = {
+        "exposure": exposure,
+        "outcome": outcome,
+        "cases": _("existing cases") if frequency == "prevalence" else _("cases"),
+    }
     templates = {
         "pf_population": (
             _(
@@ -50,7 +57,7 @@ def answer_sentence(
     key = next(key for key in templates if key in measures)
     count = measures.get("prevented_cases") or measures.get("attributable_cases")
     return templates[key][-1 if count else 0].format(
-        figure=measures[key].describe(inputs.settings.level),
+        figure=measures[key].describe(level),
         count=count and count.text,
         total=formatting.trimmed(cases or 0),
         **words,

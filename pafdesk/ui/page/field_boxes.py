@@ -146,9 +146,7 @@ class FieldBoxes:
             if isinstance(box, NumberBox):
                 box.reader = reader
         if field.kind not in (Kind.TEXT, Kind.CHOICE):
-            self._units[0].say(
-                shorten(values.get("unit", ""), 12) if field.kind is Kind.NUMBER else reader.unit
-            )
+            self._units[0].say(shorten(values[field.unit_field], 12) if field.unit_field else reader.unit)
         if field.limits:
             self._units[1].say(reader.unit if reader.per == 100 else "")
         if self.choice:

@@ -11,7 +11,6 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import calculate
-from pafdesk.model.modes.line_list.tab import as_table
 from pafdesk.model.modes.mode import Mode, Pace
 from pafdesk.model.results.result import Result
 from pafdesk.ui.editors.base import Editor
@@ -50,7 +49,7 @@ class Page(QSplitter):
         self._timer.timeout.connect(self._start_job)
         edit = partial(session.set_values, mode.key)
         self.form, self.answer = Form(mode, edit), Answer()
-        self.details = Details(edit, shares=mode.key != "continuous", tables_first=mode.key == "linelist")
+        self.details = Details(edit, mode.exposure_is_share, mode.tables_first)
         self.details.row_opened.connect(self._open_row)
         self._results = _Results(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._results.setContentsMargins(4, 10, 10, 6)
@@ -116,8 +115,8 @@ class Page(QSplitter):
         self.details.show_result(None, analysis, self.busy)
 
     def _open_row(self, name: str) -> None:
-        if self.mode.key == "linelist" and self.result and any(row.name == name for row in self.result.rows):
-            self._session.set_values("table", as_table(self.result.analysis, name))
+        if self.mode.open_row and self.result and any(row.name == name for row in self.result.rows):
+            self._session.set_values(*self.mode.open_row(self.result.analysis, name))
 
     def _fit(self) -> None:
         em, share = self.fontMetrics().height(), (self.form.editor or Editor).share

@@ -161,7 +161,7 @@ class Window(QMainWindow):
             self.files.open(path)
             return
         if not isinstance(self.page.form.editor, FileEditor):
-            self.session.show_tab("linelist")
+            self.session.show_tab(next(key for key, mode in MODES.items() if mode.takes_stray_files))
         if isinstance(editor := self.page.form.editor, FileEditor):
             editor.open_file(path)
 

@@ -13,14 +13,14 @@ from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
-from pafdesk.model.modes.burden import as_typed, headings, presentation, rows, working
+from pafdesk.model.modes.burden import as_typed, headings, notes, presentation, rows, working
 from pafdesk.model.modes.burden.calculation import Calculation
 from pafdesk.model.modes.burden.groups import arrange
 from pafdesk.model.modes.mode import Command, Mode, Pace
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
-from pafdesk.model.results.notes import Note
+from pafdesk.model.results.notes import FILE_READ_AS, Note
 from pafdesk.model.results.result import ChartOrTable, Method, Result
 
 #: Made-up figures that show every column in use. They are the tab's example and the template.
@@ -57,9 +57,33 @@ FIELDS = (
         common_fields.cases(), section="more", help=_("All cases, for a table without a column of cases.")
     ),
     replace(common_fields.names("", "")[0], label=_("Factors' joint name"), section="more"),
-    Field("prevalence_unit", _("Prevalence unit"), Kind.CHOICE, _UNIT_HELP, section="more", choices=_UNITS),
-    Field("target_unit", _("Target unit"), Kind.CHOICE, _UNIT_HELP, section="more", choices=_UNITS),
-    Field("weight_unit", _("Weight unit"), Kind.CHOICE, _UNIT_HELP, section="more", choices=_UNITS),
+    Field(
+        "prevalence_unit",
+        _("Prevalence unit"),
+        Kind.CHOICE,
+        _UNIT_HELP,
+        section="more",
+        choices=_UNITS,
+        in_report=False,
+    ),
+    Field(
+        "target_unit",
+        _("Target unit"),
+        Kind.CHOICE,
+        _UNIT_HELP,
+        section="more",
+        choices=_UNITS,
+        in_report=False,
+    ),
+    Field(
+        "weight_unit",
+        _("Weight unit"),
+        Kind.CHOICE,
+        _UNIT_HELP,
+        section="more",
+        choices=_UNITS,
+        in_report=False,
+    ),
     Field(
         "limits_level",
         _("Limits in the table"),
@@ -72,80 +96,43 @@ FIELDS = (
 
 
 def _reading_notes(reading: rows.RowReader) -> list[Note]:
-    notes = [Note("file-read-as", "info", remark) for remark in reading.table["remarks"]]
-    notes += [Note("read-as", "warning", listing(reading.remarks, 3))] if reading.remarks else []
+    header = reading.table["header"]
+    found = [FILE_READ_AS(remark=remark) for remark in reading.table["remarks"]]
+    if reading.remarks:
+        found.append(notes.CELLS_READ_AS(remarks=listing(reading.remarks, 3)))
     for role, (percent, guessed) in reading.units.items():
-        text = (
-            _("The {column} column was read as percentages.")
-            if percent
-            else _("The {column} column was read as proportions (0.25 is 25%).")
-        )
-        notes.append(
-            Note("column-unit", "warning" if guessed else "info", text.format(column=headings.ROLES[role]))
-        )
-    if unused := [
-        name
-        for name, role in zip(reading.table["header"], reading.roles, strict=True)
-        if role == headings.IGNORED
-    ]:
-        notes.append(
-            Note(
-                "columns-left-out",
-                "warning",
-                _("Columns that are not used: {names}.").format(names=listing(unused)),
-            )
-        )
-    if headings.names_odds_ratio(reading.table["header"][reading.places["rr"]]):
-        notes.append(
-            Note(
-                "rare-outcome-assumed",
-                "warning",
-                _("The odds ratios are taken as RRs, which holds only if the outcome is rare."),
-            )
-        )
-    return notes
+        note = (notes.IN_PERCENT if percent else notes.IN_PROPORTIONS)(column=headings.ROLES[role])
+        found.append(replace(note, level="warning") if guessed else note)
+    if unused := [name for name, role in zip(header, reading.roles, strict=True) if role == headings.IGNORED]:
+        found.append(notes.COLUMNS_NOT_USED(names=listing(unused)))
+    if headings.names_odds_ratio(header[reading.places["rr"]]):
+        found.append(notes.ODDS_RATIOS())
+    return found
 
 
 def _notes(calculation: Calculation, inputs: Inputs) -> list[Note]:
-    structure, notes = calculation.structure, []
-    levels = list(structure.levels)
+    structure, found = calculation.structure, []
+    exposed = [level for level in structure.levels if not level.is_reference]
     if len(structure.factor_names) > 1:
-        text = _("The joint PAF assumes that the factors occur independently and that their risks multiply.")
-        text += " " + _("The weights allow only roughly for overlap.") if calculation.weighted else ""
-        notes.append(Note("independence-assumed", "info", text))
+        found.append(notes.INDEPENDENT_BUT_WEIGHTED() if calculation.weighted else notes.INDEPENDENT())
     lacking = [
         name
         for name, group in zip(structure.group_names, structure.groups, strict=True)
         if sum(len(f.levels) for f in group.factors) < len(structure.level_names)
     ]
     if lacking:
-        text = _(
-            "These groups lack a factor or level that others have, which counts as no exposure there: "
-            "{names}."
-        )
-        notes.append(Note("factor-missing-in-group", "warning", text.format(names=listing(lacking, 5))))
+        found.append(notes.FACTOR_MISSING(names=listing(lacking, 5)))
     if exact := sum(
-        (level.index, e) not in calculation.uses
-        for level in levels
-        if not level.is_reference
-        for e in (level.rr, level.prevalence)
+        (level.index, e) not in calculation.uses for level in exposed for e in (level.rr, level.prevalence)
     ):
-        text = _("Prevalences and RRs taken as exact, whose uncertainty is in no interval: {count:,}.")
-        notes.append(Note("taken-as-exact", "info", text.format(count=exact)))
+        found.append(notes.TAKEN_AS_EXACT(count=exact))
     if any(uses > 1 for uses in calculation.uses.values()):
-        text = _("An estimate that several groups share, limits and all, is varied once for all of them.")
-        notes.append(Note("shared-estimates", "info", text))
-    if calculation.targets and any(level.target is None and not level.is_reference for level in levels):
-        notes.append(Note("target-blank", "info", _("A row without a target keeps its present prevalence.")))
+        found.append(notes.SHARED_ESTIMATES())
+    if calculation.targets and any(level.target is None for level in exposed):
+        found.append(notes.TARGET_BLANK())
     if inputs.adjusted:
-        notes.append(
-            Note(
-                "adjusted-rr-in-levin",
-                "warning",
-                _("Levin's formula is biased with adjusted ratios, more so the stronger the confounding."),
-            )
-        )
-    return notes
+        found.append(notes.ADJUSTED_IN_LEVIN())
+    return found
 
 
 def _method(calculation: Calculation) -> Method:

@@ -11,6 +11,7 @@ from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
+from pafdesk.model.modes.continuous import notes
 from pafdesk.model.modes.continuous.charts import dose_chart
 from pafdesk.model.modes.mode import Command, Mode, Pace
 from pafdesk.model.numbers import formatting
@@ -40,6 +41,7 @@ FIELDS = (
         "1.369",
         required=True,
         limits=("1.124", "1.664"),
+        source="effect_source",
     ),
     Field(
         "per",
@@ -48,6 +50,7 @@ FIELDS = (
         _("How many units of exposure the RR is for."),
         "10",
         required=True,
+        unit_field="unit",
     ),
     Field(
         "distribution",
@@ -63,6 +66,8 @@ FIELDS = (
         _("The arithmetic mean, also for a log-normal exposure."),
         "8.85",
         required=True,
+        source="prevalence_source",
+        unit_field="unit",
     ),
     Field(
         "sd",
@@ -72,6 +77,7 @@ FIELDS = (
         "2",
         required=True,
         when=("distribution", "normal", "log-normal"),
+        unit_field="unit",
     ),
     Field(
         "minimum_risk",
@@ -79,6 +85,7 @@ FIELDS = (
         Kind.NUMBER,
         _("The exposure at which there is no excess risk. Blank means 0."),
         "5",
+        unit_field="unit",
     ),
     Field(
         "harm",
@@ -102,6 +109,7 @@ FIELDS = (
         Kind.NUMBER,
         _("The exposure beyond which risk grows no further."),
         section="more",
+        unit_field="unit",
     ),
     Field(
         "shift",
@@ -109,6 +117,7 @@ FIELDS = (
         Kind.NUMBER,
         _("Added to everyone's exposure. Negative for a reduction."),
         section="more",
+        unit_field="unit",
     ),
     Field(
         "limit",
@@ -116,6 +125,7 @@ FIELDS = (
         Kind.NUMBER,
         _("Everyone whose exposure is worse than this is brought to it."),
         section="more",
+        unit_field="unit",
     ),
     Field(
         "unit", _("Unit of exposure"), Kind.TEXT, _("For the chart and the report."), "µg/m³", section="more"
@@ -188,40 +198,19 @@ def _figures(rr: Array, now: Population, scenario: Population | None) -> dict[st
 
 
 def _notes(now: Population, ratio: Measure, limit: float | None) -> list[Note]:
-    notes = []
+    found, spread = [], now.spread
     if (share := now.tail_share(ratio.value, TAIL)) > TAIL_SHARE:
-        text = _(
-            "{share} of the excess risk comes from the most extreme 0.1% of people, where the curve "
-            "is least certain. Consider levelling the risk off."
-        )
-        notes.append(Note("extreme-tail", "warning", text.format(share=formatting.percent(share))))
+        found.append(notes.EXTREME_TAIL(share=formatting.percent(share)))
     if now.unbounded and (ratio.upper or 0) > 1:
-        text = _(
-            "For an RR above 1 the mean risk has no finite value, so the upper limit is 100%. Enter "
-            "where the risk levels off."
-        )
-        notes.append(Note("no-finite-limit", "warning", text))
-    if (
-        now.curve.harm_below
-        and now.curve.cap is None
-        and now.spread.sd
-        and now.spread.mean > 0
-        and now.spread.score(0.0) > -2.33
-    ):
-        text = _(
-            "Over 1% of this normal distribution lies below 0, and counts as harmed. Level the risk "
-            "off at 0, or choose log-normal."
-        )
-        notes.append(Note("negative-exposure", "warning", text))
+        found.append(notes.NO_FINITE_LIMIT())
+    harm_without_end = now.curve.harm_below and now.curve.cap is None
+    if harm_without_end and spread.sd and spread.mean > 0 and spread.score(0.0) > -2.33:
+        found.append(notes.NEGATIVE_EXPOSURE())
     if now.exposed == 0:
-        notes.append(
-            Note("nobody-exposed", "info", _("Nobody is on the harmful side of the minimum-risk level."))
-        )
-    elif not now.spread.sd:
-        text = _("Everyone is given the mean exposure. If it varies widely, enter its distribution.")
-        text += " " + _("A cap on exposure especially needs it.") if limit is not None else ""
-        notes.append(Note("single-mean", "info", text))
-    return notes
+        found.append(notes.NOBODY_EXPOSED())
+    elif not spread.sd:
+        found.append(notes.SINGLE_MEAN() if limit is None else notes.SINGLE_MEAN_CAPPED())
+    return found
 
 
 def _work(
@@ -336,4 +325,5 @@ MODE = Mode(
     compute,
     (Command("continuous", _("PAF of a continuous exposure")),),
     _pace,
+    exposure_is_share=False,
 )

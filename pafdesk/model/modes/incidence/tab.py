@@ -8,9 +8,11 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import common_fields
+from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.incidence import person_time
+from pafdesk.model.modes.incidence.notes import LIMITS_INDEPENDENT, NO_PAF, ONLY_PAF, TOTAL_RECALCULATED
 from pafdesk.model.modes.mode import Command, Mode
 from pafdesk.model.modes.shared import published_ratio
 from pafdesk.model.numbers import formatting
@@ -39,6 +41,12 @@ _RATE_WORDS = {
     "population_risk_difference": _("Rate difference in the population"),
 }
 
+
+def _as_chosen(values: Values) -> tuple[Kind, int]:
+    """A risk cannot pass 100%, as a rate can. Both are out of the chosen unit."""
+    return Kind.PROPORTION if values["incidence_type"] == "risk" else Kind.INCIDENCE, int(values["per"])
+
+
 FIELDS = (
     *common_fields.names("smoking", "chronic bronchitis"),
     Field(
@@ -47,6 +55,7 @@ FIELDS = (
         Kind.CHOICE,
         _("A risk is a share of people; a rate is cases per person-time."),
         choices={"risk": _("Risks"), "rate": _("Rates"), "person-time": _("Cases and person-time")},
+        in_report=False,
     ),
     Field(
         "per",
@@ -61,6 +70,7 @@ FIELDS = (
             "10000": _("per 10,000"),
             "100000": _("per 100,000"),
         },
+        in_report=False,
     ),
     Field(
         "risk_exposed",
@@ -70,6 +80,7 @@ FIELDS = (
         "8",
         limits=("", ""),
         when=_TYPED,
+        read_as=_as_chosen,
     ),
     Field(
         "risk_unexposed",
@@ -79,6 +90,7 @@ FIELDS = (
         "3",
         limits=("", ""),
         when=_TYPED,
+        read_as=_as_chosen,
     ),
     Field(
         "risk_total",
@@ -87,6 +99,7 @@ FIELDS = (
         _("The risk or rate in the whole population."),
         limits=("", ""),
         when=_TYPED,
+        read_as=_as_chosen,
     ),
     Field(
         "prevalence",
@@ -97,6 +110,7 @@ FIELDS = (
         limits=("", ""),
         when=_TYPED,
         slider=True,
+        source="prevalence_source",
     ),
     Field(
         "exposed_cases",
@@ -202,15 +216,7 @@ def _usable(inputs: Inputs, rate: bool) -> tuple[list[str], list[Note]]:
             )
             raise InputError(message.format(**words), "risk_total")
         if words["total"] != words["implied"]:
-            notes.append(
-                Note(
-                    "total-recalculated",
-                    "info",
-                    _("In everyone, {implied} is used, as the other figures imply, not {total}.").format(
-                        **words
-                    ),
-                )
-            )
+            notes.append(TOTAL_RECALCULATED(**words))
     known = given | _fourth(given)
     for key, value in _fourth(given).items():
         if np.isnan(value):
@@ -230,15 +236,7 @@ def _usable(inputs: Inputs, rate: bool) -> tuple[list[str], list[Note]]:
             "risk_total" if "risk_total" in given else "risk_exposed",
         )
     if len(given) == 2:
-        text = (
-            _(
-                "For the fraction among the exposed, or a target, add the prevalence or the figure in "
-                "the exposed."
-            )
-            if "risk_total" in given
-            else _("For the PAF, add the prevalence or the figure in everyone.")
-        )
-        notes.append(Note("input-missing", "info" if "risk_total" in given else "warning", text))
+        notes.append(ONLY_PAF() if "risk_total" in given else NO_PAF())
     return list(given), notes
 
 
@@ -276,11 +274,7 @@ def _typed_findings(inputs: Inputs, rate: bool) -> Findings:
         inputs, lambda given: _figures(given, inputs.number("target_prevalence"), rate), keys, ratios=()
     )
     if "risk_total" in found.moving and len(found.moving) > 1:
-        text = _(
-            "The limits are combined as if independent. If the figures come from the same people, "
-            "enter the counts instead."
-        )
-        notes.append(Note("limits-taken-as-independent", "info", text))
+        notes.append(LIMITS_INDEPENDENT())
     measures = found.measures
     surface = (
         PafSurface(measures["prevalence"], measures["rr"], fractions.levin)
@@ -309,6 +303,7 @@ def compute(inputs: Inputs) -> Result:
     findings = (
         person_time.findings(inputs) if kind == "person-time" else _typed_findings(inputs, kind == "rate")
     )
+    findings.frequency = "risk" if kind == "risk" else "rate"
     measures = findings.measures
     typical = max(measures[key].value for key in _KEYS[:3] if key in measures)
     unit = formatting.incidence_unit(int(inputs.values["per"]), kind != "risk", typical)

@@ -15,7 +15,7 @@ from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.inputs.saved_data import conforms
-from pafdesk.model.modes.line_list import coding, presentation, tally
+from pafdesk.model.modes.line_list import coding, notes, presentation, tally
 from pafdesk.model.modes.line_list.command import ARGUMENTS, gather
 from pafdesk.model.modes.line_list.tally import Exposure, Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
@@ -25,7 +25,7 @@ from pafdesk.model.modes.two_by_two import tab as table_mode
 from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.conclusion import EXACT_KEYS, conclude, derive
-from pafdesk.model.results.notes import Note
+from pafdesk.model.results.notes import FILE_READ_AS, Note
 from pafdesk.model.results.result import Measures, Result, Row
 
 EXAMPLE_FILE = "resources/made-up-wedding-outbreak.csv"
@@ -84,33 +84,18 @@ def _row(exposure: Exposure, options: CountOptions, cases: float | None) -> Row:
 
 
 def _notes(counted: Tally, rows: Sequence[Row], left_out: Sequence[Sequence[str]]) -> list[Note]:
-    notes = [Note("file-read-as", "info", remark) for remark in counted["remarks"]]
+    found = [FILE_READ_AS(remark=remark) for remark in counted["remarks"]]
     if len(rows) > 1:
-        text = _(
-            "These PAFs overlap and do not add up to 100%. The headline is for {name}, which ranks first."
-        )
-        notes.append(Note("pafs-do-not-add", "warning", text.format(name=rows[0].name)))
-    for name, reason in (item for item in left_out if item[0] in counted["unclear"]):
-        text = _("“{name}” was left out: {reason}. Say which values count as yes and no to include it.")
-        notes.append(Note("coding-unclear", "warning", text.format(name=name, reason=reason)))
+        found.append(notes.PAFS_DO_NOT_ADD(name=rows[0].name))
+    found += [
+        notes.CODING_UNCLEAR(name=name, reason=why) for name, why in left_out if name in counted["unclear"]
+    ]
     if others := [name for name, _reason in left_out if name not in counted["unclear"]]:
-        notes.append(
-            Note(
-                "columns-left-out",
-                "info",
-                _("Columns left out: {names}. The coding table says why.").format(names=listing(others, 8)),
-            )
-        )
+        found.append(notes.COLUMNS_LEFT_OUT(names=listing(others, 8)))
     if (worst := max(rows, key=lambda row: row.missing or 0)).missing:
-        text = _(
-            "People with a missing value are left out of that exposure's table, never counted as "
-            "“no”. The most missing: {count:,} of {people:,}, for {name}."
-        )
-        text = text.format(count=worst.missing, people=counted["people"], name=worst.name)
-        notes.append(
-            Note("missing-values", "warning" if worst.missing > 0.1 * counted["people"] else "info", text)
-        )
-    return notes
+        note = notes.MANY_MISSING if worst.missing > 0.1 * counted["people"] else notes.SOME_MISSING
+        found.append(note(count=worst.missing, people=counted["people"], name=worst.name))
+    return found
 
 
 def _exposure_words(counted: Tally, name: str) -> str:
@@ -153,19 +138,15 @@ def compute(inputs: Inputs) -> Result:
         _outcome_words(counted),
     )
     if not options.case_control and tally.has_controls(counted):
-        text = _(
-            "The outcome is coded case / control, but the design is not case-control. If it should "
-            "be, these figures are wrong."
-        )
-        findings.notes.insert(0, Note("design-doubtful", "warning", text))
+        findings.notes.insert(0, notes.DESIGN_DOUBTFUL())
     findings.tables = presentation.tables(counted, left_out, options)
     findings.charts = [*presentation.charts(options), *findings.charts]
     findings.lines = presentation.source_lines(counted)
     return conclude(inputs, findings)
 
 
-def as_table(analysis: Analysis, name: str) -> dict[str, Any]:
-    """The 2×2 tab's values for one exposure of a line list."""
+def as_table(analysis: Analysis, name: str) -> tuple[str, Values]:
+    """The 2×2 tab's key, and its values for one exposure of a line list."""
     counted: Tally = analysis.values["line_list"]
     exposure = next(item for item in counted["exposures"] if printable(item["name"]) == name)
     tables = [
@@ -178,7 +159,7 @@ def as_table(analysis: Analysis, name: str) -> dict[str, Any]:
         "exposure_name": _exposure_words(counted, exposure["name"]),
         "outcome_name": shared["outcome_name"] or _outcome_words(counted),
     }
-    return blank | shared | {"tables": tables} | names
+    return table_mode.MODE.key, blank | shared | {"tables": tables} | names
 
 
 def _pace(values: Values, settings: Settings) -> Pace:
@@ -196,4 +177,7 @@ MODE = Mode(
     compute,
     (Command("linelist", _("PAFs from a file with one row a person"), arguments=ARGUMENTS, gather=gather),),
     _pace,
+    tables_first=True,
+    open_row=as_table,
+    takes_stray_files=True,
 )

@@ -1,6 +1,7 @@
 """A published odds ratio, taken as the relative risk or converted to one."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
@@ -8,6 +9,7 @@ from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import Command, Mode
+from pafdesk.model.modes.odds_ratio import notes
 from pafdesk.model.modes.odds_ratio.charts import ODDS_CHART
 from pafdesk.model.modes.shared import published_ratio
 from pafdesk.model.numbers import formatting
@@ -33,6 +35,7 @@ FIELDS = (
         "2.5",
         required=True,
         limits=("1.7", "3.7"),
+        source="effect_source",
     ),
     *common_fields.prevalence_fields("60"),
     Field(
@@ -48,6 +51,7 @@ FIELDS = (
         Kind.CHOICE,
         _("Whose risk of the outcome you can give, for the conversion."),
         choices={"unexposed": _("The unexposed"), "everyone": _("The whole population")},
+        in_report=False,
     ),
     Field(
         "baseline_risk",
@@ -104,39 +108,31 @@ def _figures(given: Mapping[str, Array], convert: bool, target: float | None) ->
     return converted | both | risks | {"rr": rr, "paf_shortcut": shortcut["paf"]}
 
 
-def _notes(inputs: Inputs, measures: Mapping[str, Measure], convert: bool) -> list[Note]:
-    if "shortcut_excess" not in measures:
-        text = _(
-            "The OR is taken as the RR, which holds only if the outcome is rare (under about 10%). "
-            "Give a risk to convert it."
-        )
-        return [Note("rare-outcome-assumed", "warning", text)]
+def _shortcut_note(measures: Mapping[str, Measure]) -> Note:
     shortcut, converted = (
         measures.get(key, measures["paf"]).value for key in ("paf_shortcut", "paf_converted")
     )
-    text = _("Taking the OR as the RR gives a PAF of {shortcut}; converting it gives {converted}.")
-    text = text.format(shortcut=formatting.percent(shortcut), converted=formatting.percent(converted))
-    if converted:
-        text += " " + _(
-            "The shortcut overstates the effect by {points} percentage points, or {share}."
-        ).format(
-            points=formatting.significant(abs(shortcut - converted) * 100, 2, 1),
-            share=formatting.percent(shortcut / converted - 1),
-        )
-    notes = [Note("shortcut-overstates", "info", text)]
+    words = {"shortcut": formatting.percent(shortcut), "converted": formatting.percent(converted)}
+    if not converted:
+        return notes.SHORTCUT_AGREES(**words)
+    points = formatting.significant(abs(shortcut - converted) * 100, 2, 1)
+    return notes.SHORTCUT_OVERSTATES(
+        points=points, share=formatting.percent(shortcut / converted - 1), **words
+    )
+
+
+def _notes(inputs: Inputs, measures: Mapping[str, Measure], convert: bool) -> list[Note]:
+    if "shortcut_excess" not in measures:
+        return [notes.NO_RISK_TO_CONVERT()]
+    found = [_shortcut_note(measures)]
     given = {key: estimate.value for key, estimate in inputs.estimates.items()}
     baseline = _baseline(given)
     highest = baseline * max(1, fractions.rr_from_odds_ratio(given["odds_ratio"], baseline))
     if not convert and highest >= COMMON:
-        text = _(
-            "The OR is taken as the RR, but the outcome is common (a risk of {risk}). Convert it instead."
-        )
-        notes.append(Note("rare-outcome-assumed", "warning", text.format(risk=formatting.percent(highest))))
+        found.append(notes.OUTCOME_COMMON(risk=formatting.percent(highest)))
     if convert and inputs.adjusted:
-        notes.append(
-            Note("adjusted-or-converted", "info", _("The conversion is only approximate for an adjusted OR."))
-        )
-    return notes
+        found.append(notes.ADJUSTED_CONVERTED())
+    return found
 
 
 def _work(work: Working, inputs: Inputs, convert: bool) -> None:
@@ -199,7 +195,7 @@ def compute(inputs: Inputs) -> Result:
             measures,
             Method(f"{first} {published_ratio.formula_sentence(inputs)}", found.sentence),
             lambda work: _work(work, inputs, convert),
-            lambda: found.what_if(surface),
+            lambda: replace(found.what_if(surface), risk_ratio=measures["rr"]),
             (ODDS_CHART, *BINARY_CHARTS),
             _notes(inputs, measures, convert) + found.notes + published_ratio.confounding_notes(inputs),
             featured=("paf_shortcut", "paf_converted"),

@@ -8,12 +8,32 @@ import numpy as np
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.results.measures import measure
-from pafdesk.model.results.notes import Note
+from pafdesk.model.results.notes import Note, NoteType
 from pafdesk.model.results.result import Measure, PafSurface, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, Floats, fractions, quietly, score, uncertainty
 from pafdesk.stats.distributions import z_for
+
+FEW_CASES = NoteType(
+    "few-cases",
+    "warning",
+    _(
+        "Few cases ({exposed:,.0f} exposed, {unexposed:,.0f} unexposed): the estimate is unstable, so "
+        "go by its interval."
+    ),
+)
+NO_CLASSIC_INTERVAL = NoteType(
+    "no-classic-interval",
+    "warning",
+    _("With an empty cell some classic intervals do not exist. The recommended intervals do: choose those."),
+)
+NO_BOOTSTRAP_INTERVAL = NoteType(
+    "no-bootstrap-interval",
+    "warning",
+    _("A bootstrap cannot give an honest interval when a cell is empty. Choose the recommended intervals."),
+)
+
 
 BOOTSTRAP = _("bootstrap, {draws:,} samples, seed {seed}").format(
     draws=uncertainty.DRAWS, seed=uncertainty.SEED
@@ -90,20 +110,9 @@ def with_limits(points: Mapping[str, Floats], limits: Limits, options: CountOpti
 
 
 def missing_interval_notes(measures: Mapping[str, Measure], options: CountOptions) -> list[Note]:
-    if options.intervals not in ("classic", "simulation") or all(
-        measures[key].lower is not None for key in ("paf", options.ratio_key, "odds_ratio") if key in measures
-    ):
-        return []
-    if options.intervals == "classic":
-        text = _(
-            "With an empty cell some classic intervals do not exist. The recommended intervals do: "
-            "choose those."
-        )
-        return [Note("no-classic-interval", "warning", text)]
-    text = _(
-        "A bootstrap cannot give an honest interval when a cell is empty. Choose the recommended intervals."
-    )
-    return [Note("no-bootstrap-interval", "warning", text)]
+    note = {"classic": NO_CLASSIC_INTERVAL, "simulation": NO_BOOTSTRAP_INTERVAL}.get(options.intervals)
+    keys = [key for key in ("paf", options.ratio_key, "odds_ratio") if key in measures]
+    return [note()] if note and any(measures[key].lower is None for key in keys) else []
 
 
 def levin_what_if(prevalence: Measure, ratio: Measure, scope: str = "") -> WhatIf:
@@ -122,13 +131,8 @@ def levin_what_if(prevalence: Measure, ratio: Measure, scope: str = "") -> WhatI
 
 
 def few_cases(exposed: float, unexposed: float) -> list[Note]:
-    if min(exposed, unexposed) >= 5 and exposed + unexposed >= 20:
-        return []
-    text = _(
-        "Few cases ({exposed:,.0f} exposed, {unexposed:,.0f} unexposed): the estimate is unstable, so "
-        "go by its interval."
-    )
-    return [Note("few-cases", "warning", text.format(exposed=exposed, unexposed=unexposed))]
+    enough = min(exposed, unexposed) >= 5 and exposed + unexposed >= 20
+    return [] if enough else [FEW_CASES(exposed=exposed, unexposed=unexposed)]
 
 
 def work_impact(work: Working, paf: Expr, prevalence: Expr, target: float | None) -> None:

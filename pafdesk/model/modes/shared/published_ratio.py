@@ -6,11 +6,28 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.results.notes import Note
+from pafdesk.model.results.notes import Note, NoteType
 from pafdesk.model.working.common_steps import work_af_exposed, work_levin, work_limits, work_miettinen
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, Floats, fractions
+
+ADJUSTED_IN_LEVIN = NoteType(
+    "adjusted-rr-in-levin",
+    "warning",
+    _(
+        "Levin's formula is biased with an adjusted ratio. Give the prevalence among cases, or, for an "
+        "RR, the crude RR too."
+    ),
+)
+PREVALENCE_IMPLIED = NoteType(
+    "prevalence-implied",
+    "info",
+    _(
+        "The population's prevalence, and any impact of a target, are derived as if there were no "
+        "confounding."
+    ),
+)
 
 
 def prevalence_key(inputs: Inputs) -> str:
@@ -58,17 +75,7 @@ def formula_sentence(inputs: Inputs) -> str:
 def confounding_notes(inputs: Inputs) -> list[Note]:
     if not inputs.adjusted or "crude_rr" in inputs.estimates:
         return []
-    if "prevalence" in inputs.estimates:
-        text = _(
-            "Levin's formula is biased with an adjusted ratio. Give the prevalence among cases, or, "
-            "for an RR, the crude RR too."
-        )
-        return [Note("adjusted-rr-in-levin", "warning", text)]
-    text = _(
-        "The population's prevalence, and any impact of a target, are derived as if there were no "
-        "confounding."
-    )
-    return [Note("prevalence-implied", "info", text)]
+    return [ADJUSTED_IN_LEVIN() if "prevalence" in inputs.estimates else PREVALENCE_IMPLIED()]
 
 
 def work_fractions(work: Working, inputs: Inputs, rr: Expr) -> None:

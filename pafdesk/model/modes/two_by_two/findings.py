@@ -9,7 +9,7 @@ from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.modes.shared.from_counts import CountOptions, few_cases
-from pafdesk.model.modes.two_by_two import one_table, stratified
+from pafdesk.model.modes.two_by_two import notes, one_table, stratified
 from pafdesk.model.modes.two_by_two.working import work_tables
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
@@ -17,7 +17,7 @@ from pafdesk.model.results.conclusion import Findings, reworded
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Measure, Method, WhatIf
-from pafdesk.stats import Array
+from pafdesk.stats import Array, quietly
 
 _PREVALENCE_WORDS = {
     "rr": _("Prevalence ratio"),
@@ -92,19 +92,23 @@ def _method(options: CountOptions, adjusted: bool) -> Method:
     return Method(formula, others.get(options.intervals, recommended))
 
 
-def _design_notes(options: CountOptions) -> list[Note]:
+@quietly
+def _notes(totals: Array, measures: dict[str, Measure], options: CountOptions) -> list[Note]:
+    found, (a, _b, c, _d) = [], totals
+    adjusted, crude = measures[options.ratio_key], measures.get(f"{options.ratio_key}_crude")
+    if crude and abs(np.divide(crude.value, adjusted.value) - 1) > 0.1:
+        found.append(notes.CONFOUNDING(crude=crude.text, adjusted=adjusted.text))
+    if (p := measures.get("p_homogeneity")) and p.value < 0.05:
+        found.append(notes.STRATA_DISAGREE(p=p.text))
+    found += few_cases(a, c)
+    if not np.all(totals):
+        found.append(notes.EMPTY_CELL())
+    found += from_counts.missing_interval_notes(measures, options)
     if options.case_control:
-        text = _(
-            "The OR stands in for the RR. That needs a rare outcome, or controls drawn from the whole "
-            "population at risk."
-        )
-        return [Note("rare-outcome-assumed", "info", text)]
-    if options.design == "cross-sectional":
-        text = _(
-            "These are existing cases, not new ones: the exposure may prolong the outcome, or follow it."
-        )
-        return [Note("cross-sectional", "info", text)]
-    return []
+        found.append(notes.OR_FOR_RR())
+    elif options.design == "cross-sectional":
+        found.append(notes.EXISTING_CASES())
+    return found
 
 
 def _what_if(tables: Array, measures: dict[str, Measure], options: CountOptions) -> WhatIf:
@@ -133,23 +137,15 @@ def table_findings(tables: Array, options: CountOptions, extra_notes: Sequence[N
         measures = {
             key: replace(item, unit=unit) if "risk" in key else item for key, item in measures.items()
         }
-    notes = [*extra_notes, *stratified.notes(measures, options), *few_cases(totals[0], totals[2])]
-    if not np.all(totals):
-        notes.append(
-            Note(
-                "empty-cell",
-                "info",
-                _("A cell is empty, so a ratio is 0 or infinite. Nothing was added to the counts."),
-            )
-        )
     return Findings(
         measures,
         _method(options, adjusted),
         lambda work: work_tables(work, tables, options),
         lambda: _what_if(tables, measures, options),
         BINARY_CHARTS,
-        notes + from_counts.missing_interval_notes(measures, options) + _design_notes(options),
+        [*extra_notes, *_notes(totals, measures, options)],
         exact=dict if adjusted else lambda: one_table.exact_tests(totals, options.level),
         featured=(options.ratio_key,),
         draws=draws,
+        frequency="prevalence" if options.design == "cross-sectional" else "risk",
     )

@@ -1,6 +1,5 @@
 """The Mantel–Haenszel measures of several 2×2 tables."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,9 +8,7 @@ from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.modes.shared.from_counts import PROPAGATED, CountOptions, Limits, pair
 from pafdesk.model.modes.two_by_two import one_table
-from pafdesk.model.numbers import formatting
 from pafdesk.model.results.measures import CATALOGUE, defined, measure
-from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Measure
 from pafdesk.stats import Array, Floats, classic, counts, fractions, quietly, score, strata
 from pafdesk.stats.distributions import chi2_p
@@ -131,22 +128,3 @@ def analyse(tables: Array, options: CountOptions) -> tuple[dict[str, Measure], A
         if key in crude:
             measures[f"{key}_crude"] = replace(crude[key], label=CATALOGUE[f"{key}_crude"][0])
     return measures | {key: crude[key] for key in ("prevalence", "case_prevalence")}, draws
-
-
-@quietly
-def notes(measures: Mapping[str, Measure], options: CountOptions) -> list[Note]:
-    found = []
-    adjusted, crude = measures[options.ratio_key], measures.get(f"{options.ratio_key}_crude")
-    if crude and abs(np.divide(crude.value, adjusted.value) - 1) > 0.1:
-        text = _(
-            "The crude ratio ({crude}) and the adjusted one ({adjusted}) differ by over 10%, which "
-            "suggests confounding. Use the adjusted figures."
-        )
-        found.append(Note("confounding", "warning", text.format(crude=crude.text, adjusted=adjusted.text)))
-    if (p := measures.get("p_homogeneity")) and p.value < 0.05:
-        text = _(
-            "The strata disagree (homogeneity p: {p}), so one pooled ratio describes them badly. "
-            "Report each stratum too."
-        )
-        found.append(Note("strata-disagree", "warning", text.format(p=formatting.P_VALUE.show(p.value))))
-    return found

@@ -17,12 +17,12 @@ from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
 from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.two_by_two import one_table, stratified
 from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
+from pafdesk.model.modes.two_by_two.notes import SPARSE_STRATA
 from pafdesk.model.modes.two_by_two.presentation import counts_table, strata_forest, strata_table
 from pafdesk.model.modes.two_by_two.typed_counts import count_headings, read_counts, stratum_name
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.conclusion import conclude, derive
 from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import ChartOrTable, Measure, Measures, Result, Row
 from pafdesk.stats import Array
 
@@ -65,13 +65,7 @@ def compute(inputs: Inputs) -> Result:
     if reason := stratified.refusal(tables, options):
         raise InputError(reason, "tables")
     lacking = sum(bool(one_table.refusal(table, options)) for table in tables)
-    text = _(
-        "Strata that have no cases, or nobody to compare them with: {count}. They add nothing to the "
-        "pooled ratio; their cases still count."
-    )
-    findings = table_findings(
-        tables, options, [Note("sparse-strata", "info", text.format(count=lacking))] if lacking else []
-    )
+    findings = table_findings(tables, options, [SPARSE_STRATA(count=lacking)] if lacking else [])
     if len(tables) > 1 or typed[0][0]:
         findings.rows = [_stratum(stratum_name(row[0], i), tables[i], options) for i, row in enumerate(typed)]
     if len(tables) > 1:

@@ -35,16 +35,14 @@ def _bars(result: Result) -> tuple[Sequence[_Bar], Unit, str]:
         "risk_total",
     )
     value = {key: result.measures[key].value for key in wanted if key in result.measures}
-    spared = 1 - value.get(
-        "af_exposed", math.nan
-    )  # The share of the exposed's risk that is baseline: 1 / RR.
+    # The share of the exposed's risk that is baseline: 1 / RR.
+    spared = 1 - value.get("af_exposed", math.nan)
     if "risk_unexposed" in value:
         unexposed, exposed, total = (
             value.get(key, math.nan) for key in ("risk_unexposed", "risk_exposed", "risk_total")
         )
-        unit, chosen = result.measures["risk_unexposed"].unit, result.analysis.values
-        label = _("Prevalence") if chosen.get("design") == "cross-sectional" else _("Risk")
-        label = label if chosen.get("incidence_type", "risk") == "risk" else _("Rate")
+        unit = result.measures["risk_unexposed"].unit
+        label = {"risk": _("Risk"), "rate": _("Rate"), "prevalence": _("Prevalence")}[result.frequency]
         label += f" ({unit.suffix.strip()})" if unit.suffix else ""
     else:
         ratio = value.get("rr_crude", value.get("odds_ratio_crude", 1 / spared if spared else math.inf))

@@ -1,0 +1,24 @@
+"""The notes of the Incidence tab."""
+
+from pafdesk.base.text import _
+from pafdesk.model.results.notes import NoteType
+
+TOTAL_RECALCULATED = NoteType(
+    "total-recalculated",
+    "info",
+    _("In everyone, {implied} is used, as the other figures imply, not {total}."),
+)
+ONLY_PAF = NoteType(
+    "input-missing",
+    "info",
+    _("For the fraction among the exposed, or a target, add the prevalence or the figure in the exposed."),
+)
+NO_PAF = NoteType("input-missing", "warning", _("For the PAF, add the prevalence or the figure in everyone."))
+LIMITS_INDEPENDENT = NoteType(
+    "limits-taken-as-independent",
+    "info",
+    _(
+        "The limits are combined as if independent. If the figures come from the same people, enter "
+        "the counts instead."
+    ),
+)
