@@ -37,9 +37,8 @@ class Options(TypedDict, total=False):
     author: str
 
 
-def _run(command: str, arguments: dict[str, Any]) -> Result:
-    options = arguments.pop("options")
-    return run(command, arguments | options)
+def _run(command: str, /, **arguments: Any) -> Result:
+    return run(command, arguments)
 
 
 def from_relative_risk(
@@ -57,7 +56,16 @@ def from_relative_risk(
     >>> from_relative_risk("2.5 (1.8-3.5)", "25%").measures["paf"].describe(0.95)
     '27.3% (95% CI 16.7% to 38.5%)'
     """
-    return _run("rr", locals())
+    return _run(
+        "rr",
+        rr=rr,
+        prevalence=prevalence,
+        case_prevalence=case_prevalence,
+        crude_rr=crude_rr,
+        adjusted=adjusted,
+        ratio_type=ratio_type,
+        **options,
+    )
 
 
 def from_odds_ratio(
@@ -72,7 +80,17 @@ def from_odds_ratio(
     **options: Unpack[Options],
 ) -> Result:
     """From an odds ratio: converted to an RR if a risk is given, unless `approach` is "shortcut"."""
-    return _run("or", locals())
+    return _run(
+        "or",
+        odds_ratio=odds_ratio,
+        prevalence=prevalence,
+        case_prevalence=case_prevalence,
+        baseline_risk=baseline_risk,
+        overall_risk=overall_risk,
+        approach=approach,
+        adjusted=adjusted,
+        **options,
+    )
 
 
 def from_incidence(
@@ -86,7 +104,16 @@ def from_incidence(
     **options: Unpack[Options],
 ) -> Result:
     """From `risk_unexposed` with `risk_total`, or any three of the four. `incidence_type` may be "rate"."""
-    return _run("incidence", locals())
+    return _run(
+        "incidence",
+        risk_exposed=risk_exposed,
+        risk_unexposed=risk_unexposed,
+        risk_total=risk_total,
+        prevalence=prevalence,
+        incidence_type=incidence_type,
+        per=per,
+        **options,
+    )
 
 
 def from_person_time(
@@ -99,7 +126,15 @@ def from_person_time(
     **options: Unpack[Options],
 ) -> Result:
     """From cases and person-time. `per` sets only how rates are worded."""
-    return _run("person-time", locals())
+    return _run(
+        "person-time",
+        exposed_cases=exposed_cases,
+        exposed_time=exposed_time,
+        unexposed_cases=unexposed_cases,
+        unexposed_time=unexposed_time,
+        per=per,
+        **options,
+    )
 
 
 def from_table(
@@ -110,7 +145,7 @@ def from_table(
     >>> from_table(43, 11, 3, 18).measures["rr"].text
     '5.57'
     """
-    return _run("table", locals())
+    return _run("table", a=a, b=b, c=c, d=d, design=design, **options)
 
 
 def from_strata(
@@ -119,7 +154,7 @@ def from_strata(
     **options: Unpack[Options],
 ) -> Result:
     """The Mantel–Haenszel adjusted measures of tables (a, b, c, d), given as a list or by name."""
-    return _run("strata", locals())
+    return _run("strata", tables=tables, design=design, **options)
 
 
 def from_line_list(
@@ -143,7 +178,23 @@ def from_line_list(
 
     `rows` has the exposures, ranked by PAF; `measures` are the first's.
     """
-    return _run("linelist", locals())
+    return _run(
+        "linelist",
+        file=file,
+        outcome=outcome,
+        exposure=exposure,
+        by=by,
+        design=design,
+        count=count,
+        yes=yes,
+        no=no,
+        missing=missing,
+        cut=cut,
+        sheet=sheet,
+        encoding=encoding,
+        header_row=header_row,
+        **options,
+    )
 
 
 def from_burden_table(
@@ -162,7 +213,18 @@ def from_burden_table(
 
     `paf` is joint over everything.
     """
-    return _run("burden", locals())
+    return _run(
+        "burden",
+        file=file,
+        prevalence_unit=prevalence_unit,
+        target_unit=target_unit,
+        weight_unit=weight_unit,
+        limits_level=limits_level,
+        sheet=sheet,
+        encoding=encoding,
+        header_row=header_row,
+        **options,
+    )
 
 
 def from_continuous(
@@ -185,4 +247,19 @@ def from_continuous(
 
     Risk grows no further past `cap`. A policy adds `shift` to everyone's exposure, or holds it at `limit`.
     """
-    return _run("continuous", locals())
+    return _run(
+        "continuous",
+        rr=rr,
+        per=per,
+        mean=mean,
+        sd=sd,
+        minimum_risk=minimum_risk,
+        shape=shape,
+        distribution=distribution,
+        harm=harm,
+        cap=cap,
+        shift=shift,
+        limit=limit,
+        unit=unit,
+        **options,
+    )

@@ -50,15 +50,10 @@ def _studio() -> ChartView:
 
 
 def size_of(chart: Chart) -> QSizeF:
-    lines = len(chart.y.categories)
-    return QSizeF(
-        WIDTH,
-        100 + 24 * max(lines, 3)
-        if lines
-        else 250
-        if chart.x.style == "hidden" and chart.x.high < 30
-        else 310,
-    )
+    if lines := len(chart.y.categories):
+        return QSizeF(WIDTH, 100 + 24 * max(lines, 3))
+    few_icons = chart.x.style == "hidden" and chart.x.high < 30
+    return QSizeF(WIDTH, 250 if few_icons else 310)
 
 
 def paint_chart(painter: QPainter, chart: Chart, area: QRectF) -> None:

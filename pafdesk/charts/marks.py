@@ -101,9 +101,8 @@ class Canvas:
             (QPointF(size, 0), QPointF(0, size)) if level else (QPointF(0, -size), QPointF(size, 0))
         )
         for end, place in zip(ends, places, strict=True) if not rule.dashed else ():
-            back = forward * (
-                1.5 if place < 0 else -1.5 if place > 1 else 0
-            )  # An arrow where the interval runs off the chart.
+            # An arrow where the interval runs off the chart.
+            back = forward * 1.5 * (int(place < 0) - int(place > 1))
             painter.drawPolyline(QPolygonF([end + back - sideways, end, end + back + sideways]))
 
     def _dots(self, painter: QPainter, dots: Dots) -> None:

@@ -171,7 +171,7 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
             yield Paragraph(text := methods_paragraph(result))
             yield from (
                 Paragraph(reference, "small")
-                for reference in cited_in(text + " VanderWeele and Ding 2017" * with_sensitivity)
+                for reference in cited_in(f"{text} VanderWeele and Ding 2017" if with_sensitivity else text)
             )
 
 

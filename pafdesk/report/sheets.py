@@ -47,7 +47,7 @@ def _number_format(text: str) -> str | None:
     digits = text.removeprefix("−").removesuffix("%").replace(",", "")
     if not digits.replace(".", "", 1).isdecimal():
         return None
-    return ("#,##0." + "0" * len(digits.partition(".")[2])).rstrip(".") + "%" * text.endswith("%")
+    return ("#,##0." + "0" * len(digits.partition(".")[2])).rstrip(".") + ("%" if text.endswith("%") else "")
 
 
 def _report_rows(block: Block) -> list[Sequence[Cell]]:

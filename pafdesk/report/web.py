@@ -41,10 +41,12 @@ def table_html(table: ResultTable, for_office: bool = False) -> str:
 
     def cell(tag: str, item: Cell, numeric: bool) -> str:
         styles = ["text-align:right" if numeric else "text-align:left"]
-        styles += [f"background:{LIGHT.shade(item.shade).name()}"] * bool(item.shade) + [
-            "font-weight:bold"
-        ] * item.strong
-        styles += [r"mso-number-format:'\@'"] * (for_office and item.value is None)
+        if item.shade:
+            styles.append(f"background:{LIGHT.shade(item.shade).name()}")
+        if item.strong:
+            styles.append("font-weight:bold")
+        if for_office and item.value is None:
+            styles.append(r"mso-number-format:'\@'")
         text = item.text.replace("−", "-") if for_office and item.value is not None else item.text
         return f'<{tag} style="{";".join(styles)}">{escape(text)}</{tag}>'
 

@@ -34,7 +34,8 @@ _SHAPES = {
 
 def _omml(maths: Maths) -> str:
     def run(text: str, upright: bool) -> str:
-        style = "<m:rPr><m:nor/></m:rPr>" * upright  # LibreOffice would otherwise take OR for an operator.
+        # LibreOffice would otherwise take OR for an operator.
+        style = "<m:rPr><m:nor/></m:rPr>" if upright else ""
         return f"<m:r>{style}<m:t>{escape(text)}</m:t></m:r>"
 
     def item(part: Atom | Shape) -> str:
@@ -46,7 +47,7 @@ def _omml(maths: Maths) -> str:
                 else base
             )
         tag, *slots = _SHAPES[part.kind]
-        degree = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>' * (part.kind == "root")
+        degree = '<m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>' if part.kind == "root" else ""
         inner = "".join(
             f"<m:{slot}>{_omml(content)}</m:{slot}>" for slot, content in zip(slots, part.parts, strict=True)
         )
@@ -56,16 +57,18 @@ def _omml(maths: Maths) -> str:
 
 
 def _cell_xml(cell: Cell, width: float, right: bool, keep: bool, size: int) -> str:
-    fill = f'<w:shd w:val="clear" w:color="auto" w:fill="{LIGHT.shade(cell.shade).name()[1:]}"/>' * bool(
-        cell.shade
+    fill = (
+        f'<w:shd w:val="clear" w:color="auto" w:fill="{LIGHT.shade(cell.shade).name()[1:]}"/>'
+        if cell.shade
+        else ""
     )
     text = escape(cell.text).replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{width:.0f}" w:type="dxa"/>{fill}</w:tcPr><w:p><w:pPr>'
-        f"{'<w:keepNext/>' * keep}"
+        f"{'<w:keepNext/>' if keep else ''}"
         '<w:spacing w:before="40" w:after="40" w:line="240" w:lineRule="auto"/><w:jc '
         f'w:val="{"right" if right else "left"}"/></w:pPr>'
-        f'<w:r><w:rPr>{"<w:b/>" * cell.strong}<w:sz w:val="{size}"/></w:rPr><w:t '
+        f'<w:r><w:rPr>{"<w:b/>" if cell.strong else ""}<w:sz w:val="{size}"/></w:rPr><w:t '
         f'xml:space="preserve">{text}</w:t></w:r></w:p></w:tc>'
     )
 
@@ -134,7 +137,8 @@ class _Writer:
         widths = [width * self.width.twips / sum(widths) for width in widths]
         lines = (
             "".join(f'<w:{side} w:val="single" w:sz="4" w:color="C8CDD3"/>' for side in ("bottom", "insideH"))
-            * ruled
+            if ruled
+            else ""
         )
         xml = [
             f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{self.width.twips}" w:type="dxa"/>'
@@ -146,7 +150,7 @@ class _Writer:
         ]
         for index, row in enumerate(rows):
             keep, size = len(rows) <= 10 or index < 2, sizes[min(index, len(sizes) - 1)]
-            xml += [f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * (ruled and not index)}</w:trPr>"]
+            xml += [f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if ruled and not index else ''}</w:trPr>"]
             xml += [
                 *(_cell_xml(*parts, keep, size) for parts in zip(row, widths, right, strict=True)),
                 "</w:tr>",
@@ -177,7 +181,7 @@ class _Writer:
             case Paragraph():
                 self.paragraph(
                     block.text,
-                    "List Bullet" * (block.style == "bullet"),
+                    "List Bullet" if block.style == "bullet" else "",
                     {"lead": 13, "small": 8.5}.get(block.style, 0),
                 )
             case Cards():

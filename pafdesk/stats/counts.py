@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pafdesk.stats import Array, Floats, fractions, quietly, score
-from pafdesk.stats.uncertainty import DRAWS, extremes, generator, sphere
+from pafdesk.stats.uncertainty import DRAWS, generator, sphere
 
 
 @quietly
@@ -14,12 +14,6 @@ def cohort_circle(a: Floats, b: Floats, c: Floats, d: Floats, z: float) -> tuple
     a, b, c, d = (np.asarray(cell, float)[..., None] for cell in (a, b, c, d))
     first, second = sphere(2) * z
     return score.wilson(a + b, a + b + c + d, first), fractions.finite(score.koopman(a, b, c, d, second))
-
-
-@quietly
-def levin_limits(prevalence: Array, rr: Array) -> tuple[Floats, Floats]:
-    """Least and greatest Levin PAF around a circle: propagation of imprecision (Newcombe 2011)."""
-    return extremes(fractions.levin(prevalence, rr))
 
 
 def case_control_paf_limits(a: Floats, b: Floats, c: Floats, d: Floats, z: float) -> tuple[Floats, Floats]:

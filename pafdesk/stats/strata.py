@@ -159,13 +159,12 @@ def circle_scores(z: float) -> Array:
 
 
 @quietly
-def cohort_circle(tables: Array, z: float) -> tuple[Array, Array]:
+def cohort_circle(tables: Array, pooled: Pooled, z: float) -> tuple[Array, Array]:
     """Levin prevalence (Wilson) and RR_MH around the circle z₁² + z₂² = z², along a new last axis.
 
     The two are correlated, so the prevalence is fitted afresh at each ratio: the strata's shares
     exposed, weighted by the baseline risks that their cases imply at that ratio.
     """
-    pooled = pool_risk_ratio(tables)
     first, second = circle_scores(z)
     ratio = fractions.finite(pooled.ratio_at(second))
     a, b, c, d = np.moveaxis(tables, -1, 0)[..., None, :]
@@ -204,12 +203,11 @@ def association_chi2(tables: Array) -> float:
 
 
 @quietly
-def odds_ratio_homogeneity(tables: Array) -> tuple[float, int]:
+def odds_ratio_homogeneity(tables: Array, ratio: float) -> tuple[float, int]:
     """Breslow–Day χ² with Tarone's correction, and its degrees of freedom."""
     a, b, c, d = tables.T
     informative = tables[(a + b) * (c + d) * (a + c) * (b + d) > 0]
     a, b, c, d = informative.T
-    ratio = pool_odds_ratio(informative).ratio
     # The shift s of each table that gives it the common ratio: (a − s)(d − s) = ratio·(b + s)(c + s).
     linear, constant = a + d + ratio * (b + c), a * d - ratio * b * c
     shift = 2 * constant / (linear + np.sqrt(linear**2 - 4 * (1 - ratio) * constant))
@@ -218,7 +216,7 @@ def odds_ratio_homogeneity(tables: Array) -> tuple[float, int]:
 
 
 @quietly
-def risk_ratio_homogeneity(tables: Array) -> tuple[float, int]:
+def risk_ratio_homogeneity(tables: Array, ratio: float) -> tuple[float, int]:
     """Score χ² for a common risk ratio, with Tarone's correction, and its degrees of freedom.
 
     Unlike the Wald test it is defined when a stratum has an empty cell.
@@ -226,7 +224,7 @@ def risk_ratio_homogeneity(tables: Array) -> tuple[float, int]:
     a, b, c, d = tables.T
     informative = tables[(a + b) * (c + d) * (a + c) > 0]
     a, b, c, d = informative.T
-    ratio, n1, n0 = pool_risk_ratio(informative).ratio, a + b, c + d
+    n1, n0 = a + b, c + d
     linear = ratio * (n1 + c) + a + n0
     baseline = 2 * (a + c) / (linear + np.sqrt(np.maximum(linear**2 - 4 * ratio * (n1 + n0) * (a + c), 0)))
     # The score of the log ratio is the gap between the fitted and the seen risks over its variance.

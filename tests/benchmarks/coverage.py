@@ -6,6 +6,7 @@ import numpy as np
 
 from pafdesk.stats import classic, counts, exact, fractions, score, strata
 from pafdesk.stats.distributions import z_for
+from pafdesk.stats.uncertainty import extremes
 
 Z = z_for(0.95)
 TARGET = 0.93
@@ -40,7 +41,7 @@ def cohort_limits(tables):
     a, b, c, d = tables.T
     paf = fractions.direct((a + c) / (a + b + c + d), c / (c + d))
     usable = (a + b) * (c + d) * (a + c) > 0
-    recommended = counts.levin_limits(*counts.cohort_circle(a, b, c, d, Z))
+    recommended = extremes(fractions.levin(*counts.cohort_circle(a, b, c, d, Z)))
     return usable, recommended, classic.paf_limits(paf, classic.cohort_paf_error(a, b, c, d, paf), Z)
 
 
@@ -138,7 +139,7 @@ def strata_limits(pooled, recommended):
 
 def cohort_strata_limits(tables):
     pooled = strata.pool_risk_ratio(tables)
-    return strata_limits(pooled, counts.levin_limits(*strata.cohort_circle(tables, Z)))
+    return strata_limits(pooled, extremes(fractions.levin(*strata.cohort_circle(tables, pooled, Z))))
 
 
 def case_control_strata_limits(tables):

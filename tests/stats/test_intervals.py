@@ -124,7 +124,7 @@ def test_pooled_odds_ratio_and_its_tests_match_statsmodels(counts):
     )
     assert strata.pool_risk_ratio(counts).ratio == pytest.approx(theirs.riskratio_pooled)
     assert strata.association_chi2(counts) == pytest.approx(theirs.test_null_odds().statistic)
-    assert strata.odds_ratio_homogeneity(counts)[0] == pytest.approx(
+    assert strata.odds_ratio_homogeneity(counts, ours.ratio)[0] == pytest.approx(
         theirs.test_equal_odds(adjust=True).statistic, abs=1e-6
     )
 
@@ -133,7 +133,8 @@ def test_the_homogeneity_test_for_the_rr_rejects_a_true_common_ratio_one_time_in
     rng, baseline = np.random.default_rng(1), np.array([0.05, 0.15, 0.35])
     a, c = rng.binomial(150, 2 * baseline, (2000, 3)), rng.binomial(250, baseline, (2000, 3))
     p_values = [
-        chi2_p(*strata.risk_ratio_homogeneity(t)) for t in np.stack([a, 150 - a, c, 250 - c], axis=-1) * 1.0
+        chi2_p(*strata.risk_ratio_homogeneity(t, strata.pool_risk_ratio(t).ratio))
+        for t in np.stack([a, 150 - a, c, 250 - c], axis=-1) * 1.0
     ]
     assert np.mean(np.array(p_values) < 0.05) == pytest.approx(0.05, abs=0.015)
 

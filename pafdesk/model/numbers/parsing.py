@@ -76,9 +76,8 @@ def _decimal(text: str, large: bool) -> tuple[Decimal, bool]:
     groups = re.fullmatch(r"\d*|[1-9]\d{0,2}([.,' ])(?:\d{3}\1)*\d{3}|[1-9]\d?,(?:\d\d,)+\d{3}", whole)
     if not groups or not re.fullmatch(r"\d*", fraction):
         raise _not_a_number(text)
-    number = Decimal(
-        f"{'-' * text.startswith('-')}{re.sub(r'[^0-9]', '', whole) or 0}.{fraction}e{exponent or 0}"
-    )
+    sign = "-" if text.startswith("-") else ""
+    number = Decimal(f"{sign}{re.sub(r'[^0-9]', '', whole) or 0}.{fraction}e{exponent or 0}")
     if number and not -100 < number.adjusted() < 100:
         raise InputError(_("{text} is too large or too small to work with.").format(text=shorten(text)))
     return number, doubtful and (large or marks == [","])

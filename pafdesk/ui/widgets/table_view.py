@@ -130,13 +130,7 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.sides):
             return None
-        return (
-            self.table.header[section]
-            if role == _DISPLAY
-            else self.sides[section].value
-            if role == _ALIGN
-            else None
-        )
+        return {_DISPLAY: self.table.header[section], _ALIGN: self.sides[section].value}.get(role)
 
 
 class TableView(QTableView):
@@ -177,7 +171,7 @@ class TableView(QTableView):
         for stacked in (False, True)[: 1 + stackable]:
             self._stacked = stacked
             texts, strong = (
-                [[self._text(cell) * (cell.strong == heavy) for cell in row] for row in rows]
+                [[self._text(cell) if cell.strong == heavy else "" for cell in row] for row in rows]
                 for heavy in (False, True)
             )
             widths = needed_widths(self, self._model.table.header, texts, strong)

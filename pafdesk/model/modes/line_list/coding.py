@@ -178,15 +178,12 @@ def _threshold(name: str, values: set[str], codes: dict[str, str], cut: str) -> 
     for value in values:
         text = codes.get(value, value)
         number = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
-        sides[value] = (
-            MISSING
-            if is_missing_word(value)
-            else OPEN
-            if math.isnan(number)
-            else YES
-            if number >= threshold
-            else NO
-        )
+        if is_missing_word(value):
+            sides[value] = MISSING
+        elif math.isnan(number):
+            sides[value] = OPEN
+        else:
+            sides[value] = YES if number >= threshold else NO
     return sides
 
 

@@ -19,14 +19,15 @@ from pafdesk.model.modes.line_list import coding, notes, presentation, tally
 from pafdesk.model.modes.line_list.command import ARGUMENTS, gather
 from pafdesk.model.modes.line_list.tally import Exposure, Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
-from pafdesk.model.modes.shared.from_counts import CountOptions
-from pafdesk.model.modes.two_by_two import one_table, stratified
 from pafdesk.model.modes.two_by_two import tab as table_mode
 from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
+from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.conclusion import EXACT_KEYS, conclude, derive
+from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import FILE_READ_AS, Note
 from pafdesk.model.results.result import Measures, Result, Row
+from pafdesk.stats import fractions, quietly
 
 EXAMPLE_FILE = "resources/made-up-wedding-outbreak.csv"
 
@@ -66,19 +67,17 @@ FIELDS = (
 )
 
 
-def _row(exposure: Exposure, options: CountOptions, cases: float | None) -> Row:
-    tables = np.array(exposure["tables"], float)
-    totals = tables.sum(axis=0)
-    measures = stratified.analyse(tables, options)[0]
-    if len(tables) > 1 and not options.case_control:
-        crude = one_table.analyse(totals, replace(options, intervals="none"))[0]
-        measures |= {key: crude[key] for key in ("risk_exposed", "risk_unexposed")}
-    measures = worded(derive(measures, cases), options, adjusted=len(tables) > 1)
-    exact = dict if len(tables) > 1 else lambda: one_table.exact_tests(totals, options.level)
+@quietly
+def _row(exposure: Exposure, study: Study, cases: float | None) -> Row:
+    measures, (a, b, c, d) = study.figures[0], study.totals
+    if study.adjusted and not study.options.case_control:
+        risks = {"risk_exposed": fractions.risk(a, b), "risk_unexposed": fractions.risk(c, d)}
+        measures = measures | {key: measure(key, risk) for key, risk in risks.items()}
+    measures = worded(derive(measures, cases), study.options, study.adjusted)
     return Row(
         printable(exposure["name"]),
-        Measures(measures, exact, EXACT_KEYS),
-        tuple(map(int, totals)),
+        Measures(measures, study.exact_tests, EXACT_KEYS),
+        tuple(map(int, study.totals)),
         exposure["missing"],
     )
 
@@ -119,19 +118,22 @@ def compute(inputs: Inputs) -> Result:
     options, left_out, found = options_for(inputs), list(counted["left_out"]), []
     for done, exposure in enumerate(counted["exposures"]):
         inputs.progress(done / len(counted["exposures"]))
-        if reason := stratified.refusal(np.array(exposure["tables"], float), options):
+        study = Study(np.array(exposure["tables"], float), options)
+        if reason := study.refusal:
             left_out.append([exposure["name"], reason[0].lower() + reason[1:].rstrip(".")])
         else:
-            found.append((_row(exposure, options, inputs.number("cases")), exposure))
+            found.append((_row(exposure, study, inputs.number("cases")), exposure, study))
     if not found:
         reasons = listing((f"{name} ({reason})" for name, reason in reversed(left_out)), 5)
         raise InputError(
             _("No column can be used as an exposure. Left out: {reasons}.").format(reasons=reasons or "–"),
             "line_list",
         )
-    found.sort(key=lambda pair: -pair[0].measures["paf"].value)
-    rows, first = [row for row, _exposure in found], found[0][1]
-    findings = table_findings(np.array(first["tables"], float), options, _notes(counted, rows, left_out))
+    rows, exposures, studies = zip(
+        *sorted(found, key=lambda item: -item[0].measures["paf"].value), strict=True
+    )
+    first = exposures[0]
+    findings = table_findings(studies[0], _notes(counted, rows, left_out))
     findings.rows, findings.exposure, findings.outcome = (
         rows,
         _exposure_words(counted, first["name"]),

@@ -93,12 +93,17 @@ def likely_outcome(table: Table) -> str:
 
 def has_controls(tally: Tally) -> bool:
     """Whether the outcome column calls those who are not cases controls."""
-    return any("control" in rule["no"] for rule in tally["coding"][:1])
+    outcome = _folded(tally["recipe"]["outcome"])
+    return any("control" in rule["no"] for rule in tally["coding"] if _folded(rule["column"]) == outcome)
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.split()).casefold()
 
 
 def find_column(table: Table, name: str, field: str) -> Column:
     by_name = {column.name.casefold(): column for column in table.columns}
-    wanted = " ".join(name.split()).casefold()
+    wanted = _folded(name)
     if wanted in by_name:
         return by_name[wanted]
     close = [by_name[key].name for key in difflib.get_close_matches(wanted, by_name)]
@@ -204,7 +209,8 @@ def _candidates(table: Table, taken: Sequence[Column], rules: dict[str, Rule], t
         found = coding.code(column, rules.get(column.name))
         if found.problem:
             tally["left_out"].append([column.name, found.problem])
-            tally["unclear"] += [column.name] * (found.needs_answer or column.name in rules)
+            if found.needs_answer or column.name in rules:
+                tally["unclear"].append(column.name)
         else:
             usable.append(found)
     return usable

@@ -9,7 +9,8 @@ from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.modes.shared.from_counts import CountOptions, few_cases
-from pafdesk.model.modes.two_by_two import notes, one_table, stratified
+from pafdesk.model.modes.two_by_two import notes
+from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.modes.two_by_two.working import work_tables
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
@@ -111,10 +112,10 @@ def _notes(totals: Array, measures: dict[str, Measure], options: CountOptions) -
     return found
 
 
-def _what_if(tables: Array, measures: dict[str, Measure], options: CountOptions) -> WhatIf:
-    prevalence, scope = measures["prevalence"], ""
-    if len(tables) > 1:
-        pooled = stratified.pooled(tables, options)
+def _what_if(study: Study, measures: dict[str, Measure]) -> WhatIf:
+    prevalence, scope, options = measures["prevalence"], "", study.options
+    if study.adjusted:
+        pooled = study.pools.main
         exposed = pooled.effective_people * pooled.prevalence
         ends = from_counts.wilson(exposed, pooled.effective_people - exposed, options)
         prevalence = replace(
@@ -127,10 +128,10 @@ def _what_if(tables: Array, measures: dict[str, Measure], options: CountOptions)
     return from_counts.levin_what_if(prevalence, measures[options.ratio_key], scope)
 
 
-def table_findings(tables: Array, options: CountOptions, extra_notes: Sequence[Note] = ()) -> Findings:
-    """For tables that have no `refusal`."""
-    adjusted, totals = len(tables) > 1, tables.sum(axis=0)
-    measures, draws = stratified.analyse(tables, options)
+def table_findings(study: Study, extra_notes: Sequence[Note] = ()) -> Findings:
+    """For a study that has no `refusal`."""
+    options, adjusted, totals = study.options, study.adjusted, study.totals
+    measures, draws = study.figures
     measures = worded(measures, options, adjusted)
     if "risk_total" in measures and measures["risk_total"].value < 0.001:
         unit = formatting.incidence_unit(1, False, measures["risk_total"].value)
@@ -140,11 +141,11 @@ def table_findings(tables: Array, options: CountOptions, extra_notes: Sequence[N
     return Findings(
         measures,
         _method(options, adjusted),
-        lambda work: work_tables(work, tables, options),
-        lambda: _what_if(tables, measures, options),
+        lambda work: work_tables(work, study),
+        lambda: _what_if(study, measures),
         BINARY_CHARTS,
         [*extra_notes, *_notes(totals, measures, options)],
-        exact=dict if adjusted else lambda: one_table.exact_tests(totals, options.level),
+        exact=study.exact_tests,
         featured=(options.ratio_key,),
         draws=draws,
         frequency="prevalence" if options.design == "cross-sectional" else "risk",

@@ -84,7 +84,8 @@ def _recommended(
     limits: Limits = {"odds_ratio": (pair(score.cornfield(a, b, c, d, options.sides)), _("Cornfield score"))}
     if options.case_control:
         limits["paf"] = counts.case_control_paf_limits(a, b, c, d, z), _("Koopman score")
-        prevalence, pafs = score.wilson(b, b + d, sphere(2)[0] * z), case_control_circle(a, b, c, d, z)
+        if options.target is not None:
+            prevalence, pafs = score.wilson(b, b + d, sphere(2)[0] * z), case_control_circle(a, b, c, d, z)
     else:
         prevalence, rr = counts.cohort_circle(a, b, c, d, z)
         pafs, difference = (
@@ -93,7 +94,7 @@ def _recommended(
         )
         around = np.interp(sphere(2)[1], (-1, 0, 1), (difference[0], found["risk_difference"], difference[1]))
         limits |= {
-            "paf": (counts.levin_limits(prevalence, rr), PROPAGATED),
+            "paf": (extremes(pafs), PROPAGATED),
             "rr": (extremes(rr), _("Koopman score")),
             "risk_difference": (difference, _("Mee score")),
             "population_risk_difference": (extremes(prevalence * around), PROPAGATED),

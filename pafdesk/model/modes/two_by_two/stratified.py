@@ -1,6 +1,7 @@
 """The Mantel–Haenszel measures of several 2×2 tables."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,26 +16,27 @@ from pafdesk.stats.distributions import chi2_p
 from pafdesk.stats.uncertainty import extremes, sphere
 
 
-def pooled(tables: Array, options: CountOptions) -> strata.Pooled:
-    """The pooled ratio from which this design's PAF comes."""
-    return (strata.pool_odds_ratio if options.case_control else strata.pool_risk_ratio)(tables)
+@dataclass
+class Pools:
+    """The strata, pooled when first needed. `tables` may hold many samples of them."""
+
+    tables: Array
+    options: CountOptions
+
+    @cached_property
+    def odds(self) -> strata.Pooled:
+        return strata.pool_odds_ratio(self.tables)
+
+    @cached_property
+    def main(self) -> strata.Pooled:
+        """The pooled ratio from which this design's PAF comes."""
+        return self.odds if self.options.case_control else strata.pool_risk_ratio(self.tables)
 
 
-def refusal(tables: Array, options: CountOptions) -> str:
-    if reason := one_table.refusal(tables.sum(axis=0), options):
-        return reason
-    if np.isnan(pooled(tables, options).ratio):
-        return _(
-            "No stratum with cases has both exposed and unexposed people to compare. Use fewer, "
-            "broader strata."
-        )
-    return ""
-
-
-def _points(tables: Array, options: CountOptions) -> dict[str, Floats]:
-    main = pooled(tables, options)
+def _points(pools: Pools) -> dict[str, Floats]:
+    tables, options, main = pools.tables, pools.options, pools.main
     found = {
-        "odds_ratio": strata.pool_odds_ratio(tables).ratio,
+        "odds_ratio": pools.odds.ratio,
         options.ratio_key: main.ratio,
         "paf": main.paf,
         "af_exposed": fractions.af_exposed(fractions.finite(main.ratio)),
@@ -45,30 +47,28 @@ def _points(tables: Array, options: CountOptions) -> dict[str, Floats]:
     return found
 
 
-def _recommended(tables: Array, options: CountOptions) -> Limits:
-    z, odds, (a, b, c, d) = options.z, strata.pool_odds_ratio(tables), tables.sum(axis=0)
+def _recommended(pools: Pools) -> Limits:
+    options, odds, (a, b, c, d) = pools.options, pools.odds, pools.tables.sum(axis=0)
+    z = options.z
     limits: Limits = {"odds_ratio": (pair(odds.ratio_at(options.sides)), _("Sato score"))}
     if options.case_control:
         limits["paf"] = odds.case_control_paf_limits(z), _("Koopman score, equivalent table")
-        pafs = one_table.case_control_circle(*odds.equivalent_table, z)
-        prevalence = score.wilson(b, b + d, sphere(2)[0] * z)
     else:
-        circle = strata.cohort_circle(tables, z)
-        limits |= {
-            "paf": (counts.levin_limits(*circle), PROPAGATED),
-            "rr": (extremes(circle[1]), _("Sato score, corrected")),
-        }
-        pafs, prevalence = (
-            fractions.levin(*circle),
-            score.wilson(a + b, a + b + c + d, strata.circle_scores(z)[0]),
-        )
+        weighted, rr = strata.cohort_circle(pools.tables, pools.main, z)
+        pafs = fractions.levin(weighted, rr)
+        limits |= {"paf": (extremes(pafs), PROPAGATED), "rr": (extremes(rr), _("Sato score, corrected"))}
     if options.target is not None:
+        if options.case_control:
+            pafs = one_table.case_control_circle(*odds.equivalent_table, z)
+            prevalence = score.wilson(b, b + d, sphere(2)[0] * z)
+        else:
+            prevalence = score.wilson(a + b, a + b + c + d, strata.circle_scores(z)[0])
         limits["impact_fraction"] = extremes(from_counts.impact(pafs, prevalence, options.target)), PROPAGATED
     return limits
 
 
-def _classic(tables: Array, found: dict[str, Floats], options: CountOptions) -> Limits:
-    odds, main = strata.pool_odds_ratio(tables), pooled(tables, options)
+def _classic(pools: Pools, found: dict[str, Floats]) -> Limits:
+    options, odds, main = pools.options, pools.odds, pools.main
     limits: Limits = {
         options.ratio_key: (
             classic.ratio_limits(main.ratio, np.sqrt(main.variance), options.z),
@@ -86,14 +86,14 @@ def _classic(tables: Array, found: dict[str, Floats], options: CountOptions) -> 
     return one_table.classic_finish(limits, found, options)
 
 
-def _tests(tables: Array, options: CountOptions) -> dict[str, Measure]:
+def _tests(pools: Pools) -> dict[str, Measure]:
+    tables, options = pools.tables, pools.options
     chi2 = strata.association_chi2(tables)
     tests = dict.fromkeys(("chi2", "p_chi2"), _("Cochran–Mantel–Haenszel"))
     values = {"chi2": chi2, "p_chi2": chi2_p(chi2)}
-    spread, df = (strata.odds_ratio_homogeneity if options.case_control else strata.risk_ratio_homogeneity)(
-        tables
-    )
-    if df > 0 and np.isfinite(spread) and 0 < pooled(tables, options).ratio < np.inf:
+    homogeneity = strata.odds_ratio_homogeneity if options.case_control else strata.risk_ratio_homogeneity
+    spread, df = homogeneity(tables, pools.main.ratio)
+    if df > 0 and np.isfinite(spread) and 0 < pools.main.ratio < np.inf:
         name = (
             _("Breslow–Day–Tarone, {df} df")
             if options.case_control
@@ -105,14 +105,15 @@ def _tests(tables: Array, options: CountOptions) -> dict[str, Measure]:
 
 
 @quietly
-def analyse(tables: Array, options: CountOptions) -> tuple[dict[str, Measure], Array | None]:
-    """The measures of tables that have no `refusal`, and the bootstrap's PAFs if there was one."""
-    if len(tables) == 1:
-        return one_table.analyse(tables[0], options)
+def analyse(pools: Pools) -> tuple[dict[str, Measure], Array | None]:
+    """The adjusted and the crude measures, and the bootstrap's PAFs if there was one."""
+    tables, options = pools.tables, pools.options
     crude = one_table.analyse(tables.sum(axis=0), options)[0]
-    found, draws, limits = _points(tables, options), None, Limits()
+    found, draws, limits = _points(pools), None, Limits()
     if options.intervals == "simulation":
-        batches = [_points(samples, options) for samples in counts.bootstrap(tables, options.case_control)]
+        batches = [
+            _points(Pools(samples, options)) for samples in counts.bootstrap(tables, options.case_control)
+        ]
         drawn = {key: np.concatenate([batch[key] for batch in batches]) for key in found}
         empty = not (tables.sum(axis=0).all() and 0 < found[options.ratio_key] < np.inf)
         limits, draws = (
@@ -120,10 +121,10 @@ def analyse(tables: Array, options: CountOptions) -> tuple[dict[str, Measure], A
             None if empty else drawn["paf"],
         )
     elif options.intervals == "classic":
-        limits = _classic(tables, found | {"prevalence": crude["prevalence"].value}, options)
+        limits = _classic(pools, found | {"prevalence": crude["prevalence"].value})
     elif options.intervals == "recommended":
-        limits = _recommended(tables, options)
-    measures = from_counts.with_limits(found, limits, options) | _tests(tables, options)
+        limits = _recommended(pools)
+    measures = from_counts.with_limits(found, limits, options) | _tests(pools)
     for key in ("paf", "rr", "odds_ratio"):
         if key in crude:
             measures[f"{key}_crude"] = replace(crude[key], label=CATALOGUE[f"{key}_crude"][0])

@@ -15,10 +15,11 @@ from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import as_text
 from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
 from pafdesk.model.modes.shared.from_counts import CountOptions
-from pafdesk.model.modes.two_by_two import one_table, stratified
+from pafdesk.model.modes.two_by_two import one_table
 from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
 from pafdesk.model.modes.two_by_two.notes import SPARSE_STRATA
 from pafdesk.model.modes.two_by_two.presentation import counts_table, strata_forest, strata_table
+from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.modes.two_by_two.typed_counts import count_headings, read_counts, stratum_name
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.conclusion import conclude, derive
@@ -62,10 +63,11 @@ def _stratum(name: str, table: Array, options: CountOptions) -> Row:
 
 def compute(inputs: Inputs) -> Result:
     tables, options, typed = read_counts(inputs.values), options_for(inputs), inputs.values["tables"]
-    if reason := stratified.refusal(tables, options):
+    study = Study(tables, options)
+    if reason := study.refusal:
         raise InputError(reason, "tables")
     lacking = sum(bool(one_table.refusal(table, options)) for table in tables)
-    findings = table_findings(tables, options, [SPARSE_STRATA(count=lacking)] if lacking else [])
+    findings = table_findings(study, [SPARSE_STRATA(count=lacking)] if lacking else [])
     if len(tables) > 1 or typed[0][0]:
         findings.rows = [_stratum(stratum_name(row[0], i), tables[i], options) for i, row in enumerate(typed)]
     if len(tables) > 1:
@@ -81,13 +83,9 @@ def compute(inputs: Inputs) -> Result:
 
 def _pace(values: Values, settings: Settings) -> Pace:
     count = len(values["tables"])
-    return (
-        Pace.SLOW
-        if count > 50
-        else Pace.SLOW_INTERVALS
-        if count > 1 and settings.intervals == "simulation"
-        else Pace.INSTANT
-    )
+    if count > 50:
+        return Pace.SLOW
+    return Pace.SLOW_INTERVALS if count > 1 and settings.intervals == "simulation" else Pace.INSTANT
 
 
 def _gather_table(given: dict[str, Any]) -> dict[str, Any]:

@@ -36,10 +36,10 @@ def read_counts(values: Values) -> Array:
             try:
                 tables[index, place] = read_count(text, label)
             except InputError as error:
-                several = len(typed) > 1
-                problems["abcd"[place] + f":{index}" * several] = (
-                    f"{stratum_name(name, index)}. {error}" if several else str(error)
-                )
+                if len(typed) > 1:
+                    problems[f"{'abcd'[place]}:{index}"] = f"{stratum_name(name, index)}. {error}"
+                else:
+                    problems["abcd"[place]] = str(error)
     raise_problems(problems)
     return tables
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared.from_counts import CountOptions, work_impact
-from pafdesk.model.modes.two_by_two import stratified
+from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.numbers import formatting
 from pafdesk.model.working.common_steps import work_af_exposed, work_levin, work_limits, work_miettinen
 from pafdesk.model.working.steps import Working
@@ -95,8 +95,9 @@ def _one_table(work: Working, table: Array, options: CountOptions) -> None:
     work.afterwards = lambda: _classic_intervals(work, options, errors, values)
 
 
-def _strata(work: Working, tables: Array, options: CountOptions) -> None:
-    pooled, symbol = stratified.pooled(tables, options), "OR" if options.case_control else "RR"
+def _strata(work: Working, study: Study) -> None:
+    tables, options = study.tables, study.options
+    pooled, symbol = study.pools.main, "OR" if options.case_control else "RR"
     work.say(
         _("Each stratum adds a term to the numerator R and the denominator S of the Mantel–Haenszel ratio.")
     )
@@ -112,7 +113,7 @@ def _strata(work: Working, tables: Array, options: CountOptions) -> None:
                 found.append(work.step(name, f"{letter}_{number}", part))
         sums = [reduce(add, found) for found in terms]
     ratio = work.step(_("Mantel–Haenszel ratio"), f"{symbol}_MH", sums[0] / sums[1], key=options.ratio_key)
-    a, b, c, d = _cells(work, tables.sum(axis=0))
+    a, b, c, d = _cells(work, study.totals)
     among_cases = work.step(
         _("Share exposed among cases, over all strata"), "P_c", fractions.risk(a, c), True, "case_prevalence"
     )
@@ -130,8 +131,8 @@ def _strata(work: Working, tables: Array, options: CountOptions) -> None:
     work.afterwards = lambda: _classic_intervals(work, options, errors, {symbol: ratio, "PAF": paf})
 
 
-def work_tables(work: Working, tables: Array, options: CountOptions) -> None:
-    if len(tables) == 1:
-        _one_table(work, tables[0], options)
+def work_tables(work: Working, study: Study) -> None:
+    if study.adjusted:
+        _strata(work, study)
     else:
-        _strata(work, tables, options)
+        _one_table(work, study.totals, study.options)

@@ -62,7 +62,7 @@ class CellsModel(QAbstractTableModel):
             return self.text(index.row(), index.column())
         problem = self.problems.get(f"grid:{index.row()}:{index.column()}") if self.problems else None
         if role == _DISPLAY:
-            return "✗ " * bool(problem) + self.text(index.row(), index.column())
+            return ("✗ " if problem else "") + self.text(index.row(), index.column())
         if problem and role == _TIP:
             return wrapped_tip(problem)
         return theme_of(QApplication.palette()).colour("alarm", 0.2) if problem and role == _BACK else None

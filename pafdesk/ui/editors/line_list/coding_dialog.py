@@ -90,9 +90,9 @@ class CodingDialog(QDialog):
     def _chosen(self, value: str, side: str) -> None:
         rule: Any = self._rule.copy()
         for index, key in enumerate(SIDES):
-            rule[key] = [other for other in rule[key] if coding.canonical(other) != value] + [value] * (
-                str(index) == side
-            )
+            rule[key] = [other for other in rule[key] if coding.canonical(other) != value]
+            if str(index) == side:
+                rule[key].append(value)
         self._store(rule)
         self._show(rebuild=False)
 

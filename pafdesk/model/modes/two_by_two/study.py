@@ -1,0 +1,46 @@
+"""One exposure's table or strata. Each thing that follows from the counts is computed once."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pafdesk.base.text import _
+from pafdesk.model.modes.shared.from_counts import CountOptions
+from pafdesk.model.modes.two_by_two import one_table, stratified
+from pafdesk.model.results.result import Measure
+from pafdesk.stats import Array
+
+
+@dataclass
+class Study:
+    #: a, b, c and d for each stratum.
+    tables: Array
+    options: CountOptions
+
+    def __post_init__(self) -> None:
+        self.totals: Array = self.tables.sum(axis=0)
+        self.adjusted = len(self.tables) > 1
+        self.pools = stratified.Pools(self.tables, self.options)
+
+    @property
+    def refusal(self) -> str:
+        """Why these counts give no answer; empty if they do."""
+        if reason := one_table.refusal(self.totals, self.options):
+            return reason
+        if np.isnan(self.pools.main.ratio):
+            return _(
+                "No stratum with cases has both exposed and unexposed people to compare. Use fewer, "
+                "broader strata."
+            )
+        return ""
+
+    @cached_property
+    def figures(self) -> tuple[dict[str, Measure], Array | None]:
+        """The measures, if there is no `refusal`; and the bootstrap's PAFs if there was one."""
+        return (
+            stratified.analyse(self.pools) if self.adjusted else one_table.analyse(self.totals, self.options)
+        )
+
+    def exact_tests(self) -> dict[str, Measure]:
+        return {} if self.adjusted else one_table.exact_tests(self.totals, self.options.level)
