@@ -6,6 +6,9 @@ import re
 
 import pytest
 
+from pafdesk import (
+    InputError,
+)
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.sensitivity import sensitivity_outputs
 from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
@@ -58,3 +61,12 @@ def check_sound(result):
         else:
             texts += [cell.text for row in output.rows for cell in row]
     assert not re.search(r"\b(nan|inf)\b|e\+1[0-9]{2}", " ".join(texts))
+
+
+def sound_or_refused(function, *arguments, **keywords):
+    try:
+        result = function(*arguments, **keywords)
+    except InputError as error:
+        assert error.field and "nan" not in str(error).split()
+    else:
+        check_sound(result)

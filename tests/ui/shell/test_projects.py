@@ -129,7 +129,7 @@ def test_the_kept_list(window):
 CRASH = """
 import os
 from pafdesk.ui.shell.window import Window
-from pafdesk.ui.preferences import home
+from pafdesk.ui.state.preferences import home
 from tests.driving import application, fill, wait_until
 application()
 for text in ("3", "3.3"):

@@ -13,7 +13,7 @@ from pafdesk.ui.shell.window import WINDOWS
 from pafdesk.ui.state import appearance
 from tests.benchmarks import monkey
 from tests.driving import answering, box, cards, click, fill, go, lower_tab, press, settle
-from tests.model.test_teaching import FIGURES
+from tests.model.teaching.test_examples_and_practice import FIGURES
 from tests.readers import text_of
 
 

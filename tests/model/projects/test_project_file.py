@@ -19,7 +19,7 @@ from pafdesk.model.modes import calculate, calculate_all
 from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
 
-SAVED = Path(__file__).parent.parent / "data"
+SAVED = Path(__file__).parents[2] / "data"
 
 
 def test_a_project_of_format_1_opens_whole():
@@ -142,7 +142,7 @@ def kill_while_saving(path):
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 def test_a_kill_while_saving_never_leaves_a_broken_project(tmp_path):
     code = (
-        "import pathlib, tests.model.test_projects as t; "
+        "import pathlib, tests.model.projects.test_project_file as t; "
         f"t.kill_while_saving(pathlib.Path({str(tmp_path)!r}) / 'p.paf')"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -8,7 +8,7 @@ import pytest
 
 import pafdesk
 
-CASES = json.loads((Path(__file__).parent.parent / "data" / "reference_cases.json").read_text())
+CASES = json.loads((Path(__file__).parent / "data" / "reference_cases.json").read_text())
 
 
 @pytest.mark.parametrize(
