@@ -49,6 +49,7 @@ def from_relative_risk(
     crude_rr: Value | None = None,
     adjusted: bool = False,
     ratio_type: str = "relative-risk",
+    same_study: bool = True,
     **options: Unpack[Options],
 ) -> Result:
     """From a relative risk, and the prevalence in the population (Levin) or among cases (Miettinen).
@@ -64,6 +65,7 @@ def from_relative_risk(
         crude_rr=crude_rr,
         adjusted=adjusted,
         ratio_type=ratio_type,
+        same_study=same_study,
         **options,
     )
 
@@ -77,6 +79,7 @@ def from_odds_ratio(
     overall_risk: Value | None = None,
     approach: str = "convert",
     adjusted: bool = False,
+    same_study: bool = True,
     **options: Unpack[Options],
 ) -> Result:
     """From an odds ratio: converted to an RR if a risk is given, unless `approach` is "shortcut"."""
@@ -88,6 +91,7 @@ def from_odds_ratio(
         baseline_risk=baseline_risk,
         overall_risk=overall_risk,
         approach=approach,
+        same_study=same_study,
         adjusted=adjusted,
         **options,
     )
@@ -122,6 +126,7 @@ def from_person_time(
     unexposed_cases: Number,
     unexposed_time: Number,
     *,
+    prevalence: Value | None = None,
     per: Number = 1,
     **options: Unpack[Options],
 ) -> Result:
@@ -132,29 +137,63 @@ def from_person_time(
         exposed_time=exposed_time,
         unexposed_cases=unexposed_cases,
         unexposed_time=unexposed_time,
+        prevalence=prevalence,
         per=per,
         **options,
     )
 
 
 def from_table(
-    a: Number, b: Number, c: Number, d: Number, design: str = "cohort", **options: Unpack[Options]
+    a: Number,
+    b: Number,
+    c: Number,
+    d: Number,
+    design: str = "cohort",
+    *,
+    prevalence: Value | None = None,
+    overall_risk: Value | None = None,
+    **options: Unpack[Options],
 ) -> Result:
     """From exposed cases, exposed non-cases, unexposed cases and unexposed non-cases.
+
+    `prevalence` is the population's, from outside the study. The design "trial" needs it for a PAF.
+    `overall_risk` frees a case-control study from assuming a rare outcome.
 
     >>> from_table(43, 11, 3, 18).measures["rr"].text
     '5.57'
     """
-    return _run("table", a=a, b=b, c=c, d=d, design=design, **options)
+    return _run(
+        "table",
+        a=a,
+        b=b,
+        c=c,
+        d=d,
+        design=design,
+        prevalence=prevalence,
+        overall_risk=overall_risk,
+        **options,
+    )
 
 
 def from_strata(
     tables: Iterable[Sequence[Number]] | Mapping[str, Sequence[Number]],
     design: str = "cohort",
+    *,
+    prevalence: Value | None = None,
+    overall_risk: Value | None = None,
+    matched_controls: bool | None = None,
     **options: Unpack[Options],
 ) -> Result:
     """The Mantel–Haenszel adjusted measures of tables (a, b, c, d), given as a list or by name."""
-    return _run("strata", tables=tables, design=design, **options)
+    return _run(
+        "strata",
+        tables=tables,
+        design=design,
+        prevalence=prevalence,
+        overall_risk=overall_risk,
+        matched_controls=matched_controls,
+        **options,
+    )
 
 
 def from_line_list(
@@ -169,6 +208,8 @@ def from_line_list(
     no: ByColumn | None = None,
     missing: ByColumn | None = None,
     cut: ByColumn | None = None,
+    overall_risk: Value | None = None,
+    matched_controls: bool | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     header_row: int | None = None,
@@ -190,6 +231,8 @@ def from_line_list(
         no=no,
         missing=missing,
         cut=cut,
+        overall_risk=overall_risk,
+        matched_controls=matched_controls,
         sheet=sheet,
         encoding=encoding,
         header_row=header_row,
@@ -204,6 +247,8 @@ def from_burden_table(
     target_unit: str = "auto",
     weight_unit: str = "auto",
     limits_level: int = 95,
+    ratios: str = "together",
+    protective: str = "as-given",
     sheet: str | None = None,
     encoding: str | None = None,
     header_row: int | None = None,
@@ -220,6 +265,8 @@ def from_burden_table(
         target_unit=target_unit,
         weight_unit=weight_unit,
         limits_level=limits_level,
+        ratios=ratios,
+        protective=protective,
         sheet=sheet,
         encoding=encoding,
         header_row=header_row,

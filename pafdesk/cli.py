@@ -59,7 +59,7 @@ def _describe(parser: argparse.ArgumentParser, mode: Mode, command: Command) -> 
             _flag(parser, argument.key, argument.help, action="append" if argument.repeatable else "store")
     for item in offered(mode, command):
         switch = {"nargs": "?", "const": "yes"} if set(item.choices) == {"yes", "no"} else {}
-        _flag(parser, item.key, item.help, metavar="|".join(item.choices) or item.kind.name, **switch)
+        _flag(parser, item.keyword, item.help, metavar="|".join(item.choices) or item.kind.name, **switch)
     _flag(parser, "level", _("The confidence level. By default 0.95."))
     _flag(parser, "intervals", _("How intervals are found."), metavar="|".join(INTERVAL_METHODS))
     _flag(parser, "json", _("Print strict JSON, with fractions unrounded."), action="store_true")

@@ -169,3 +169,11 @@ def answering(*answers):
     if errors:
         raise errors[0]
     assert not waiting, f"no dialog came for {waiting}"
+
+
+def keep(window):
+    """Keeps the analysis, example's values and all. Gives what was said of those."""
+    expected = any(note.code == "example-values" for note in window.page.result.notes)
+    with answering(*(["Keep anyway"] if expected else [])) as said:
+        press(window, "Ctrl+K")
+    return said

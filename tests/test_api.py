@@ -78,7 +78,7 @@ def test_bad_input_names_its_field(call, field, said):
 )
 def test_every_flag_is_a_keyword_of_its_function(name, command):
     mode, declared = COMMANDS[command]
-    flags = {item.key for item in (*offered(mode, declared), *declared.arguments)}
+    flags = {item.keyword for item in offered(mode, declared)} | {item.key for item in declared.arguments}
     keywords = set(inspect.signature(getattr(pafdesk, f"from_{name}")).parameters) - {"options"}
     assert keywords <= flags <= keywords | set(api.Options.__annotations__)
 

@@ -130,7 +130,7 @@ def methods_paragraph(result: Result) -> str:
         result.method.formula,
         result.method.intervals,
     ]
-    if result.protective:
+    if result.leads_with_prevention:
         parts.append(
             _(
                 "As the exposure is protective, the prevented fraction, 1 − 1 / (1 − PAF), is "
@@ -247,7 +247,7 @@ def report(
         title = first.analysis.name or _("How much of {outcome} is due to {exposure}?").format(
             outcome=first.outcome, exposure=first.exposure
         )
-        title = first.title if first.protective else title
+        title = first.title if first.leads_with_prevention else title
     subtitle = " · ".join(filter(None, ("" if several else _typed(first, "population"), author, _today())))
     return Document(
         printable(title),

@@ -35,6 +35,8 @@ class Factor:
     index: int
     levels: tuple[Level, ...]
     weight: float = 1.0
+    #: Whether it is to be kept apart from the harmful factors, as one that protects.
+    protective: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,7 +117,7 @@ def _factor_figures(factor: Factor, values: Values, targets: bool) -> tuple[list
     ) / mean_risk
 
 
-def group_figures(group: Group, values: Values, targets: bool) -> Figures:
+def group_figures(group: Group, values: Values, targets: bool, apart: bool = False) -> Figures:
     with np.errstate(all="ignore"):
         shares, impacts = zip(
             *(_factor_figures(factor, values, targets) for factor in group.factors), strict=True
@@ -130,6 +132,10 @@ def group_figures(group: Group, values: Values, targets: bool) -> Figures:
             "joint": _joint_row(weighted),
         }
         figures["joint_unweighted"] = figures["joint"] if weighted is pafs else _joint_row(pafs)
+        if apart:
+            protects = np.array([[factor.protective] for factor in group.factors])
+            figures["joint_harmful"] = _joint_row(weighted * ~protects)
+            figures["joint_protective"] = _joint_row(weighted * protects)
         if targets:
             figures["impact_fraction"] = np.array(impacts)
             figures["joint_impact"] = _joint_row(figures["impact_fraction"] * weights)
@@ -140,9 +146,10 @@ def burden(groups: Sequence[Group], values: Values, targets: bool) -> Iterator[F
     """The figures of each group in turn, and last the totals, weighted by cases and ordered by `index`."""
     levels = 1 + max(level.index for group in groups for factor in group.factors for level in factor.levels)
     factors = 1 + max(factor.index for group in groups for factor in group.factors)
+    apart = any(factor.protective for group in groups for factor in group.factors)
     totals: Figures = {}
     for group in groups:
-        figures = group_figures(group, values, targets)
+        figures = group_figures(group, values, targets, apart)
         for key, rows in figures.items():
             places, size = [factor.index for factor in group.factors], factors
             if key == "level_share":

@@ -90,17 +90,27 @@ def prevented(fraction: Floats) -> Floats:
     return 1 - 1 / (1 - fraction)
 
 
+def impact_of_fall(prevalence: Floats, target: Floats, rr: Floats, crude_rr: Floats) -> Floats:
+    """PAF × (1 − target / prevalence): exposure falls by the same proportion in every stratum."""
+    excess = rr - 1 if crude_rr is rr else crude_rr * (rr - 1) / rr
+    return (prevalence - target) * excess / (1 + prevalence * (crude_rr - 1))
+
+
+def impact_of_rise(prevalence: Floats, target: Floats, rr: Floats, crude_rr: Floats) -> Floats:
+    """(target − p) / (1 − p) × (1 − Pc)(1 − RR): the same share of the unexposed moves in every stratum."""
+    return (target - prevalence) * (1 - rr) / (1 + prevalence * (crude_rr - 1))
+
+
 def impact(prevalence: Floats, target: Floats, rr: Floats, crude_rr: Floats) -> Floats:
     """Share of cases averted by moving the prevalence to `target` (Morgenstern and Bursic 1982).
 
-    Without confounding (`crude_rr` = `rr`) this is 1 − Σp*·RR / Σp·RR. With it, exposure is taken to
-    fall by the same proportion in every stratum, which makes it PAF × (1 − target / prevalence).
+    Without confounding (`crude_rr` = `rr`) this is 1 − Σp*·RR / Σp·RR, whichever way the prevalence moves.
 
-    >>> round(impact(0.25, 0.1, 2.5, 2.5), 4)
-    0.1636
+    >>> float(impact(0.25, 0.1, 2.5, 2.5).round(4)), float(impact(0.3, 1, 0.4, 1.1).round(3))
+    (0.1636, 0.408)
     """
-    excess = rr - 1 if crude_rr is rr else crude_rr * (rr - 1) / rr
-    return (prevalence - target) * excess / (1 + prevalence * (crude_rr - 1))
+    rise, fall = (way(prevalence, target, rr, crude_rr) for way in (impact_of_rise, impact_of_fall))
+    return np.where(target > prevalence, rise, fall)
 
 
 def rr_from_odds_ratio(odds_ratio: Floats, baseline_risk: Floats) -> Floats:
@@ -136,3 +146,13 @@ def e_value(rr: Floats) -> Floats:
     """
     away = np.maximum(rr, np.divide(1.0, rr))
     return away + np.sqrt(away * (away - 1))
+
+
+def rr_of_common_outcome(ratio: Floats, odds: bool) -> Floats:
+    """Roughly the RR that an odds ratio, or else a hazard ratio, means (VanderWeele and Ding 2017).
+
+    >>> [round(float(rr_of_common_outcome(4, odds)), 2) for odds in (True, False)]
+    [2.0, 2.56]
+    """
+    root = np.sqrt(np.clip(ratio, 1e-150, 1e150))
+    return root if odds else np.expm1(-np.log(2) * root) / np.expm1(-np.log(2) / root)

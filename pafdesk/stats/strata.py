@@ -8,6 +8,9 @@ from pafdesk.stats import Array, Floats, fractions, quietly, score
 from pafdesk.stats.counts import case_control_paf_limits
 from pafdesk.stats.uncertainty import sphere
 
+#: A stratum is sparse if a margin has fewer people than this; so is a study with many such strata.
+_SPARSE = 5
+
 
 def _sum(terms: Array) -> Floats:
     """Sum over strata. A term divided by an empty margin adds nothing."""
@@ -232,3 +235,10 @@ def risk_ratio_homogeneity(tables: Array, ratio: float) -> tuple[float, int]:
     variance = (1 - ratio * baseline) / (n1 * ratio * baseline) + (1 - baseline) / (n0 * baseline)
     gap, variance = gap[variance > 1e-15], variance[variance > 1e-15]
     return float((gap**2 / variance).sum() - (gap / variance).sum() ** 2 / (1 / variance).sum()), len(gap) - 1
+
+
+def too_sparse_to_compare(tables: Array) -> bool:
+    """Whether the tests of homogeneity, which need each stratum to be large, would mislead."""
+    a, b, c, d = tables.T
+    least = np.min([a + b, c + d, a + c, b + d], axis=0)
+    return bool(np.count_nonzero((least > 0) & (least < _SPARSE)) > np.count_nonzero(least) / 3)

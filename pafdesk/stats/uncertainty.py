@@ -5,7 +5,7 @@ evaluate the formula, and a way to read limits off the values: their extremes, o
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from statistics import NormalDist
 from typing import Literal
@@ -33,6 +33,32 @@ class Estimate:
     def has_limits(self) -> bool:
         return self.lower is not None
 
+    @property
+    def lopsided(self) -> bool:
+        """Whether one limit lies over three times as far out as the other, and further than rounding could
+        put it.
+        """
+        if not self.lower or self.upper is None:
+            return False
+        near, far = sorted(self._distances())
+        return far > 3 * near + 0.1
+
+    def _distances(self) -> tuple[float, float]:
+        centre = self._forward(self.value)
+        return centre - self._forward(self.lower or 0), self._forward(self.upper or 0) - centre
+
+    @property
+    def error(self) -> float:
+        """The standard error on its scale, from both limits."""
+        return sum(self._distances()) / (2 * z_for(self.level))
+
+    def moving_like(self, other: "Estimate") -> "Estimate":
+        """With limits in the same proportion to its value as the other's are."""
+        factor = self.value / other.value
+        return replace(
+            other, value=self.value, lower=(other.lower or 0) * factor, upper=(other.upper or 0) * factor
+        )
+
     @quietly
     def at(self, z: Array) -> Array:
         """The value `z` standard errors away, with its own standard error on each side.
@@ -45,8 +71,7 @@ class Estimate:
         if self.lower is None or self.upper is None:
             return np.full_like(z, self.value)
         reach = z_for(self.level)
-        centre = self._forward(self.value)
-        down, up = (centre - self._forward(self.lower)) / reach, (self._forward(self.upper) - centre) / reach
+        down, up = (distance / reach for distance in self._distances())
         curved = [slope if math.isfinite(slope) else 0.0 for slope in (down, up)]
         values: Array = np.abs(z)
         values *= (curved[1] - curved[0]) / 2
@@ -152,3 +177,13 @@ def percentiles(values: Array, level: float) -> tuple[Floats, Floats]:
         enough = len(ends) > outside and ends[outside] <= low and high <= ends[-1 - outside] <= ends[-1]
         limits[:, place] = (ends[outside], ends[-1 - outside]) if enough else _percentiles(rows[place], tail)
     return (limits[0], limits[1]) if values.ndim > 1 else (limits[0, 0], limits[1, 0])
+
+
+def nested_correlation(first: Estimate, second: Estimate) -> float:
+    """The correlation of two estimates of which one is the other plus independent error: the ratio of their
+    errors.
+
+    So it is with ln RR and the logit of the share exposed among cases, in a cohort or a case-control study.
+    """
+    low, high = sorted((first.error, second.error))
+    return low / high if 0 < high < math.inf else 1.0

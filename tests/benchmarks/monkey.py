@@ -64,6 +64,7 @@ WEIGHTS = {
     "undo": 14,
     "redo": 4,
     "reset": 7,
+    "examples": 0.5,
     "editor": 5,
     "keep": 2,
     "save": 0.7,
@@ -140,6 +141,10 @@ class Monkey:
     def do_reset(self):
         self.window.session.edit(self.window.session.project.reset(example=self.rng.random() < 0.95))
 
+    def do_examples(self):
+        bar = self.window.page.form.examples
+        click(bar.clear_button if bar.clear_button.isVisible() else bar.blank_button)
+
     def do_editor(self):
         editor, rng = self.window.page.form.editor, self.rng
         match self.window.session.project.tab:
@@ -172,7 +177,7 @@ class Monkey:
 
     def do_keep(self):
         if self.window.page.result and self.window.kept.list.count() < 12:
-            click(self.window.keep_button)
+            driving.keep(self.window)
         else:
             click(self.window.kept.buttons[self.rng.choice(["reopen", "up", "down", "delete"])])
 

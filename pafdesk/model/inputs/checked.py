@@ -1,9 +1,10 @@
 """The inputs of an analysis, read and checked."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 
-from pafdesk.base.errors import InputError, Progress, no_progress, raise_problems
+from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.text import _, printable
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.inputs.fields import LIMIT_SUFFIXES, Field, reader_for
 from pafdesk.model.numbers import parsing
@@ -22,7 +23,7 @@ class Inputs:
     def __init__(
         self,
         analysis: Analysis,
-        fields: Iterable[Field],
+        fields: Collection[Field],
         quick: bool = False,
         progress: Progress = no_progress,
     ) -> None:
@@ -35,7 +36,9 @@ class Inputs:
         self.remarks: dict[str, str] = {}
         #: Label and value of each input in use, for the report.
         self.lines: dict[str, tuple[str, str]] = {}
-        problems = {}
+        #: The ratios whose limits look mistyped.
+        self.lopsided: list[str] = []
+        problems, first = {}, ""
         for item in fields:
             if item.section in ("main", "more") and item.applies(self.values):
                 try:
@@ -43,7 +46,11 @@ class Inputs:
                 except InputError as error:
                     text = str(error)
                     problems[item.key] = text if item.label in text else f"{item.label}: {text}"
-        raise_problems(problems)
+                    first = first or item.keyword
+        for message in problems.values():
+            raise InputError(message, first, problems)
+        #: The inputs in use that an example filled, in words; and whether the user has typed none.
+        self.examples, self.all_examples = example_values.remaining(fields, self.values)
 
     def _read(self, item: Field) -> None:
         text = self.values[item.key]
@@ -58,8 +65,10 @@ class Inputs:
                 raise InputError(_("{label} takes one number, without limits.").format(label=item.label))
             remarks: list[str] = []
             lower, upper, level = (self.values.get(item.key + suffix, "") for suffix in LIMIT_SUFFIXES)
-            self.estimates[item.key] = estimate = reader.estimate(text, lower, upper, level, remarks)
+            self.estimates[item.keyword] = estimate = reader.estimate(text, lower, upper, level, remarks)
             self.lines[item.key] = item.label, reader.describe(estimate)
+            if item.kind is Kind.RATIO and estimate.lopsided:
+                self.lopsided.append(item.key)
             if remarks:
                 self.remarks[item.key] = " ".join(remarks)
         elif item.required or any(self.values[key].strip() for key in item.keys[1:3]):

@@ -66,6 +66,18 @@ def prevalence_fields(example: str) -> tuple[Field, ...]:
             slider=True,
             source="prevalence_source",
         ),
+        Field(
+            "same_study",
+            _("Same study as the ratio"),
+            Kind.CHOICE,
+            _(
+                "Whether the ratio and the share exposed among cases come from the same people, and so "
+                "err together."
+            ),
+            section="more",
+            choices={"yes": _("Yes"), "no": _("No")},
+            in_report=False,
+        ),
     )
 
 
@@ -95,12 +107,31 @@ DESIGN = Field(
     Kind.CHOICE,
     _("How people came into the study. It decides which measures are valid."),
     choices={
-        "cohort": _("Cohort or trial"),
+        "cohort": _("Cohort"),
         "case-control": _("Case-control"),
         "cross-sectional": _("Cross-sectional"),
     },
 )
 
+
+OVERALL_RISK = Field(
+    "overall_risk",
+    _("Overall risk"),
+    Kind.PROPORTION,
+    _("The risk of the outcome in everyone, such as the attack rate. Needed if the outcome is common."),
+    limits=("", ""),
+    when=("design", "case-control"),
+)
+MATCHED = Field(
+    "matched_controls",
+    _("Matched controls"),
+    Kind.CHOICE,
+    _("Whether controls were chosen to match the cases over the strata. It matters for a target."),
+    section="more",
+    choices={"auto": _("As the counts suggest"), "yes": _("Yes, on the strata"), "no": _("No")},
+    when=("design", "case-control"),
+    in_report=False,
+)
 
 SOURCES = tuple(
     Field(key, label, Kind.TEXT, tip, section="sources")

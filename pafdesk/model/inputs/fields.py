@@ -1,6 +1,6 @@
 """Declares inputs. The form, the command's flags, validation and the saved file all follow from these."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -20,7 +20,7 @@ class Field:
     #: Its value in the worked example, or a function that gives it.
     example: Any = None
     required: bool = False
-    section: Literal["main", "more", "sources", "sensitivity"] = "main"
+    section: Literal["main", "more", "sources", "sensitivity", "unseen"] = "main"
     #: The example's limits. None means that the field takes no limits.
     limits: tuple[str, str] | None = None
     #: Option keys and their labels. The first is the default.
@@ -28,6 +28,8 @@ class Field:
     #: The choice on which this field depends, then the options under which it applies.
     when: tuple[str, ...] = ()
     slider: bool = False
+    #: Its name in Python and as a flag, where another field of the tab has that as its key.
+    alias: str = ""
     #: Its kind, and what a bare number is out of, where those follow from other fields.
     read_as: Callable[[Values], tuple[Kind, int]] | None = None
     #: The field whose text stands beside the box as its unit.
@@ -39,7 +41,13 @@ class Field:
     #: For DATA: its module in `ui.editors`, its value in an empty form, and the check of its saved form.
     editor: str = ""
     empty: Any = ""
+    #: For DATA: the pieces by which an example's data is known for as long as any of them is left.
+    pieces: Callable[[Any], Iterable[str]] = lambda value: ()
     well_formed: Callable[[Any], bool] = lambda value: isinstance(value, str)
+
+    @property
+    def keyword(self) -> str:
+        return self.alias or self.key
 
     @property
     def keys(self) -> tuple[str, ...]:

@@ -108,9 +108,9 @@ def analysis_from(mode: Mode, command: Command, arguments: Mapping[str, Any]) ->
     values = dict(command.preset) | command.gather(
         {item.key: given.pop(item.key) for item in command.arguments if item.key in given}
     )
-    used = [item for item in offered(mode, command) if item.key in given]
+    used = [item for item in offered(mode, command) if item.keyword in given]
     for item in used:
-        values |= _boxes(item, given.pop(item.key))
+        values |= _boxes(item, given.pop(item.keyword))
     if given:
         raise TypeError(f"unexpected keyword argument {next(iter(given))!r}")
     deciders: dict[str, str] = {}
@@ -121,8 +121,10 @@ def analysis_from(mode: Mode, command: Command, arguments: Mapping[str, Any]) ->
         if values.setdefault(choice, item.when[1]) not in item.when[1:]:
             other = deciders.get(choice, f"{choice} “{values[choice]}”")
             raise InputError(
-                _("{key} does not go with {other}. Give one or the other.").format(key=item.key, other=other),
-                item.key,
+                _("{key} does not go with {other}. Give one or the other.").format(
+                    key=item.keyword, other=other
+                ),
+                item.keyword,
             )
         deciders[choice] = item.key
     return Analysis(mode.key, mode.values() | values, settings)

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Any
 
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.common_fields import RANGES, SOURCES
@@ -63,11 +64,16 @@ class Mode:
     open_row: Callable[[Analysis, str], tuple[str, Values]] | None = None
     #: Whether a data file that is dropped on a tab with no use for one comes here.
     takes_stray_files: bool = False
+    #: Turns its inputs as format 1 saved them into the present form; and where that format's example
+    #: differed.
+    from_format_1: Callable[[dict[str, Any]], dict[str, Any]] = dict
+    format_1_example: Values = field(default_factory=dict)
 
     @cached_property
     def fields(self) -> dict[str, Field]:
-        return {item.key: item for item in (*self.own_fields, *SOURCES, *RANGES)}
+        return {item.key: item for item in (*self.own_fields, *SOURCES, *RANGES, example_values.FIELD)}
 
     def values(self, example: bool = False) -> dict[str, Any]:
         """A whole form, blank or holding the worked example."""
-        return {key: value for item in self.fields.values() for key, value in item.values(example).items()}
+        values = {key: value for item in self.fields.values() for key, value in item.values(example).items()}
+        return example_values.marked(self.fields.values(), values) if example else values

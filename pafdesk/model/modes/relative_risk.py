@@ -1,6 +1,7 @@
 """A published relative risk or hazard ratio, and a prevalence."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from pafdesk.base.text import _
 from pafdesk.model.inputs import common_fields
@@ -72,15 +73,28 @@ def compute(inputs: Inputs) -> Result:
         )
 
     share = published_ratio.prevalence_key(inputs)
-    found = Propagation(inputs, formula, ("rr", "crude_rr", share), ratios=("rr", "crude_rr"))
+    found = Propagation(
+        inputs, formula, ("rr", "crude_rr", share), ("rr", "crude_rr"), published_ratio.partner(inputs)
+    )
     measures, notes = found.measures, found.notes + published_ratio.confounding_notes(inputs)
-    if inputs.values["ratio_type"] == "hazard-ratio":
+    formula_words, hazard = (
+        published_ratio.formula_sentence(inputs),
+        inputs.values["ratio_type"] == "hazard-ratio",
+    )
+    if "rr_crude" in measures and not inputs.estimates["crude_rr"].has_limits:
+        measures["rr_crude"] = replace(measures["rr_crude"], lower=None, upper=None, method="")
+    if hazard:
+        formula_words = (
+            _("The hazard ratio was taken as the relative risk, which assumes a rare outcome.")
+            + " "
+            + formula_words
+        )
         measures = reworded(measures, {"rr": _("Hazard ratio")})
         notes.append(HAZARD_RATIO_AS_RR())
 
     def paf_at(prevalence: Array, rr: Array) -> Array:
         changes = {share: prevalence, "rr": rr}
-        if (crude := inputs.estimates.get("crude_rr")) and crude.has_limits:
+        if crude := inputs.estimates.get("crude_rr"):
             changes["crude_rr"] = crude.value * rr / measures["rr"].value
         return found.at(changes)["paf"]
 
@@ -88,9 +102,12 @@ def compute(inputs: Inputs) -> Result:
         inputs,
         Findings(
             measures,
-            Method(published_ratio.formula_sentence(inputs), found.sentence),
+            Method(formula_words, found.sentence),
             lambda work: published_ratio.work_fractions(work, inputs, work.given("RR", inputs.number("rr"))),
-            lambda: found.what_if(PafSurface(measures[share], measures["rr"], paf_at)),
+            lambda: replace(
+                found.what_if(PafSurface(measures[share], measures["rr"], paf_at)),
+                stands_in="hazard" if hazard else "",
+            ),
             BINARY_CHARTS,
             notes,
             draws=found.draws,

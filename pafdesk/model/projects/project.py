@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers import parsing
@@ -43,7 +44,8 @@ class Project:
         return Analysis(mode or self.tab, self.tabs[mode or self.tab], self.settings)
 
     def with_values(self, mode: str, changes: Values) -> "Project":
-        return replace(self, tabs={**self.tabs, mode: {**self.tabs[mode], **changes}}, tab=mode)
+        values = example_values.after_edit(MODES[mode].fields.values(), self.tabs[mode], changes)
+        return replace(self, tabs={**self.tabs, mode: values}, tab=mode)
 
     def with_settings(self, settings: Settings) -> "Project":
         """Switching between percent and proportion converts what every tab holds."""

@@ -15,9 +15,10 @@ from pafdesk.base.text import _, shorten
 from pafdesk.base.version import __version__
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES, Analysis, Settings, Values
 from pafdesk.model.modes import MODES
+from pafdesk.model.projects import migrations
 from pafdesk.model.projects.project import Project
 
-FORMAT, VERSION = "pafdesk-project", 1
+FORMAT, VERSION = "pafdesk-project", 2
 MOST_BYTES = 32 * 2**20
 MOST_DEPTH = 16
 MOST_KEPT = 2000
@@ -51,9 +52,10 @@ def _settings(data: Any) -> Settings:
     return settings
 
 
-def _values(mode: str, data: Any) -> Values:
+def _values(mode: str, data: Any, version: int) -> Values:
     """A tab's inputs. One that the file lacks, as an older file may, is blank."""
     _require(mode in MODES and isinstance(data, dict), mode)
+    data = migrations.upgraded(mode, data, version)
     owners = {key: item for item in MODES[mode].fields.values() for key in item.keys}
     for key, value in data.items():
         item = owners.get(key)
@@ -61,12 +63,13 @@ def _values(mode: str, data: Any) -> Values:
             item is not None and item.well_formed(value) and (not item.choices or value in item.choices),
             f"{mode}.{key}",
         )
-    return {**MODES[mode].values(), **data}
+    values = {**MODES[mode].values(), **data}
+    return values if version >= 2 else migrations.with_examples_marked(mode, values)
 
 
-def _kept(data: Any) -> Analysis:
+def _kept(data: Any, version: int) -> Analysis:
     name, mode, settings, inputs = _entries(data, "kept", name=str, mode=str, settings=dict, inputs=dict)
-    return Analysis(mode, _values(mode, inputs), _settings(settings), name)
+    return Analysis(mode, _values(mode, inputs, version), _settings(settings), name)
 
 
 def _depth(text: str) -> int:
@@ -108,8 +111,10 @@ def loads(content: bytes, name: str = "The file") -> Project:
             )
             _require(tab in MODES, "tab")
             _require(len(kept) <= MOST_KEPT, "kept")
-            values = {mode: _values(mode, tabs.get(mode, {})) for mode in {**MODES, **tabs}}
-            return Project(values, _settings(settings), tuple(map(_kept, kept)), lesson, tab)
+            values = {mode: _values(mode, tabs.get(mode, {}), data["version"]) for mode in {**MODES, **tabs}}
+            return Project(
+                values, _settings(settings), tuple(_kept(item, data["version"]) for item in kept), lesson, tab
+            )
     except ValueError as error:
         reason = _("it is not UTF-8 text") if isinstance(error, UnicodeError) else shorten(str(error), 100)
         message = _("{name} is damaged or is not a PAF Desk project: {reason}.")

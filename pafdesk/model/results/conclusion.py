@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import mul
 
-from pafdesk.base.text import _
+from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results import notes
@@ -21,7 +21,7 @@ from pafdesk.model.results.result import (
     Row,
     WhatIf,
 )
-from pafdesk.model.results.sentence import answer_sentence
+from pafdesk.model.results.sentence import Headline, Words, spans_no_effect, usual_headline
 from pafdesk.model.working.steps import Step, Working
 from pafdesk.stats import Array, fractions
 
@@ -54,6 +54,10 @@ class Findings:
     outcome: str = ""
     cases: float | None = None
     frequency: Frequency = "risk"
+    #: Whom the answer is for, if "In this population" would say too little.
+    among: str = ""
+    #: Writes the headline, where the one PAF would mislead.
+    headline: Callable[[Mapping[str, Measure], Words], Headline] | None = None
 
 
 def derive(measures: dict[str, Measure], cases: float | None) -> dict[str, Measure]:
@@ -68,6 +72,8 @@ def derive(measures: dict[str, Measure], cases: float | None) -> dict[str, Measu
             ("attributable_cases", "paf", 1),
             ("prevented_cases", "paf", -1),
             ("cases_averted", "impact_fraction", 1),
+            ("standardised_cases", "paf_standardised", 1),
+            ("harmful_cases", "paf_harmful", 1),
         ):
             if source in found and (sign > 0 or protective):
                 found[key] = transformed(key, found[source], partial(mul, sign * cases))
@@ -91,17 +97,20 @@ def _number_needed(difference: Measure) -> tuple[Measure, list[Note]]:
     return needed, [notes.NUMBER_NEEDED_UNBOUNDED(words=words)]
 
 
-def _common_notes(measures: Mapping[str, Measure], inputs: Inputs) -> list[Note]:
+def _common_notes(measures: Mapping[str, Measure], lead: str, inputs: Inputs) -> list[Note]:
     found = [
         notes.READ_AS(place=inputs.readers[key].label, remark=text) for key, text in inputs.remarks.items()
     ]
-    main = measures.get("paf") or measures["af_exposed"]
-    if main.lower is not None and main.upper is not None and main.lower < 0 < main.upper:
+    if inputs.examples:
+        names = listing(inputs.examples)
+        found.insert(0, notes.ALL_EXAMPLES() if inputs.all_examples else notes.EXAMPLES_REMAIN(names=names))
+    if spans_no_effect(measures[lead]):
         found.append(notes.SPANS_NO_EFFECT())
-    if "pf_population" in measures:
-        found.append(notes.PROTECTIVE(paf=main.text))
+    if lead == "pf_population":
+        found.append(notes.PROTECTIVE(paf=measures["paf"].text))
     if "impact_fraction" in measures and measures["impact_fraction"].value < 0:
         found.append(notes.TARGET_ADDS_CASES())
+    found += [notes.LOPSIDED(label=inputs.readers[key].label) for key in inputs.lopsided]
     return found
 
 
@@ -127,32 +136,37 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
     cases = inputs.number("cases") if findings.cases is None else findings.cases
     found, own_notes = dict(findings.measures), list(findings.notes)
     if inputs.number("target_prevalence") == 0 and "paf" in found:
-        found["impact_fraction"] = transformed("impact_fraction", found["paf"], lambda paf: paf)
+        main = found.get("paf_standardised", found["paf"]) if findings.headline else found["paf"]
+        found["impact_fraction"] = transformed("impact_fraction", main, lambda paf: paf)
     found = derive(found, cases)
     if "risk_difference" in found and findings.frequency != "rate":
         found["number_needed"], more = _number_needed(found["risk_difference"])
         own_notes += more
-    protective = "pf_population" in found or "pf_exposed" in found
-    first = (
-        ("pf_population", "pf_exposed", "prevented_cases")
-        if protective
-        else ("paf", "af_exposed", "attributable_cases")
-    )
     impact = "cases_averted" if "cases_averted" in found else "impact_fraction"
-    headline = [key for key in (first[0], *findings.featured, *first[1:], impact) if key in found]
     exposure = findings.exposure or inputs.text("exposure_name") or _("the exposure")
     outcome = inputs.text("outcome_name") or findings.outcome or _("the outcome")
+    words = Words(exposure, outcome, inputs.settings.level, findings.frequency, cases, findings.among)
+    headline = (
+        findings.headline(found, words)
+        if findings.headline
+        else usual_headline(found, words, findings.featured)
+    )
+    lead = next(key for key in headline.cards if key in found)
     return Result(
         Measures({key: found[key] for key in CATALOGUE if key in found}, findings.exact, EXACT_KEYS),
-        tuple(sorted([*_common_notes(found, inputs), *own_notes], key=lambda note: note.level != "warning")),
-        answer_sentence(found, inputs.settings.level, exposure, outcome, cases, findings.frequency),
+        tuple(
+            sorted(
+                [*_common_notes(found, lead, inputs), *own_notes], key=lambda note: note.level != "warning"
+            )
+        ),
+        headline.sentence,
         tuple(findings.rows),
         tuple(findings.groups),
         analysis=inputs.analysis,
         exposure=exposure,
         outcome=outcome,
         cases=cases,
-        headline=tuple(headline),
+        headline=tuple(key for key in (*headline.cards, impact) if key in found),
         input_lines={**findings.lines, **inputs.lines},
         remarks=inputs.remarks,
         method=findings.method,

@@ -10,7 +10,14 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers.formatting import NUMBER, PERCENT, RATIO
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.measures import defined, measure
-from pafdesk.model.results.notes import ALL_EXACT, CLASSIC_NEEDS_RATIO, SOME_EXACT, Note
+from pafdesk.model.results.notes import (
+    ALL_EXACT,
+    CLASSIC_NEEDS_RATIO,
+    LIMITS_BORROWED,
+    PARTNER_EXACT,
+    SOME_EXACT,
+    Note,
+)
 from pafdesk.model.results.result import Measure, PafSurface, WhatIf
 from pafdesk.stats import Array, Floats, quietly, uncertainty
 from pafdesk.stats.uncertainty import DRAWS, SEED, Estimate
@@ -62,23 +69,34 @@ def as_measure(estimate: Estimate, label: str, kind: Kind, z: float) -> Measure:
 class Propagation:
     """Runs a formula on typed estimates, and gives each figure its interval.
 
-    `ratios` are the inputs whose limits the classic method uses. Being from one study, they move together.
+    `ratios` are the inputs whose limits the classic method uses. Being from one study, they move together,
+    and one without limits moves with the other. `partner` is a share from the same people, which moves with
+    them.
     """
 
     inputs: Inputs
     formula: Formula
     keys: Sequence[str]
     ratios: Sequence[str]
+    partner: str = ""
 
     def __post_init__(self) -> None:
         self.estimates = {
             key: self.inputs.estimates[key] for key in self.keys if key in self.inputs.estimates
         }
         self.method = self.inputs.settings.intervals
+        ratios = {key: self.estimates[key] for key in self.ratios if key in self.estimates}
+        self._ratio = next((estimate for estimate in ratios.values() if estimate.has_limits), None)
+        self._borrowing = {
+            key: estimate.moving_like(self._ratio)
+            for key, estimate in ratios.items()
+            if self._ratio and not estimate.has_limits
+        }
         self.moving = [
             key
             for key, estimate in self.estimates.items()
-            if estimate.has_limits and (self.method != "classic" or key in self.ratios)
+            if (estimate.has_limits or key in self._borrowing)
+            and (self.method != "classic" or key in self.ratios)
         ]
         self.draws: Array | None = None
         self.measures = self._measures()
@@ -90,15 +108,26 @@ class Propagation:
             {key: np.array([estimate.value]) for key, estimate in self.estimates.items()} | dict(changes)
         )
 
+    def _scores(self) -> dict[str, Array]:
+        axes = {key: self.ratios[0] if key in self.ratios else key for key in self.moving}
+        order = list(dict.fromkeys(axes.values()))
+        z = dict(zip(order, scores(self.method, len(order), self.inputs.z), strict=True))
+        if self.partner in z and self._ratio:
+            with_ratio = z[self.ratios[0]]
+            correlation = uncertainty.nested_correlation(self._ratio, self.estimates[self.partner])
+            z[self.partner] = correlation * with_ratio + np.sqrt(1 - correlation**2) * z[self.partner]
+            if self.method != "simulation":  # The limits also take in the two moving wholly together.
+                z = {
+                    key: np.concatenate([row, with_ratio if key == self.partner else row])
+                    for key, row in z.items()
+                }
+        return {key: z[axis] for key, axis in axes.items()}
+
     def _measures(self) -> dict[str, Measure]:
         points, spread = self.at({}), {}
         if self.moving and not self.inputs.quick:
-            axes = {key: self.ratios[0] if key in self.ratios else key for key in self.moving}
-            order = list(dict.fromkeys(axes.values()))
-            z = scores(self.method, len(order), self.inputs.z)
-            spread = self.at(
-                {key: self.estimates[key].at(z[order.index(axis)]) for key, axis in axes.items()}
-            )
+            curves = self.estimates | self._borrowing
+            spread = self.at({key: curves[key].at(z) for key, z in self._scores().items()})
         measures = {}
         for key, point in points.items():
             measures[key] = measure(key, point[0])
@@ -114,6 +143,8 @@ class Propagation:
             ):
                 typed = self.typed(key)
                 measures[key] = measure(key, point[0], (typed.lower, typed.upper), _("as given"))
+            if key in self.estimates and key in self._borrowing:
+                measures[key] = measure(key, point[0])
         return defined(measures)
 
     def typed(self, key: str) -> Measure:
@@ -122,7 +153,18 @@ class Propagation:
 
     @property
     def sentence(self) -> str:
-        return METHOD_SENTENCES[self.method] if self.moving else NO_INTERVAL
+        if not self.moving:
+            return NO_INTERVAL
+        parts = [METHOD_SENTENCES[self.method]]
+        if self.partner in self.moving and self._ratio:
+            parts.append(
+                _("The ratio and the share exposed among cases, being from one study, were varied together.")
+            )
+        if self._borrowing:
+            parts.append(
+                _("The crude and the adjusted ratio were taken to be equally uncertain, and varied together.")
+            )
+        return " ".join(parts)
 
     @property
     def notes(self) -> list[Note]:
@@ -131,7 +173,10 @@ class Propagation:
             unused_limits = any(estimate.has_limits for estimate in self.estimates.values())
             return [CLASSIC_NEEDS_RATIO() if unused_limits else ALL_EXACT()]
         exact = [self.inputs.readers[key].label for key in self.estimates if key not in self.moving]
-        return [SOME_EXACT(inputs=listing(exact))] if exact else []
+        found = [LIMITS_BORROWED(label=self.inputs.readers[key].label) for key in self._borrowing]
+        if self.partner in self.estimates and self.partner not in self.moving and self.method != "classic":
+            found.append(PARTNER_EXACT())
+        return found + ([SOME_EXACT(inputs=listing(exact))] if exact else [])
 
     def what_if(self, surface: PafSurface | None) -> WhatIf:
         def swing(pairs: Sequence[tuple[float, float]]) -> Array:

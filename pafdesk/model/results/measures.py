@@ -35,6 +35,21 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         PERCENT,
         _("The joint PAF with no allowance for overlap."),
     ),
+    "paf_standardised": (
+        _("PAF, standardised"),
+        PERCENT,
+        _("The PAF when each stratum has its own ratio. It assumes less than the pooled one."),
+    ),
+    "paf_harmful": (
+        _("PAF of the harmful factors"),
+        PERCENT,
+        _("The joint PAF, with the protective factors left as they are."),
+    ),
+    "pf_protective": (
+        _("Prevented by the protective factors"),
+        PERCENT,
+        _("The share of would-be cases that they prevent together."),
+    ),
     "paf_crude": (_("Crude PAF"), PERCENT, _("The PAF with all strata thrown together.")),
     "paf_share": (
         _("Level's share of the PAF"),
@@ -62,6 +77,16 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         _("The share of exposed people's would-be cases that is prevented."),
     ),
     "attributable_cases": (_("Attributable cases"), COUNT, _("The PAF times the total number of cases.")),
+    "standardised_cases": (
+        _("Attributable cases, standardised"),
+        COUNT,
+        _("The standardised PAF times the total number of cases."),
+    ),
+    "harmful_cases": (
+        _("Attributable to the harmful factors"),
+        COUNT,
+        _("Their joint PAF times the total number of cases."),
+    ),
     "prevented_cases": (
         _("Prevented cases"),
         COUNT,

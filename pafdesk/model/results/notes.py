@@ -3,7 +3,7 @@
 A tab's own are in its `notes.py`, or at the top of its file.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pafdesk.base.text import _, printable
@@ -16,6 +16,8 @@ class Note:
     code: str
     level: Level
     text: str
+    #: The keyword of the input that would settle it, if there is one.
+    input: str = field(default="", repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", printable(self.text))
@@ -32,9 +34,10 @@ class NoteType:
     code: str
     level: Level
     sentence: str
+    input: str = ""
 
     def __call__(self, **words: object) -> Note:
-        return Note(self.code, self.level, self.sentence.format(**words))
+        return Note(self.code, self.level, self.sentence.format(**words), self.input)
 
 
 READ_AS = NoteType("read-as", "warning", _("{place}: {remark}"))
@@ -47,10 +50,12 @@ SPANS_NO_EFFECT = NoteType(
 PROTECTIVE = NoteType(
     "protective",
     "info",
-    _("The exposure protects, so prevented fractions are shown. The PAF itself is {paf}."),
+    _("The ratio is below 1, so prevented fractions are shown. The PAF itself is {paf}."),
 )
 TARGET_ADDS_CASES = NoteType(
-    "target-adds-cases", "warning", _("Reaching the target would add cases, so the impact is negative.")
+    "target-adds-cases",
+    "warning",
+    _("At the estimated ratio, reaching the target would add cases, so the impact is negative."),
 )
 NUMBER_NEEDED_UNBOUNDED = NoteType(
     "number-needed-unbounded", "info", _("The number needed has no finite range: it runs from {words}.")
@@ -67,4 +72,27 @@ ALL_EXACT = NoteType(
 )
 SOME_EXACT = NoteType(
     "taken-as-exact", "info", _("Taken as exact, so its uncertainty is not in the interval: {inputs}.")
+)
+
+ALL_EXAMPLES = NoteType("example-values", "info", _("These are an example's values, not your data."))
+EXAMPLES_REMAIN = NoteType("example-values", "warning", _("Still the example's, not yours: {names}."))
+LOPSIDED = NoteType(
+    "limits-lopsided",
+    "warning",
+    _("{label}: one limit is much further from the estimate than the other. Check for a slip in typing."),
+)
+
+LIMITS_BORROWED = NoteType(
+    "limits-borrowed",
+    "info",
+    _("{label} has no limits, so it is taken to be as uncertain as the other ratio."),
+)
+PARTNER_EXACT = NoteType(
+    "interval-too-narrow",
+    "warning",
+    _(
+        "The share exposed among cases has no limits. If it comes from the same study as the ratio, it "
+        "errs in the same direction, and the interval is too narrow: give its limits."
+    ),
+    "case_prevalence",
 )

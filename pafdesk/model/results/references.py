@@ -40,6 +40,14 @@ REFERENCES = {
         "Sato T. Confidence limits for the common odds ratio based on the asymptotic distribution of the "
         "Mantel–Haenszel estimator. Biometrics 1990;46:71–80."
     ),
+    "Greenland and Robins 1985": (
+        "Greenland S, Robins JM. Estimation of a common effect parameter from sparse follow-up data. "
+        "Biometrics 1985;41:55–68."
+    ),
+    "Benichou 2001": (
+        "Benichou J. A review of adjusted estimators of attributable risk. Stat Methods Med Res "
+        "2001;10:195–216."
+    ),
     "Eide and Gefeller 1995": (
         "Eide GE, Gefeller O. Sequential and average attributable fractions as aids in the selection of "
         "preventive strategies. J Clin Epidemiol 1995;48:645–55."

@@ -145,6 +145,8 @@ class WhatIf:
     scope: str = ""
     #: The risk ratio for the E-value, where the surface's ratio is not one.
     risk_ratio: Measure | None = None
+    #: Failing that, the kind of ratio that stands in for it.
+    stands_in: Literal["", "odds", "hazard"] = ""
 
 
 @dataclass(frozen=True)
@@ -185,6 +187,10 @@ class Result:
     @property
     def protective(self) -> bool:
         return "pf_population" in self.measures or "pf_exposed" in self.measures
+
+    @property
+    def leads_with_prevention(self) -> bool:
+        return self.headline[0] in ("pf_population", "pf_exposed")
 
     @property
     def title(self) -> str:

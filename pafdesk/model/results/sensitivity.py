@@ -1,7 +1,7 @@
 """Sensitivity analysis: how the answer moves when the inputs do."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -138,12 +138,13 @@ def tornado(result: Result) -> Chart | ResultTable:
     return Chart(title, x_axis, name_axis(_("Input"), names), marks, f"{caption} {what_if.scope}".strip())
 
 
-def e_values(ratio: Measure) -> tuple[float, float | None]:
-    """For the estimate, and for the limit nearer to no effect."""
-    estimate = float(fractions.e_value(ratio.value))
-    if ratio.lower is None or ratio.upper is None:
-        return estimate, None
-    return estimate, float(fractions.e_value(min(max(1.0, ratio.lower), ratio.upper)))
+def _e_values(ratio: Measure, as_rr: Callable[[float], float] = float) -> dict[str, float]:
+    """By column: for the estimate, and for the limit nearer to no effect."""
+    found = {_("Estimate"): ratio.value}
+    if ratio.lower is not None and ratio.upper is not None:
+        nearer = _("Lower limit") if ratio.value >= 1 else _("Upper limit")
+        found[nearer] = min(max(1.0, ratio.lower), ratio.upper)
+    return {name: float(fractions.e_value(as_rr(value))) for name, value in found.items()}
 
 
 @quietly
@@ -166,17 +167,26 @@ def at_limits(result: Result) -> ResultTable:
         lines.append((_("Prevented in the population"), fractions.prevented(pafs), PERCENT))
     if result.cases is not None:
         lines.append((_("Attributable cases"), pafs * result.cases, COUNT))
-    estimate, limit = e_values(what_if.risk_ratio or ratio)
-    nearer = _("Lower limit") if ratio.value >= 1 else _("Upper limit")
-    by_column = {_("Estimate"): estimate, nearer: math.nan if limit is None else limit}
-    lines.append((_("E-value"), [by_column.get(name, math.nan) for name in ratios], RATIO))
+    found = _e_values(what_if.risk_ratio or ratio)
+    e_values, least = {_("E-value"): found}, RATIO.show(found[_("Estimate")])
     caption = _(
         "Other inputs stay at their estimates. To explain the ratio away, an unmeasured confounder "
-        "would need a risk "
-        "ratio of at least {e} with both the exposure and the outcome (E-value; VanderWeele and Ding 2017)."
-    ).format(e=RATIO.show(estimate))
-    if "odds_ratio" in result.measures and "rr" not in result.measures:
-        caption += " " + _("This takes the odds ratio as a risk ratio, which needs a rare outcome.")
+        "would need a risk ratio of at least {e} with both the exposure and the outcome (E-value; "
+        "VanderWeele and Ding 2017)."
+    )
+    if what_if.stands_in:
+        common = _e_values(ratio, partial(fractions.rr_of_common_outcome, odds=what_if.stands_in == "odds"))
+        e_values = {_("E-value, rare outcome"): found, _("E-value, common outcome"): common}
+        caption += " " + _(
+            "That takes this ratio as a risk ratio, which needs a rare outcome. If over about 15% become "
+            "cases, it is {common}."
+        )
+    elif what_if.risk_ratio:
+        caption += " " + _("It is for the relative risk to which the odds ratio converts.")
+    caption = caption.format(e=least, common=RATIO.show(list(e_values.values())[-1][_("Estimate")]))
+    lines += [
+        (label, [values.get(name, math.nan) for name in ratios], RATIO) for label, values in e_values.items()
+    ]
     rows = [[Cell(name), *(_cell(value, unit) for value in values)] for name, values, unit in lines]
     return ResultTable(title, [_("Measure"), *ratios], rows, f"{caption} {what_if.scope}".strip())
 

@@ -1,64 +1,94 @@
-"""The answer in one sentence."""
+"""The headline: the answer in a sentence, and the measures on the cards."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results.result import Frequency, Measure
 
+IF_CAUSAL = _("This assumes that the link is causal.")
+_NO_CLEAR_EFFECT = {
+    "paf": _(
+        "These data fit no effect: they do not show whether {exposure} adds {cases} of {outcome} or "
+        "averts them. The population attributable fraction is estimated at {figure}."
+    ),
+    "af_exposed": _(
+        "These data fit no effect: they do not show whether {exposure} adds {cases} of {outcome} or "
+        "averts them. Among the exposed, the attributable fraction is estimated at {figure}."
+    ),
+}
+_ATTRIBUTABLE = _("{among}, an estimated {figure} of {cases} of {outcome} are attributable to {exposure}.")
+_ATTRIBUTABLE_COUNTED = _(
+    "{among}, an estimated {figure} of {cases} of {outcome} are attributable to {exposure}: about "
+    "{count} of {total}."
+)
+_PREVENTED = _(
+    "{among}, {exposure} prevents an estimated {figure} of the {cases} of {outcome} that there "
+    "would otherwise be."
+)
+_PREVENTED_COUNTED = _(
+    "{among}, {exposure} prevents an estimated {figure} of the {cases} of {outcome} that there "
+    "would otherwise be: about {count} on top of the {total} seen."
+)
 
-def answer_sentence(
-    measures: Mapping[str, Measure],
-    level: float,
-    exposure: str,
-    outcome: str,
-    cases: float | None,
-    frequency: Frequency,
-) -> str:
-    words = {
-        "exposure": exposure,
-        "outcome": outcome,
-        "cases": _("existing cases") if frequency == "prevalence" else _("cases"),
-    }
-    templates = {
-        "pf_population": (
-            _(
-                "In this population, {exposure} prevents an estimated {figure} of the {cases} of "
-                "{outcome} that there would otherwise be."
-            ),
-            _(
-                "In this population, {exposure} prevents an estimated {figure} of the {cases} of "
-                "{outcome} that there would otherwise be: about {count} on top of the {total} seen."
-            ),
-        ),
-        "paf": (
-            _(
-                "In this population, an estimated {figure} of {cases} of {outcome} are attributable "
-                "to {exposure}."
-            ),
-            _(
-                "In this population, an estimated {figure} of {cases} of {outcome} are attributable "
-                "to {exposure}: about {count} of {total}."
-            ),
-        ),
-        "pf_exposed": (
-            _(
-                "Among the exposed, {exposure} prevents an estimated {figure} of the {cases} of "
-                "{outcome} that there would otherwise be."
-            ),
-        ),
-        "af_exposed": (
-            _(
-                "Among the exposed, an estimated {figure} of {cases} of {outcome} are attributable to "
-                "{exposure}."
-            ),
-        ),
-    }
-    key = next(key for key in templates if key in measures)
-    count = measures.get("prevented_cases") or measures.get("attributable_cases")
-    return templates[key][-1 if count else 0].format(
-        figure=measures[key].describe(level),
-        count=count and count.text,
-        total=formatting.trimmed(cases or 0),
-        **words,
+
+@dataclass(frozen=True)
+class Headline:
+    sentence: str
+    #: The keys of the measures on the cards, the main one first. Any that is absent is passed over.
+    cards: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Words:
+    """What a sentence is about."""
+
+    exposure: str
+    outcome: str
+    level: float
+    frequency: Frequency
+    total_cases: float | None
+    #: Whom the answer is for, as the start of a sentence.
+    among: str
+
+    def fill(self, template: str, **parts: Measure | str) -> str:
+        words = {
+            "exposure": self.exposure,
+            "outcome": self.outcome,
+            "among": self.among or _("In this population"),
+            "cases": _("existing cases") if self.frequency == "prevalence" else _("cases"),
+            "total": formatting.trimmed(self.total_cases or 0),
+        }
+        for key, part in parts.items():
+            words[key] = part if isinstance(part, str) else part.describe(self.level)
+        return f"{template.format(**words)} {IF_CAUSAL}"
+
+
+def spans_no_effect(fraction: Measure) -> bool:
+    return fraction.lower is not None and fraction.upper is not None and fraction.lower < 0 < fraction.upper
+
+
+def usual_headline(measures: Mapping[str, Measure], words: Words, featured: Sequence[str]) -> Headline:
+    main = "paf" if "paf" in measures else "af_exposed"
+    unclear = spans_no_effect(measures[main])
+    prevents = not unclear and ("pf_population" in measures or "pf_exposed" in measures)
+    in_population, in_exposed, count = (
+        ("pf_population", "pf_exposed", "prevented_cases")
+        if prevents
+        else ("paf", "af_exposed", "attributable_cases")
     )
+    cards = (in_population, *featured, in_exposed, count) if main == "paf" else (in_exposed, *featured)
+    figure = measures[cards[0]]
+    if unclear:
+        sentence = words.fill(_NO_CLEAR_EFFECT[main], figure=figure)
+    elif main == "af_exposed":
+        sentence = words.fill(
+            _PREVENTED if prevents else _ATTRIBUTABLE, figure=figure, among=_("Among the exposed")
+        )
+    elif count in measures:
+        template = _PREVENTED_COUNTED if prevents else _ATTRIBUTABLE_COUNTED
+        sentence = words.fill(template, figure=figure, count=measures[count].text)
+    else:
+        sentence = words.fill(_PREVENTED if prevents else _ATTRIBUTABLE, figure=figure)
+    return Headline(sentence, cards)

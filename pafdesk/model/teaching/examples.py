@@ -7,6 +7,7 @@ from typing import Any
 
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES
 from pafdesk.model.modes.burden.as_typed import table_of
@@ -22,7 +23,8 @@ class Example:
 def _analysis(mode: str, name: str, typed: dict[str, Any]) -> Analysis:
     if "grid" in typed:
         typed = typed | {"grid": table_of(typed["grid"][0], typed["grid"][1:])}
-    return Analysis(mode, MODES[mode].values(example=not typed) | typed, name=name)
+    values = MODES[mode].values(example=not typed) | typed
+    return Analysis(mode, example_values.marked(MODES[mode].fields.values(), values), name=name)
 
 
 @cache

@@ -25,3 +25,10 @@ def work_miettinen(work: Working, among_cases: Floats, rr: Floats) -> Expr:
     return work.step(
         _("PAF by Miettinen's formula"), "PAF", fractions.miettinen(among_cases, rr), True, "paf"
     )
+
+
+def work_impact(work: Working, prevalence: Expr, target: float | None, rr: Expr, crude: Expr) -> None:
+    if target is not None:
+        formula = fractions.impact_of_rise if target > prevalence.value else fractions.impact_of_fall
+        impact = formula(prevalence, work.given("P_target", target), rr, crude)
+        work.step(_("Impact fraction"), "IF", impact, True, "impact_fraction")

@@ -7,7 +7,8 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from pafdesk.base.errors import Cancelled, InputError, Progress, portion
-from pafdesk.base.text import _
+from pafdesk.base.text import _, listing
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES, calculate_all
 from pafdesk.model.projects.project import Project
@@ -121,7 +122,8 @@ class ReportDialog(QDialog):
             row(left, pages, grow=pages),
             row(self.status, self.export_button, self.print_button, close_button(self), grow=self.status),
         )
-        self.setLayout(column(body, buttons, grow=body, margin=10))
+        self.examples = Label(colour="alarm", wrap=True)
+        self.setLayout(column(body, self.examples, buttons, grow=body, margin=10))
         tab_in_layout_order(self)
         self.resize(QSize(1040, 760).boundedTo(self.screen().availableSize() * 0.92))
         self._timer.start()
@@ -175,6 +177,7 @@ class ReportDialog(QDialog):
         except Cancelled:
             pass
         self.preview.show_pages(pages)
+        self._name_examples([self._analyses[index] for index in chosen])
         text = _("Pages: {count}").format(count=len(pages.pages)) if pages else ""
         if len(chosen) > _MOST_PREVIEWED:
             text = _("The preview shows the first {most} of {count} analyses.").format(
@@ -183,6 +186,15 @@ class ReportDialog(QDialog):
         self.status.say(problem or text or " ", "alarm" if problem else "muted")
         for button in (self.export_button, self.print_button):
             button.setEnabled(not problem)
+
+    def _name_examples(self, analyses: Sequence[Analysis]) -> None:
+        found = (
+            example_values.remaining(MODES[item.mode].fields.values(), item.values)[0] for item in analyses
+        )
+        names = listing(dict.fromkeys(name for remaining in found for name in remaining), 8)
+        self.examples.say(
+            names and "▲ " + _("These are still the example's values: {names}.").format(names=names)
+        )
 
     def export(self) -> None:
         with explaining(self):

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from pafdesk.base.text import _
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.mode import Mode
 from pafdesk.ui.widgets.controls import message_label
 from pafdesk.ui.widgets.prompts import choose_file
 
@@ -19,9 +22,9 @@ class Editor(QWidget):
     grows = False
     share = 0.31
 
-    def __init__(self, edit: Edit) -> None:
+    def __init__(self, mode: Mode, edit: Edit) -> None:
         super().__init__()
-        self.edit = edit
+        self.mode, self.edit = mode, edit
         self.values: Values = {}
         self.message = message_label()
 
@@ -39,6 +42,10 @@ class FileEditor(Editor):
 
     def open_file(self, path: Path | None = None) -> None:
         raise NotImplementedError
+
+    def without_examples(self) -> dict[str, Any]:
+        """The changes that go with new data: nothing of an example belongs with it."""
+        return example_values.cleared(self.mode.fields.values(), self.values) | {example_values.KEY: []}
 
     def choose_data_file(self) -> Path:
         from pafdesk.tables.files import EXTENSIONS

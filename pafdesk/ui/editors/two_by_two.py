@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QApplication, QGridLayout
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, shorten
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.mode import Mode
 from pafdesk.model.modes.two_by_two.tab import MOST_STRATA
 from pafdesk.model.modes.two_by_two.typed_counts import (
     column_names,
@@ -30,8 +32,8 @@ _TOTALS = {(1, 3): (0, 1), (2, 3): (2, 3), (3, 1): (0, 2), (3, 2): (1, 3), (3, 3
 
 
 class TwoByTwoEditor(Editor):
-    def __init__(self, edit: Edit) -> None:
-        super().__init__(edit)
+    def __init__(self, mode: Mode, edit: Edit) -> None:
+        super().__init__(mode, edit)
         self.index = 0
         self.picker = Choice(
             _("Stratum"), _("The stratum whose counts are shown."), {}, self._pick, letters=6
@@ -100,7 +102,8 @@ class TwoByTwoEditor(Editor):
     def _set(self, start: int, texts: Sequence[str], box: str = "") -> None:
         tables = [list(table) for table in self.values["tables"]]
         tables[self.index][start : start + len(texts)] = texts
-        self.edit({"tables": tables}, box and f"{box}:{self.index}")
+        own = example_values.as_own("tables", self.values) if len(texts) == 4 and len(tables) == 1 else {}
+        self.edit({"tables": tables} | own, box and f"{box}:{self.index}")
 
     def _typed(self, place: int, text: str) -> None:
         self._set(1 + place, [text], "abcd"[place])
@@ -163,6 +166,7 @@ class TwoByTwoEditor(Editor):
             label.setText(text)
         for cell, text, heading in zip(self.cells, texts, count_headings(values["design"]), strict=True):
             cell.show_text(text)
+            cell.mark_example(f"tables:{text}" in values[example_values.KEY])
             cell.setAccessibleName(heading)
             cell.setToolTip(_("{heading}: a number of people.").format(heading=heading))
         for place, label in self.totals.items():

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, shorten
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field, reader_for
 from pafdesk.model.numbers import parsing
@@ -143,6 +144,7 @@ class FieldBoxes:
         reader = reader_for(field, values, settings)
         for key, box in self.boxes.items():
             box.show_text(values[key])
+            box.mark_example(key in values[example_values.KEY])
             if isinstance(box, NumberBox):
                 box.reader = reader
         if field.kind not in (Kind.TEXT, Kind.CHOICE):

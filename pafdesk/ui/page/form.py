@@ -12,15 +12,17 @@ from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.ui.editors.base import Edit, Editor
+from pafdesk.ui.page.example_bar import ExampleBar
 from pafdesk.ui.page.field_boxes import FieldBoxes
+from pafdesk.ui.widgets.controls import Choice
 from pafdesk.ui.widgets.layouts import column, tab_in_layout_order
 
 _SECTIONS = {"more": _("&More options"), "sources": _("Sources and &notes")}
 
 
-def _editor(field: Field, edit: Edit) -> Editor:
+def _editor(mode: Mode, field: Field, edit: Edit) -> Editor:
     """A DATA field's editor is the `EDITOR` of the module that the field names."""
-    editor: Editor = import_module(f"pafdesk.ui.editors.{field.editor}").EDITOR(edit)
+    editor: Editor = import_module(f"pafdesk.ui.editors.{field.editor}").EDITOR(mode, edit)
     return editor
 
 
@@ -34,7 +36,8 @@ class Form(QWidget):
         self._state: tuple[Values, Settings] | None = None
         self._panels = {section: QWidget(self) for section in ("main", *_SECTIONS)}
         self._build("main")
-        parts: list[QWidget | None] = [self._panels["main"]]
+        self.examples = ExampleBar(mode, edit)
+        parts: list[QWidget | None] = [self.examples, self._panels["main"]]
         for section, title in _SECTIONS.items():
             toggle = self.toggles[section] = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
             toggle.setText(title)
@@ -45,7 +48,9 @@ class Form(QWidget):
             parts += [toggle, self._panels[section]]
         grows = self.editor is not None and self.editor.grows
         self.setLayout(
-            column(*parts, *([] if grows else [None]), grow=parts[0] if grows else None, margin=10)
+            column(
+                *parts, *([] if grows else [None]), grow=self._panels["main"] if grows else None, margin=10
+            )
         )
 
     def _build(self, section: str) -> None:
@@ -54,7 +59,7 @@ class Form(QWidget):
         grid.setColumnStretch(1, 1)
         for field in (field for field in self._mode.fields.values() if field.section == section):
             if field.kind is Kind.DATA:
-                self.editor = _editor(field, self._edit)
+                self.editor = _editor(self._mode, field, self._edit)
                 grid.setRowStretch(grid.rowCount(), self.editor.grows)
                 grid.addWidget(self.editor, grid.rowCount() - 1, 0, 1, 2)
                 continue
@@ -78,6 +83,7 @@ class Form(QWidget):
 
     def load(self, values: Values, settings: Settings) -> None:
         self._state = values, settings
+        self.examples.load(values)
         for boxes in self.fields.values():
             boxes.load(values, settings)
         if self.editor:
@@ -86,12 +92,27 @@ class Form(QWidget):
         more = [
             field
             for field in self._mode.fields.values()
-            if field.section == "more" and field.kind is not Kind.TEXT
+            if field.section == "more" and field.kind is not Kind.TEXT and field.applies(values)
         ]
         used = sum(values[field.key] != field.values(example=False)[field.key] for field in more)
         self.toggles["more"].setText(
             _SECTIONS["more"] + (_(" ({count} in use)").format(count=used) if used else "")
         )
+
+    def field_for(self, keyword: str) -> Field | None:
+        """The field in use that has this keyword."""
+        in_use = (item for item in self._mode.fields.values() if self._state and item.applies(self._state[0]))
+        return next((item for item in in_use if item.keyword == keyword), None)
+
+    def go_to(self, keyword: str) -> None:
+        if field := self.field_for(keyword):
+            if field.section in self.toggles:
+                self.toggles[field.section].setChecked(True)
+            boxes = self.fields.get(field.key)
+            if target := self.editor if boxes is None else boxes.boxes.get(field.key) or boxes.choice:
+                target.setFocus()
+                if isinstance(target, Choice):
+                    target.showPopup()
 
     def show_messages(self, problems: Mapping[str, str], remarks: Mapping[str, str]) -> None:
         """A problem that belongs to no plain field is the editor's."""

@@ -8,7 +8,8 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
-from pafdesk.base.text import _
+from pafdesk.base.text import _, listing
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
@@ -74,6 +75,7 @@ class Window(QMainWindow):
 
     def shown(self) -> "Window":
         self.show()
+        self.page.form.examples.blank_button.setFocus()
         self.page.form.focusNextChild()
         return self
 
@@ -138,17 +140,15 @@ class Window(QMainWindow):
             self.tabs.setCurrentIndex(list(MODES).index(project.tab))
 
     def keep(self) -> None:
-        page = self.page
-        if page.result or page.busy:
-            self.kept.keep(
-                self.session.project.analysis(), page.result.title if page.result else page.mode.title
-            )
-        else:
-            ask(
-                self,
-                _("There is no result to keep yet. {problem}").format(problem=page.answer.sentence.text()),
-                [_("OK")],
-            )
+        page, analysis = self.page, self.session.project.analysis()
+        if not (page.result or page.busy):
+            text = _("There is no result to keep yet. {problem}")
+            ask(self, text.format(problem=page.answer.sentence.text()), [_("OK")])
+            return
+        remaining, _untouched = example_values.remaining(page.mode.fields.values(), analysis.values)
+        text = _("These are still the example's values: {names}.").format(names=listing(remaining))
+        if not remaining or ask(self, text, [_("&Keep anyway"), _("Cancel")]) == 0:
+            self.kept.keep(analysis, page.result.title if page.result else page.mode.title)
 
     def export(self, printing: bool = False) -> None:
         from pafdesk.ui.dialogs.report import show_report

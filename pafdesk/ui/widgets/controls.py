@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QPalette, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLabel,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from pafdesk.base.text import _
-from pafdesk.charts.theme import theme_of
+from pafdesk.charts.theme import LIGHT, theme_of
 
 #: Export and Keep. On Linux a text box would take these for "end of line" and "delete to the end".
 _WINDOW_KEYS = (QKeySequence("Ctrl+E"), QKeySequence("Ctrl+K"))
@@ -45,6 +45,11 @@ def bold() -> QFont:
     font = QFont()
     font.setBold(True)
     return font
+
+
+def example_tint() -> QColor:
+    """Behind an example's values. It is see-through, and so suits light and dark."""
+    return LIGHT.colour("orange", 0.17)
 
 
 class Label(QLabel):
@@ -100,7 +105,7 @@ class TextBox(QLineEdit):
 
     def __init__(self, name: str, tip: str, letters: int = 10) -> None:
         super().__init__()
-        self._letters, self.invalid = letters, False
+        self._letters, self.invalid, self.example = letters, False, False
         describe(self, name, tip)
         self.setAcceptDrops(False)
 
@@ -110,12 +115,27 @@ class TextBox(QLineEdit):
             self.setCursorPosition(len(text) if self.hasFocus() else 0)
 
     def mark(self, problem: str) -> None:
-        self.setAccessibleDescription(problem or self.toolTip())
+        self.setAccessibleDescription(
+            problem or (_("An example's value.") if self.example else self.toolTip())
+        )
         if bool(problem) != self.invalid:
-            self.invalid, palette = bool(problem), QPalette()
-            if problem:
-                palette.setColor(QPalette.ColorRole.Base, theme_of(self.palette()).colour("alarm", 0.16))
-            self.setPalette(palette)
+            self.invalid = bool(problem)
+            self._tint()
+
+    def mark_example(self, example: bool) -> None:
+        if example != self.example:
+            self.example, font = example, QFont()
+            font.setItalic(example)
+            self.setFont(font)
+            self._tint()
+
+    def _tint(self) -> None:
+        palette = QPalette()
+        if self.invalid:
+            palette.setColor(QPalette.ColorRole.Base, theme_of(self.palette()).colour("alarm", 0.16))
+        elif self.example:
+            palette.setColor(QPalette.ColorRole.Base, example_tint())
+        self.setPalette(palette)
 
     def sizeHint(self) -> QSize:
         return QSize(

@@ -75,7 +75,8 @@ def test_a_shared_rr_is_drawn_once_for_all_groups():
     shared = burden(*rows, intervals="simulation").measures["paf"]
     assert (shared.lower, shared.upper) == pytest.approx((1 / 6, 5 / 13), abs=0.005)
     apart = burden(
-        *([*row[:4], f"2.5 (1.8-{3.5 + n / 1e4:.4f})", 10] for n, row in enumerate(rows))
+        *([*row[:4], f"2.5 (1.8-{3.5 + n / 1e4:.4f})", 10] for n, row in enumerate(rows)),
+        ratios="independent",
     ).measures["paf"]
     assert apart.upper - apart.lower < (shared.upper - shared.lower) / 5
 

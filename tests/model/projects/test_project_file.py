@@ -84,7 +84,7 @@ GOOD = project_file.dumps(Project())
     ("content", "said"),
     [
         (GOOD[:900], "damaged"),
-        (GOOD.replace(b'"version": 1', b'"version": 2'), "newer PAF Desk"),
+        (GOOD.replace(b'"version": 2', b'"version": 3'), "newer PAF Desk"),
         (GOOD.replace(b'"cohort"', b'"other"'), "table.design"),
         (GOOD.replace(b'"rr": "2.5"', b'"rr": "2.5", "rr": "3"'), "twice"),
         (b"[" * 100_000, "nested more than 16"),

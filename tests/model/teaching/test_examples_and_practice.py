@@ -13,7 +13,7 @@ FIGURES = {
     "radon": ["1.3%"],
     "obesity": ["45.6%", "55.7%"],
     "marker": ["21.9%", "47.4%"],
-    "cohort": ["45.5%"],
+    "cohort": ["29.4%"],
     "vaccine": ["42.0%"],
     "common-outcome": ["29.0%"],
     "confounding": ["0.0%"],

@@ -114,6 +114,7 @@ def test_pasting_swapping_and_strata(window):
         "Old",
         "Crude",
         "Adjusted",
+        "Standardised",
     ]
     assert lower_tab(page, "charts", "Forest plot").current.x.style == "log"
     click(editor.remove)

@@ -21,7 +21,20 @@ from pafdesk.ui.shell.app import show_exception
 from pafdesk.ui.shell.window import WINDOWS, Window
 from pafdesk.ui.state import jobs
 from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
-from tests.driving import answering, box, button, cards, choose, click, fill, go, press, type_in, wait_until
+from tests.driving import (
+    answering,
+    box,
+    button,
+    cards,
+    choose,
+    click,
+    fill,
+    go,
+    keep,
+    press,
+    type_in,
+    wait_until,
+)
 from tests.readers import records, text_of
 
 
@@ -68,7 +81,7 @@ def test_undo_and_redo_run_across_tabs_settings_and_the_kept_list(window):
         lambda: fill(window.page, prevalence="40.5"),
         lambda: type_in(go(window, "table").form.editor.cells[0], "99"),
         lambda: choose(window.level, "0.99"),
-        lambda: click(window.keep_button),
+        lambda: keep(window),
     ):
         action()
         states.append(window.session.project)
@@ -91,9 +104,9 @@ def test_the_kept_list(window):
     def names():
         return [kept.list.item(row).text() for row in range(kept.list.count())]
 
-    press(window, "Ctrl+K")
+    keep(window)
     fill(window.page, prevalence="50", exposure_name="salt")
-    press(window, "Ctrl+K")
+    keep(window)
     click(kept.buttons["duplicate"])
     click(kept.buttons["rename"])
     type_in(editor := kept.list.indexWidget(kept.list.currentIndex()), "=1+1")

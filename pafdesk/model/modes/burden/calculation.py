@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
@@ -22,7 +23,13 @@ from pafdesk.stats.uncertainty import Estimate
 #: An estimate for one level. Where groups repeat it, limits and all, it is one estimate and is drawn once.
 Source = tuple[int, Estimate]
 
-_JOINT_KEYS = {"joint": "paf", "joint_unweighted": "paf_unweighted", "joint_impact": "impact_fraction"}
+_JOINT_KEYS = {
+    "joint": "paf",
+    "joint_unweighted": "paf_unweighted",
+    "joint_impact": "impact_fraction",
+    "joint_harmful": "paf_harmful",
+    "joint_protective": "pf_protective",
+}
 
 
 def _through(values: Callable[[Source], Array]) -> burden.Values:
@@ -33,6 +40,8 @@ def _through(values: Callable[[Source], Array]) -> burden.Values:
 class Calculation:
     structure: Structure
     inputs: Inputs
+    #: The kind of ratio that the table gives, if not a risk ratio.
+    stands_in: Literal["", "odds", "hazard"] = ""
 
     def __post_init__(self) -> None:
         levels = list(self.structure.levels)
@@ -43,7 +52,9 @@ class Calculation:
         self.uses = Counter(
             (level.index, e) for level in levels for part in parts if (e := getattr(level, part)).has_limits
         )
-        if self.method == "recommended" and len(self.uses) > 3:
+        self.streams = self._streams()
+        self.dimensions = len(set(self.streams.values()))
+        if self.method == "recommended" and self.dimensions > 3:
             self.method = "simulation"
         self.points = list(
             burden.burden(
@@ -53,12 +64,29 @@ class Calculation:
         self.draws: Array | None = None
         self.limits = self._limits() if self.uses and not self.inputs.quick else []
 
+    @property
+    def several_ratios(self) -> bool:
+        """Whether it matters that a factor's RRs are varied together."""
+        factors = [
+            self.structure.level_names[index][0] for index, estimate in self.uses if estimate.scale == "log"
+        ]
+        return self.method != "classic" and len(factors) > len(set(factors))
+
+    def _streams(self) -> dict[Source, int]:
+        """The normal score that moves each estimate. A factor's RRs share a reference group and a source."""
+        together, shared, streams = self.inputs.values["ratios"] == "together", dict[object, int](), {}
+        for source in self.uses:
+            index, estimate = source
+            mover = self.structure.level_names[index][0] if together and estimate.scale == "log" else source
+            streams[source] = shared.setdefault(mover, len(shared))
+        return streams
+
     def _values(self) -> Callable[[Source], Array]:
         """Each estimate at the method's scores. Many are drawn in single precision, and only when needed."""
-        streams = {source: stream for stream, source in enumerate(self.uses)}
-        few = self.method == "classic" or len(streams) <= 3
+        streams = self.streams
+        few = self.method == "classic" or self.dimensions <= 3
         scores = (
-            intervals.scores(self.method, 1 if self.method == "classic" else len(streams), self.inputs.z)
+            intervals.scores(self.method, 1 if self.method == "classic" else self.dimensions, self.inputs.z)
             if few
             else None
         )
@@ -117,6 +145,10 @@ class Calculation:
             0,
             {source: key for source, key in _JOINT_KEYS.items() if self.weighted or key != "paf_unweighted"},
         )
+        if "pf_protective" in measures:
+            measures["pf_protective"] = transformed(
+                "pf_protective", measures["pf_protective"], fractions.prevented
+            )
         cases = self._cases(scope)
         return measures | ({} if cases is None else {"cases": measure("cases", cases)})
 
@@ -262,4 +294,4 @@ class Calculation:
         scope = (
             _("The PAF is the joint one; the rows that contribute most are varied.") if len(rows) > 1 else ""
         )
-        return WhatIf(surface, list(drivers.values()), swing, scope)
+        return WhatIf(surface, list(drivers.values()), swing, scope, stands_in=self.stands_in)

@@ -4,6 +4,7 @@ import difflib
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import Literal
 
 from pafdesk.base.text import _
 
@@ -96,5 +97,8 @@ def match(header: Sequence[str], chosen: Sequence[str]) -> list[str]:
     return roles
 
 
-def names_odds_ratio(heading: str) -> bool:
-    return re.search(r"\bor\b|odds", heading.replace("_", " "), re.IGNORECASE) is not None
+def kind_of_ratio(heading: str) -> Literal["", "odds", "hazard"]:
+    words = heading.replace("_", " ").lower()
+    if re.search(r"\ba?or\b|odds", words):
+        return "odds"
+    return "hazard" if re.search(r"\ba?hr\b|hazard", words) else ""

@@ -48,3 +48,40 @@ ADJUSTED_IN_LEVIN = NoteType(
     "warning",
     _("Levin's formula is biased with adjusted ratios, more so the stronger the confounding."),
 )
+
+HAZARD_RATIOS = NoteType(
+    "hazard-ratio-as-rr",
+    "info",
+    _("The hazard ratios are taken as RRs. That overstates the PAFs when the outcome is common."),
+)
+MIXED_DIRECTIONS = NoteType(
+    "harmful-and-protective",
+    "warning",
+    _(
+        "Protective: {names}. Netted against the harmful factors, as in “All together” and the shares, "
+        "they give a figure that answers no question of policy. You can count their lack as a risk "
+        "factor instead."
+    ),
+    "protective",
+)
+COUNTED_AS_LACK = NoteType(
+    "counted-as-lack", "info", _("Counted as their lack, against the level with the lowest risk: {names}.")
+)
+RATIOS_TOGETHER = NoteType(
+    "ratios-together",
+    "info",
+    _(
+        "The RRs of one factor are varied together, since its levels share a reference group and its "
+        "groups a source."
+    ),
+    "ratios",
+)
+RATIOS_INDEPENDENT = NoteType(
+    "ratios-independent",
+    "warning",
+    _(
+        "The RRs of one factor are varied independently. The intervals are too narrow unless each "
+        "comes from a separate study."
+    ),
+    "ratios",
+)

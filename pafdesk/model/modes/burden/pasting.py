@@ -24,11 +24,16 @@ def with_cells(table: BurdenTable, row: int, column: int, cells: list[list[str]]
     )
 
 
+def has_headings(text: str) -> bool:
+    lines = pasted_cells(text)[:5]
+    return len(lines) > 1 and any(
+        {"rr", "prevalence"} <= set(headings.match(line, [""] * len(line))) for line in lines
+    )
+
+
 def after_pasting(table: BurdenTable, row: int, column: int, text: str) -> BurdenTable:
     """Text with its own headings replaces the table. Other text goes in at the place given."""
+    if has_headings(text):
+        return as_typed.table_from_file(pasted_table(text))
     cells = pasted_cells(text, "\t")
-    if len(cells) > 1:
-        for line in pasted_cells(text)[:5]:
-            if {"rr", "prevalence"} <= set(headings.match(line, [""] * len(line))):
-                return as_typed.table_from_file(pasted_table(text))
     return with_cells(table, row, column, cells) if any(cells) else table

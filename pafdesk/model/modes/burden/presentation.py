@@ -161,4 +161,4 @@ def charts(calculation: Calculation) -> list[ChartOrTable]:
         outputs.append(_bars(_("Policies"), _("Cases averted by each factor's target"), "impact_fraction"))
     if calculation.structure.total_cases is not None:
         outputs.append(ChartOrTable(_("Cases by group"), _cases_chart))
-    return [*outputs, ICON_ARRAY]
+    return outputs if "joint_harmful" in calculation.points[-1] else [*outputs, ICON_ARRAY]

@@ -1,9 +1,9 @@
 """A burden table: exposure levels, several risk factors and many groups."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from pafdesk.base.errors import InputError
@@ -13,7 +13,7 @@ from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
-from pafdesk.model.modes.burden import as_typed, headings, notes, presentation, rows, working
+from pafdesk.model.modes.burden import as_typed, headings, notes, presentation, protective, rows, working
 from pafdesk.model.modes.burden.calculation import Calculation
 from pafdesk.model.modes.burden.groups import arrange
 from pafdesk.model.modes.mode import Command, Mode, Pace
@@ -21,7 +21,8 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.notes import FILE_READ_AS, Note
-from pafdesk.model.results.result import ChartOrTable, Method, Result
+from pafdesk.model.results.result import ChartOrTable, Measure, Method, Result
+from pafdesk.model.results.sentence import Headline, Words, spans_no_effect
 
 #: Made-up figures that show every column in use. They are the tab's example and the template.
 TEMPLATE = as_typed.table_of(
@@ -50,6 +51,7 @@ FIELDS = (
         _("One row for each level of each factor in each group."),
         TEMPLATE,
         editor="burden.editor",
+        pieces=lambda table: (cell for row in table["rows"] for cell in row if cell[:1].isdigit()),
         empty=EMPTY,
         well_formed=as_typed.well_formed,
     ),
@@ -92,6 +94,24 @@ FIELDS = (
         section="more",
         choices={"95": "95%", "90": "90%", "99": "99%", "80": "80%"},
     ),
+    Field(
+        "ratios",
+        _("A factor's RRs err"),
+        Kind.CHOICE,
+        _("Together if they share a reference group or a source, as they nearly always do."),
+        section="more",
+        choices={"together": _("Together"), "independent": _("Independently")},
+        in_report=False,
+    ),
+    Field(
+        "protective",
+        _("Protective factors"),
+        Kind.CHOICE,
+        _("Whether a factor such as exercise stays as it is, or its lack is counted as a risk factor."),
+        section="more",
+        choices={"as-given": _("As given"), "lack": _("Count their lack")},
+        in_report=False,
+    ),
 )
 
 
@@ -105,8 +125,8 @@ def _reading_notes(reading: rows.RowReader) -> list[Note]:
         found.append(replace(note, level="warning") if guessed else note)
     if unused := [name for name, role in zip(header, reading.roles, strict=True) if role == headings.IGNORED]:
         found.append(notes.COLUMNS_NOT_USED(names=listing(unused)))
-    if headings.names_odds_ratio(header[reading.places["rr"]]):
-        found.append(notes.ODDS_RATIOS())
+    if kind := headings.kind_of_ratio(header[reading.places["rr"]]):
+        found.append(notes.ODDS_RATIOS() if kind == "odds" else notes.HAZARD_RATIOS())
     return found
 
 
@@ -128,6 +148,10 @@ def _notes(calculation: Calculation, inputs: Inputs) -> list[Note]:
         found.append(notes.TAKEN_AS_EXACT(count=exact))
     if any(uses > 1 for uses in calculation.uses.values()):
         found.append(notes.SHARED_ESTIMATES())
+    if calculation.several_ratios:
+        found.append(
+            notes.RATIOS_TOGETHER() if inputs.values["ratios"] == "together" else notes.RATIOS_INDEPENDENT()
+        )
     if calculation.targets and any(level.target is None for level in exposed):
         found.append(notes.TARGET_BLANK())
     if inputs.adjusted:
@@ -152,16 +176,58 @@ def _method(calculation: Calculation) -> Method:
         parts.append(text.format(joint=joint))
     if len(structure.groups) > 1:
         parts.append(_("Groups were combined through their numbers of cases."))
-    return Method(
-        " ".join(parts),
-        intervals.METHOD_SENTENCES[calculation.method] if calculation.uses else intervals.NO_INTERVAL,
+    if calculation.stands_in:
+        kind = _("Odds ratios") if calculation.stands_in == "odds" else _("Hazard ratios")
+        parts.append(
+            _("{ratios} were taken as relative risks, which assumes a rare outcome.").format(ratios=kind)
+        )
+    if calculation.inputs.values["protective"] == "lack":
+        parts.append(_("Any protective factor was counted as its lack, against its lowest-risk level."))
+    limits = intervals.METHOD_SENTENCES[calculation.method] if calculation.uses else intervals.NO_INTERVAL
+    if calculation.several_ratios:
+        together = calculation.inputs.values["ratios"] == "together"
+        limits += " " + (
+            _("The ratios of one factor were varied together, over its levels and groups.")
+            if together
+            else _("Different ratios were varied independently.")
+        )
+    return Method(" ".join(parts), limits)
+
+
+def _joined(names: Sequence[str]) -> str:
+    return " + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))
+
+
+def _both_ways(
+    bad: Sequence[str], good: Sequence[str], measures: Mapping[str, Measure], words: Words
+) -> Headline:
+    harm, help_ = measures["paf_harmful"], measures["pf_protective"]
+    text = _(
+        "{among}, an estimated {harm} of {cases} of {outcome} are attributable to {bad}. Apart from "
+        "that, an estimated {help} of the {cases} that there would otherwise be are prevented by "
+        "{good}."
     )
+    if spans_no_effect(harm) or spans_no_effect(help_):
+        text = _("For some of these factors, the data fit no effect.") + " " + text
+    sentence = words.fill(text, harm=harm, help=help_, bad=_joined(bad), good=_joined(good))
+    return Headline(sentence, ("paf_harmful", "harmful_cases", "pf_protective"))
 
 
 def compute(inputs: Inputs) -> Result:
     reading = rows.RowReader(inputs.values, inputs.values["limits_level"])
     structure = arrange(reading, inputs.number("cases"))
-    calculation = Calculation(structure, inputs)
+    protecting, own_notes, headline = protective.protective_factors(structure), [], None
+    good = [name for index, name in enumerate(structure.factor_names) if index in protecting]
+    bad = [name for index, name in enumerate(structure.factor_names) if index not in protecting]
+    if good and inputs.values["protective"] == "lack":
+        structure = protective.as_their_lack(structure, protecting)
+        own_notes.append(notes.COUNTED_AS_LACK(names=listing(good, 5)))
+    elif good and bad:
+        structure, headline = protective.kept_apart(structure, protecting), partial(_both_ways, bad, good)
+        own_notes.append(notes.MIXED_DIRECTIONS(names=listing(good, 5)))
+    calculation = Calculation(
+        structure, inputs, headings.kind_of_ratio(reading.table["header"][reading.places["rr"]])
+    )
     names, grouped = structure.factor_names, any(structure.group_names)
     measures = calculation.joint(-1)
     if len(names) == 1:
@@ -177,15 +243,15 @@ def compute(inputs: Inputs) -> Result:
         lambda work: working.write_working(work, calculation),
         cache(calculation.what_if),
         presentation.charts(calculation),
-        _notes(calculation, inputs) + _reading_notes(reading),
+        own_notes + _notes(calculation, inputs) + _reading_notes(reading),
         data=[ChartOrTable(_("Table"), lambda result: presentation.entered_table(reading))],
         tables=presentation.tables(reading, grouped),
         rows=calculation.factor_rows(),
         groups=calculation.group_rows() if grouped else (),
         featured=("paf_unweighted",),
         draws=calculation.draws,
-        exposure=inputs.text("exposure_name")
-        or (" + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))),
+        exposure=inputs.text("exposure_name") or _joined(names),
+        headline=headline,
         cases=structure.total_cases,
     )
     return conclude(inputs, findings)

@@ -43,3 +43,32 @@ SINGLE_MEAN_CAPPED = NoteType(
         "exposure especially needs it."
     ),
 )
+
+SPREAD_MATTERS = NoteType(
+    "single-mean",
+    "warning",
+    _(
+        "Everyone is given the mean exposure, but the mean is near the minimum-risk level or on its "
+        "safe side, so the PAF depends on how widely people vary and is probably too low. Enter the "
+        "standard deviation."
+    ),
+    "distribution",
+)
+MINIMUM_BLANK = NoteType(
+    "minimum-risk-blank",
+    "warning",
+    _(
+        "The minimum-risk level is blank, so it is taken as 0 and all exposure counts as harmful. "
+        "Enter the level, or 0 if that is right."
+    ),
+    "minimum_risk",
+)
+RR_CONTRADICTS = NoteType(
+    "rr-contradicts-harm",
+    "warning",
+    _(
+        "An RR below 1 means less risk {side} the minimum-risk level, where you said that the harm "
+        "lies. If the RR is for a step the other way, enter {inverse}; or change where the harm lies."
+    ),
+    "harm",
+)

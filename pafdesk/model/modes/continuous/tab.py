@@ -30,6 +30,8 @@ from pafdesk.stats.continuous import REACH, Population, RiskCurve, Spread
 #: The normal score past which 1 in 1,000 lies, and the share of the excess risk from there that earns a
 #: warning.
 TAIL, TAIL_SHARE = 3.09, 0.1
+#: A mean that is past the minimum-risk level by less than this share of itself has people on both sides.
+NEAR = 1 / 3
 
 FIELDS = (
     *common_fields.names("PM2.5", "COPD"),
@@ -83,7 +85,7 @@ FIELDS = (
         "minimum_risk",
         _("Minimum-risk level"),
         Kind.NUMBER,
-        _("The exposure at which there is no excess risk. Blank means 0."),
+        _("The exposure at which there is no excess risk."),
         "5",
         unit_field="unit",
     ),
@@ -197,8 +199,13 @@ def _figures(rr: Array, now: Population, scenario: Population | None) -> dict[st
     return found
 
 
-def _notes(now: Population, ratio: Measure, limit: float | None) -> list[Note]:
-    found, spread = [], now.spread
+def _notes(now: Population, ratio: Measure, inputs: Inputs) -> list[Note]:
+    found, spread, limit = [], now.spread, inputs.number("limit")
+    if inputs.number("minimum_risk") is None:
+        found.append(notes.MINIMUM_BLANK())
+    if ratio.value < 1:
+        side = _("below") if now.curve.harm_below else _("above")
+        found.append(notes.RR_CONTRADICTS(side=side, inverse=formatting.RATIO.show(1 / ratio.value)))
     if (share := now.tail_share(ratio.value, TAIL)) > TAIL_SHARE:
         found.append(notes.EXTREME_TAIL(share=formatting.percent(share)))
     if now.unbounded and (ratio.upper or 0) > 1:
@@ -208,7 +215,11 @@ def _notes(now: Population, ratio: Measure, limit: float | None) -> list[Note]:
         found.append(notes.NEGATIVE_EXPOSURE())
     if now.exposed == 0:
         found.append(notes.NOBODY_EXPOSED())
-    elif not spread.sd:
+    if "sd" not in inputs.estimates and now.curve.units(spread.mean) * now.curve.per <= NEAR * abs(
+        spread.mean
+    ):
+        found.append(notes.SPREAD_MATTERS())
+    elif not spread.sd and now.exposed:
         found.append(notes.SINGLE_MEAN() if limit is None else notes.SINGLE_MEAN_CAPPED())
     return found
 
@@ -281,6 +292,8 @@ def compute(inputs: Inputs) -> Result:
     found = Propagation(inputs, lambda given: _figures(given["rr"], now, scenario), ("rr",), ("rr",))
     per = f"{formatting.trimmed(now.curve.per)} {inputs.text('unit')}".strip()
     measures = reworded(found.measures, {"rr": _("Relative risk per {step}").format(step=per)})
+    if now.exposed == 0:  # The RR's limits then say nothing of how sure that is.
+        measures |= {key: measure(key, measures[key].value) for key in ("paf", "mean_rr")}
     measures["prevalence"] = replace(
         measure("prevalence", now.exposed), label=_("Past the minimum-risk level")
     )
@@ -304,7 +317,7 @@ def compute(inputs: Inputs) -> Result:
                 ),
                 ICON_ARRAY,
             ),
-            _notes(now, measures["rr"], limit) + found.notes,
+            _notes(now, measures["rr"], inputs) + found.notes,
             draws=found.draws,
         ),
     )

@@ -5,8 +5,9 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.shared import from_counts
-from pafdesk.model.modes.shared.from_counts import CountOptions, Limits, few_cases, pair, work_impact
+from pafdesk.model.modes.shared import from_counts, outside_prevalence
+from pafdesk.model.modes.shared.from_counts import CountOptions, Limits, few_cases, pair, work_table_impact
+from pafdesk.model.results import intervals
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings
 from pafdesk.model.results.result import Method
@@ -70,7 +71,7 @@ def _limits(cases1: float, time1: float, cases0: float, time0: float, options: C
     }
 
 
-def _work(work: Working, numbers: Array, target: float | None) -> None:
+def _work(work: Working, numbers: Array, options: CountOptions) -> None:
     cases1, time1, cases0, time0 = (
         work.given(*item) for item in zip(("a", "T_1", "c", "T_0"), numbers, strict=True)
     )
@@ -78,11 +79,14 @@ def _work(work: Working, numbers: Array, target: float | None) -> None:
     unexposed = work.step(_("Rate in the unexposed"), "I_u", cases0 / time0, key="risk_unexposed")
     ratio = work.step(_("Rate ratio"), "RR", exposed / unexposed, key="rr")
     work_af_exposed(work, ratio)
+    if options.prevalence:
+        outside_prevalence.work_in_population(work, ratio, ratio, options.prevalence, options.target)
+        return
     share = work.step(_("Share unexposed among cases"), "s", fractions.risk(cases0, cases1), True)
     paf = work.step(
         _("PAF from person-time"), "PAF", counts.person_time_paf(share, time1, time0), True, "paf"
     )
-    work_impact(work, paf, fractions.risk(time1, time0), target)
+    work_table_impact(work, paf, fractions.risk(time1, time0), options.target)
 
 
 @quietly
@@ -99,9 +103,7 @@ def findings(inputs: Inputs) -> Findings:
             )
     if cases1 + cases0 == 0:
         raise InputError(_("There are no cases, so there is nothing to attribute."), "exposed_cases")
-    options = CountOptions(
-        "cohort", inputs.settings.level, inputs.settings.intervals, inputs.number("target_prevalence")
-    )
+    options = from_counts.options_for(inputs, "cohort")
 
     def points(exposed: Floats, unexposed: Floats) -> dict[str, Floats]:
         return _from_share(fractions.risk(unexposed, exposed), time1, time0, options.target) | _rates(
@@ -132,13 +134,20 @@ def findings(inputs: Inputs) -> Findings:
         "and T1 and T0 are "
         "the exposed and unexposed person-time (Levin 1953)."
     )
+    method = Method(formula, sentences[options.intervals])
+    if options.prevalence:
+        measures, draws = outside_prevalence.in_population(measures, options.prevalence, options)
+        method = Method(outside_prevalence.FORMULA, intervals.METHOD_SENTENCES[options.intervals])
     return Findings(
         measures,
-        Method(formula, sentences[options.intervals]),
-        lambda work: _work(work, numbers, options.target),
+        method,
+        lambda work: _work(work, numbers, options),
         lambda: from_counts.levin_what_if(measures["prevalence"], measures["rr"]),
         BINARY_CHARTS,
-        few_cases(cases1, cases0) + from_counts.missing_interval_notes(measures, options),
+        few_cases(cases1, cases0)
+        + from_counts.missing_interval_notes(measures, options)
+        + outside_prevalence.notes(measures, options, time1, time0),
+        among=outside_prevalence.in_words(measures, options),
         featured=("rr",),
         draws=draws,
     )

@@ -14,7 +14,7 @@ from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.incidence import person_time
 from pafdesk.model.modes.incidence.notes import LIMITS_INDEPENDENT, NO_PAF, ONLY_PAF, TOTAL_RECALCULATED
 from pafdesk.model.modes.mode import Command, Mode
-from pafdesk.model.modes.shared import published_ratio
+from pafdesk.model.modes.shared import outside_prevalence
 from pafdesk.model.numbers import formatting
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
@@ -148,6 +148,7 @@ FIELDS = (
         required=True,
         when=_COUNTED,
     ),
+    replace(outside_prevalence.FIELD, key="outside_prevalence", alias="prevalence", when=_COUNTED),
     common_fields.cases(),
     common_fields.TARGET,
 )
@@ -265,7 +266,7 @@ def _work(work: Working, inputs: Inputs, keys: list[str]) -> None:
             "paf",
         )
     if "prevalence" in known:
-        published_ratio.work_impact(work, inputs, known["prevalence"], rr, rr)
+        common_steps.work_impact(work, known["prevalence"], inputs.number("target_prevalence"), rr, rr)
 
 
 def _typed_findings(inputs: Inputs, rate: bool) -> Findings:
@@ -320,7 +321,7 @@ MODE = Mode(
     FIELDS,
     compute,
     (
-        Command("incidence", _("PAF from risks or rates"), person_time.KEYS),
+        Command("incidence", _("PAF from risks or rates"), (*person_time.KEYS, "outside_prevalence")),
         Command(
             "person-time",
             _("PAF from cases and person-time"),

@@ -10,7 +10,7 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _, listing, printable
-from pafdesk.model.inputs import common_fields, saved_data
+from pafdesk.model.inputs import common_fields, example_values, saved_data
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
@@ -19,8 +19,9 @@ from pafdesk.model.modes.line_list import coding, notes, presentation, tally
 from pafdesk.model.modes.line_list.command import ARGUMENTS, gather
 from pafdesk.model.modes.line_list.tally import Exposure, Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
+from pafdesk.model.modes.shared.from_counts import options_for
 from pafdesk.model.modes.two_by_two import tab as table_mode
-from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
+from pafdesk.model.modes.two_by_two.findings import table_findings, worded
 from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.conclusion import EXACT_KEYS, conclude, derive
@@ -57,6 +58,7 @@ FIELDS = (
         _("A file with one row a person."),
         _example,
         editor="line_list.editor",
+        pieces=lambda counted: [counted["sha256"]],
         empty=tally.blank_tally(tally.new_recipe()),
         well_formed=_well_formed,
     ),
@@ -64,6 +66,8 @@ FIELDS = (
     replace(common_fields.names(None, "")[0], label=_("Outcome's name"), section="more"),
     replace(common_fields.cases(), section="more"),
     common_fields.TARGET,
+    replace(common_fields.OVERALL_RISK, section="more"),
+    common_fields.MATCHED,
 )
 
 
@@ -115,7 +119,7 @@ def compute(inputs: Inputs) -> Result:
     counted: Tally = inputs.values["line_list"]
     if counted["question"] or not counted["file"]:
         raise InputError(counted["question"] or _("Open, drop or paste a line list."), "line_list")
-    options, left_out, found = options_for(inputs), list(counted["left_out"]), []
+    options, left_out, found = options_for(inputs, inputs.values["design"]), list(counted["left_out"]), []
     for done, exposure in enumerate(counted["exposures"]):
         inputs.progress(done / len(counted["exposures"]))
         study = Study(np.array(exposure["tables"], float), options)
@@ -161,7 +165,10 @@ def as_table(analysis: Analysis, name: str) -> tuple[str, Values]:
         "exposure_name": _exposure_words(counted, exposure["name"]),
         "outcome_name": shared["outcome_name"] or _outcome_words(counted),
     }
-    return table_mode.MODE.key, blank | shared | {"tables": tables} | names
+    values: Values = blank | shared | {"tables": tables} | names | {example_values.KEY: []}
+    if example_values.of_field(MODE.fields["line_list"], analysis.values):
+        values = example_values.marked(table_mode.MODE.fields.values(), values)
+    return table_mode.MODE.key, values
 
 
 def _pace(values: Values, settings: Settings) -> Pace:

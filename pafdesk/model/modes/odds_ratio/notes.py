@@ -32,3 +32,12 @@ SHORTCUT_OVERSTATES = NoteType(
 ADJUSTED_CONVERTED = NoteType(
     "adjusted-or-converted", "info", _("The conversion is only approximate for an adjusted OR.")
 )
+
+RISK_FROM_ELSEWHERE = NoteType(
+    "limits-taken-as-independent",
+    "info",
+    _(
+        "The interval takes the baseline risk to come from outside the OR's study. If both come from "
+        "the same people it is too narrow: enter their counts in the 2×2 table."
+    ),
+)

@@ -17,8 +17,9 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, conclude
 from pafdesk.model.results.intervals import Propagation
+from pafdesk.model.results.measures import transformed
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Measure, Method, PafSurface, Result
+from pafdesk.model.results.result import Measure, Method, PafSurface, Result, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.stats import Array, Floats, fractions
 
@@ -130,6 +131,13 @@ def _notes(inputs: Inputs, measures: Mapping[str, Measure], convert: bool) -> li
     highest = baseline * max(1, fractions.rr_from_odds_ratio(given["odds_ratio"], baseline))
     if not convert and highest >= COMMON:
         found.append(notes.OUTCOME_COMMON(risk=formatting.percent(highest)))
+    if (
+        convert
+        and highest >= COMMON
+        and "baseline_risk" in given
+        and inputs.estimates["odds_ratio"].has_limits
+    ):
+        found.append(notes.RISK_FROM_ELSEWHERE())
     if convert and inputs.adjusted:
         found.append(notes.ADJUSTED_CONVERTED())
     return found
@@ -161,6 +169,19 @@ def _work(work: Working, inputs: Inputs, convert: bool) -> None:
     published_ratio.work_fractions(work, inputs, rr)
 
 
+def _what_if(found: Propagation, surface: PafSurface) -> WhatIf:
+    """The E-value goes by the converted RR whenever a risk is known, whichever way the PAF was found."""
+    what_if, ratio = found.what_if(surface), surface.ratio
+    if "shortcut_excess" not in found.measures:
+        return replace(what_if, stands_in="odds")
+    given: dict[str, Floats] = {key: estimate.value for key, estimate in found.estimates.items()}
+
+    def converted(odds: Floats) -> Floats:
+        return fractions.rr_from_odds_ratio(odds, _baseline(given | {"odds_ratio": odds}))
+
+    return replace(what_if, risk_ratio=transformed("rr", ratio, converted))
+
+
 def compute(inputs: Inputs) -> Result:
     risks = [key for key in ("baseline_risk", "overall_risk") if key in inputs.estimates]
     for key in risks:
@@ -173,7 +194,11 @@ def compute(inputs: Inputs) -> Result:
     )
     target = inputs.number("target_prevalence")
     found = Propagation(
-        inputs, lambda given: _figures(given, convert, target), ("odds_ratio", share, *risks), ("odds_ratio",)
+        inputs,
+        lambda given: _figures(given, convert, target),
+        ("odds_ratio", share, *risks),
+        ("odds_ratio",),
+        published_ratio.partner(inputs),
     )
     measures = found.measures
     first = (
@@ -195,7 +220,7 @@ def compute(inputs: Inputs) -> Result:
             measures,
             Method(f"{first} {published_ratio.formula_sentence(inputs)}", found.sentence),
             lambda work: _work(work, inputs, convert),
-            lambda: replace(found.what_if(surface), risk_ratio=measures["rr"]),
+            lambda: _what_if(found, surface),
             (ODDS_CHART, *BINARY_CHARTS),
             _notes(inputs, measures, convert) + found.notes + published_ratio.confounding_notes(inputs),
             featured=("paf_shortcut", "paf_converted"),

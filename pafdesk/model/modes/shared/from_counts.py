@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
+from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note, NoteType
@@ -14,6 +16,7 @@ from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, Floats, fractions, quietly, score, uncertainty
 from pafdesk.stats.distributions import z_for
+from pafdesk.stats.uncertainty import Estimate
 
 FEW_CASES = NoteType(
     "few-cases",
@@ -54,6 +57,16 @@ class CountOptions:
     #: A method's key, or "none" for point estimates alone.
     intervals: str
     target: float | None = None
+    #: The population's share exposed, and its risk of the outcome, from outside the study.
+    prevalence: Estimate | None = None
+    overall_risk: Estimate | None = None
+    #: Whether controls were matched on the strata: "yes", "no", or "auto" to go by the counts.
+    matched: str = "auto"
+
+    @property
+    def own_shares(self) -> bool:
+        """Whether the study's own counts stand for the population."""
+        return self.design != "trial" and self.prevalence is None and self.overall_risk is None
 
     @property
     def case_control(self) -> bool:
@@ -72,6 +85,20 @@ class CountOptions:
         return np.array([-self.z, self.z])
 
 
+def options_for(inputs: Inputs, design: str) -> CountOptions:
+    if (risk := inputs.estimates.get("overall_risk")) and {risk.value, risk.lower, risk.upper} & {0, 1}:
+        raise InputError(_("Overall risk, and its limits, must be above 0 and below 100%."), "overall_risk")
+    return CountOptions(
+        design,
+        inputs.settings.level,
+        "none" if inputs.quick else inputs.settings.intervals,
+        inputs.number("target_prevalence"),
+        inputs.estimates.get("prevalence"),
+        inputs.estimates.get("overall_risk"),
+        inputs.values.get("matched_controls", "auto"),
+    )
+
+
 def pair(values: Array) -> tuple[Floats, Floats]:
     return values[0], values[1]
 
@@ -81,13 +108,16 @@ def wilson(x: float, rest: float, options: CountOptions) -> tuple[tuple[Floats, 
 
 
 def impact(paf: Floats, prevalence: Floats, target: Floats) -> Floats:
-    """The impact fraction when exposure falls by the same proportion everywhere."""
+    """The impact fraction of one unconfounded table, whichever way the prevalence moves."""
     return paf * (1 - np.divide(target, prevalence))
 
 
-def if_it_exists(limits: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
-    """Wald limits, or NaN where an empty cell makes them infinite or of no width."""
-    return limits if np.isfinite(limits).all() and limits[0] != limits[1] else (np.nan, np.nan)
+def those_that_exist(limits: Limits) -> Limits:
+    """Wald limits, with NaN where an empty cell makes them infinite or of no width."""
+    return {
+        key: (ends if np.isfinite(ends).all() and ends[0] != ends[1] else (np.nan, np.nan), method)
+        for key, (ends, method) in limits.items()
+    }
 
 
 def bootstrap_limits(draws: Mapping[str, Array], level: float, empty_cell: bool) -> Limits:
@@ -135,7 +165,7 @@ def few_cases(exposed: float, unexposed: float) -> list[Note]:
     return [] if enough else [FEW_CASES(exposed=exposed, unexposed=unexposed)]
 
 
-def work_impact(work: Working, paf: Expr, prevalence: Expr, target: float | None) -> None:
+def work_table_impact(work: Working, paf: Expr, prevalence: Expr, target: float | None) -> None:
     if target is not None:
         work.step(
             _("Impact fraction"),

@@ -1,16 +1,23 @@
 """What the relative-risk and odds-ratio modes share: a PAF from a ratio and a prevalence."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.results.notes import Note, NoteType
-from pafdesk.model.working.common_steps import work_af_exposed, work_levin, work_limits, work_miettinen
+from pafdesk.model.working.common_steps import (
+    work_af_exposed,
+    work_impact,
+    work_levin,
+    work_limits,
+    work_miettinen,
+)
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
-from pafdesk.stats import Array, Floats, fractions
+from pafdesk.stats import Array, fractions
 
 ADJUSTED_IN_LEVIN = NoteType(
     "adjusted-rr-in-levin",
@@ -32,6 +39,11 @@ PREVALENCE_IMPLIED = NoteType(
 
 def prevalence_key(inputs: Inputs) -> str:
     return "case_prevalence" if "case_prevalence" in inputs.estimates else "prevalence"
+
+
+def partner(inputs: Inputs) -> str:
+    """The input that errs together with the ratio, if any."""
+    return "case_prevalence" if inputs.values["same_study"] == "yes" else ""
 
 
 def ratio_figures(given: Mapping[str, Array], rr: Array, target: float | None) -> dict[str, Array]:
@@ -75,7 +87,13 @@ def formula_sentence(inputs: Inputs) -> str:
 def confounding_notes(inputs: Inputs) -> list[Note]:
     if not inputs.adjusted or "crude_rr" in inputs.estimates:
         return []
-    return [ADJUSTED_IN_LEVIN() if "prevalence" in inputs.estimates else PREVALENCE_IMPLIED()]
+    if "prevalence" in inputs.estimates:
+        return [ADJUSTED_IN_LEVIN()]
+    return [
+        replace(PREVALENCE_IMPLIED(), level="warning")
+        if inputs.number("target_prevalence")
+        else PREVALENCE_IMPLIED()
+    ]
 
 
 def work_fractions(work: Working, inputs: Inputs, rr: Expr) -> None:
@@ -102,7 +120,7 @@ def work_fractions(work: Working, inputs: Inputs, rr: Expr) -> None:
             True,
         )
     if "target_prevalence" in inputs.estimates:
-        work_impact(work, inputs, prevalence, rr, crude)
+        work_impact(work, prevalence, inputs.number("target_prevalence"), rr, crude)
     ratio = inputs.estimates.get("rr")
     if ratio and ratio.has_limits and "crude_rr" not in inputs.estimates:
         work.afterwards = lambda: _work_classic(work, inputs)
@@ -118,15 +136,3 @@ def _work_classic(work: Working, inputs: Inputs) -> None:
         for end in zip(("RR_lower", "RR_upper"), ends, strict=True)
     )
     work_limits(work, "PAF", (low, high), percent=True)
-
-
-def work_impact(work: Working, inputs: Inputs, prevalence: Floats, rr: Floats, crude: Floats) -> None:
-    if "target_prevalence" in inputs.estimates:
-        target = work.given("P_target", inputs.number("target_prevalence"))
-        work.step(
-            _("Impact fraction"),
-            "IF",
-            fractions.impact(prevalence, target, rr, crude),
-            True,
-            "impact_fraction",
-        )

@@ -8,7 +8,6 @@ from pafdesk.model.modes.shared.from_counts import (
     PROPAGATED,
     CountOptions,
     Limits,
-    if_it_exists,
     pair,
     wilson,
 )
@@ -130,15 +129,10 @@ def _classic(
                 _("Wald, prevalence taken as exact"),
             ),
         }
-    return classic_finish(limits, found, options)
-
-
-def classic_finish(limits: Limits, found: dict[str, Floats], options: CountOptions) -> Limits:
-    """Adds the impact fraction's limits, and drops those that do not exist."""
     if options.target is not None:
         scaled = from_counts.impact(np.array(limits["paf"][0]), found["prevalence"], options.target)
         limits["impact_fraction"] = pair(scaled), _("Wald, prevalence taken as exact")
-    return {key: (if_it_exists(ends), method) for key, (ends, method) in limits.items()}
+    return from_counts.those_that_exist(limits)
 
 
 @quietly

@@ -28,6 +28,15 @@ def strata_table(result: Result, options: CountOptions) -> ResultTable:
         ]
     )
     rows.append([Cell(_("Adjusted"), strong=True), *[Cell("")] * 4, *measure_cells(result.measures, keys)])
+    if "paf_standardised" in result.measures:
+        blanks = [Cell("")] * (3 + len(keys))
+        rows.append(
+            [
+                Cell(_("Standardised"), strong=True),
+                *blanks,
+                *measure_cells(result.measures, ["paf_standardised"]),
+            ]
+        )
     names = {"rr": _("RR"), "odds_ratio": _("OR"), "paf": _("PAF")}
     caption = _(
         "a, b: exposed cases and others. c, d: unexposed cases and others. Adjusted ratios are "

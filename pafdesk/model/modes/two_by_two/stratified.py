@@ -11,9 +11,9 @@ from pafdesk.model.modes.shared.from_counts import PROPAGATED, CountOptions, Lim
 from pafdesk.model.modes.two_by_two import one_table
 from pafdesk.model.results.measures import CATALOGUE, defined, measure
 from pafdesk.model.results.result import Measure
-from pafdesk.stats import Array, Floats, classic, counts, fractions, quietly, score, strata
+from pafdesk.stats import Array, Floats, classic, counts, fractions, quietly, strata
 from pafdesk.stats.distributions import chi2_p
-from pafdesk.stats.uncertainty import extremes, sphere
+from pafdesk.stats.uncertainty import extremes
 
 
 @dataclass
@@ -34,40 +34,28 @@ class Pools:
 
 
 def _points(pools: Pools) -> dict[str, Floats]:
-    tables, options, main = pools.tables, pools.options, pools.main
-    found = {
+    options, main = pools.options, pools.main
+    return {
         "odds_ratio": pools.odds.ratio,
         options.ratio_key: main.ratio,
         "paf": main.paf,
         "af_exposed": fractions.af_exposed(fractions.finite(main.ratio)),
     }
-    if options.target is not None:
-        prevalence = one_table.points(tables.sum(axis=-2), options)["prevalence"]
-        found["impact_fraction"] = from_counts.impact(main.paf, prevalence, options.target)
-    return found
 
 
 def _recommended(pools: Pools) -> Limits:
-    options, odds, (a, b, c, d) = pools.options, pools.odds, pools.tables.sum(axis=0)
-    z = options.z
+    options, odds, z = pools.options, pools.odds, pools.options.z
     limits: Limits = {"odds_ratio": (pair(odds.ratio_at(options.sides)), _("Sato score"))}
     if options.case_control:
         limits["paf"] = odds.case_control_paf_limits(z), _("Koopman score, equivalent table")
     else:
         weighted, rr = strata.cohort_circle(pools.tables, pools.main, z)
         pafs = fractions.levin(weighted, rr)
-        limits |= {"paf": (extremes(pafs), PROPAGATED), "rr": (extremes(rr), _("Sato score, corrected"))}
-    if options.target is not None:
-        if options.case_control:
-            pafs = one_table.case_control_circle(*odds.equivalent_table, z)
-            prevalence = score.wilson(b, b + d, sphere(2)[0] * z)
-        else:
-            prevalence = score.wilson(a + b, a + b + c + d, strata.circle_scores(z)[0])
-        limits["impact_fraction"] = extremes(from_counts.impact(pafs, prevalence, options.target)), PROPAGATED
+        limits |= {"paf": (extremes(pafs), PROPAGATED), "rr": (extremes(rr), _("score, adapted from Sato"))}
     return limits
 
 
-def _classic(pools: Pools, found: dict[str, Floats]) -> Limits:
+def _classic(pools: Pools) -> Limits:
     options, odds, main = pools.options, pools.odds, pools.main
     limits: Limits = {
         options.ratio_key: (
@@ -83,7 +71,7 @@ def _classic(pools: Pools, found: dict[str, Floats]) -> Limits:
             _("Greenland, Wald on log(1 − PAF)"),
         ),
     }
-    return one_table.classic_finish(limits, found, options)
+    return from_counts.those_that_exist(limits)
 
 
 def _tests(pools: Pools) -> dict[str, Measure]:
@@ -93,7 +81,8 @@ def _tests(pools: Pools) -> dict[str, Measure]:
     values = {"chi2": chi2, "p_chi2": chi2_p(chi2)}
     homogeneity = strata.odds_ratio_homogeneity if options.case_control else strata.risk_ratio_homogeneity
     spread, df = homogeneity(tables, pools.main.ratio)
-    if df > 0 and np.isfinite(spread) and 0 < pools.main.ratio < np.inf:
+    testable = df > 0 and not strata.too_sparse_to_compare(tables)
+    if testable and np.isfinite(spread) and 0 < pools.main.ratio < np.inf:
         name = (
             _("Breslow–Day–Tarone, {df} df")
             if options.case_control
@@ -108,7 +97,7 @@ def _tests(pools: Pools) -> dict[str, Measure]:
 def analyse(pools: Pools) -> tuple[dict[str, Measure], Array | None]:
     """The adjusted and the crude measures, and the bootstrap's PAFs if there was one."""
     tables, options = pools.tables, pools.options
-    crude = one_table.analyse(tables.sum(axis=0), options)[0]
+    crude = one_table.analyse(tables.sum(axis=0), replace(options, target=None))[0]
     found, draws, limits = _points(pools), None, Limits()
     if options.intervals == "simulation":
         batches = [
@@ -121,7 +110,7 @@ def analyse(pools: Pools) -> tuple[dict[str, Measure], Array | None]:
             None if empty else drawn["paf"],
         )
     elif options.intervals == "classic":
-        limits = _classic(pools, found | {"prevalence": crude["prevalence"].value})
+        limits = _classic(pools)
     elif options.intervals == "recommended":
         limits = _recommended(pools)
     measures = from_counts.with_limits(found, limits, options) | _tests(pools)

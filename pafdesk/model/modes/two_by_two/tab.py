@@ -14,9 +14,10 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import as_text
 from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
-from pafdesk.model.modes.shared.from_counts import CountOptions
+from pafdesk.model.modes.shared import outside_prevalence
+from pafdesk.model.modes.shared.from_counts import CountOptions, options_for
 from pafdesk.model.modes.two_by_two import one_table
-from pafdesk.model.modes.two_by_two.findings import options_for, table_findings, worded
+from pafdesk.model.modes.two_by_two.findings import table_findings, worded
 from pafdesk.model.modes.two_by_two.notes import SPARSE_STRATA
 from pafdesk.model.modes.two_by_two.presentation import counts_table, strata_forest, strata_table
 from pafdesk.model.modes.two_by_two.study import Study
@@ -35,16 +36,23 @@ TABLES = Field(
     _("Counts"),
     Kind.DATA,
     _("People by exposure and outcome."),
-    [["", "80", "920", "30", "970"]],
+    [["", "80", "920", "90", "2910"]],
     editor="two_by_two",
+    pieces=lambda tables: (cell for _name, *cells in tables for cell in cells),
     empty=[["", "", "", "", ""]],
     well_formed=lambda value: saved_data.rows_of_text(value, 5) and 0 < len(value) <= MOST_STRATA,
 )
 FIELDS = (
     *common_fields.names("smoking", "chronic bronchitis"),
-    common_fields.DESIGN,
+    replace(
+        common_fields.DESIGN,
+        choices={**common_fields.DESIGN.choices, "trial": _("Trial, or groups chosen by exposure")},
+    ),
     TABLES,
+    outside_prevalence.FIELD,
+    common_fields.OVERALL_RISK,
     common_fields.cases(),
+    common_fields.MATCHED,
     common_fields.TARGET,
 )
 
@@ -56,13 +64,18 @@ def _stratum(name: str, table: Array, options: CountOptions) -> Row:
             if one_table.refusal(table, options)
             else one_table.analyse(table, replace(options, target=None))[0]
         )
+        found = found if options.own_shares else outside_prevalence.of_the_groups(found)
         return worded(derive(found, None), options, adjusted=False)
 
     return Row(name, Measures({}, measures, CATALOGUE), tuple(map(int, table)))
 
 
 def compute(inputs: Inputs) -> Result:
-    tables, options, typed = read_counts(inputs.values), options_for(inputs), inputs.values["tables"]
+    tables, options, typed = (
+        read_counts(inputs.values),
+        options_for(inputs, inputs.values["design"]),
+        inputs.values["tables"],
+    )
     study = Study(tables, options)
     if reason := study.refusal:
         raise InputError(reason, "tables")
@@ -124,6 +137,7 @@ MODE = Mode(
         Command(
             "table",
             _("PAF from a 2×2 table"),
+            omits=("matched_controls",),
             gather=_gather_table,
             arguments=tuple(
                 Argument(key, name, "?") for key, name in zip("abcd", count_headings("cohort"), strict=True)
@@ -137,4 +151,5 @@ MODE = Mode(
         ),
     ),
     _pace,
+    format_1_example={"tables": [["", "80", "920", "30", "970"]]},
 )

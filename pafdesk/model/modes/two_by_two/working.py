@@ -6,13 +6,14 @@ from operator import add
 import numpy as np
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.shared.from_counts import CountOptions, work_impact
+from pafdesk.model.modes.shared import from_counts, outside_prevalence
+from pafdesk.model.modes.shared.from_counts import CountOptions, work_table_impact
 from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.numbers import formatting
 from pafdesk.model.working.common_steps import work_af_exposed, work_levin, work_limits, work_miettinen
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
-from pafdesk.stats import Array, classic, fractions, strata
+from pafdesk.stats import Array, classic, fractions, quietly, standardised, strata
 
 #: Past this many strata, only the sums are shown.
 _MOST_TERMS = 6
@@ -91,11 +92,11 @@ def _one_table(work: Working, table: Array, options: CountOptions) -> None:
             "PAF": classic.cohort_paf_error(*cells, paf),
         }
         values = {"RR": rr, "OR": odds, "RD": difference, "PAF": paf}
-    work_impact(work, paf, prevalence, options.target)
+    work_table_impact(work, paf, prevalence, options.target)
     work.afterwards = lambda: _classic_intervals(work, options, errors, values)
 
 
-def _strata(work: Working, study: Study) -> None:
+def _strata(work: Working, study: Study) -> Expr:
     tables, options = study.tables, study.options
     pooled, symbol = study.pools.main, "OR" if options.case_control else "RR"
     work.say(
@@ -113,26 +114,114 @@ def _strata(work: Working, study: Study) -> None:
                 found.append(work.step(name, f"{letter}_{number}", part))
         sums = [reduce(add, found) for found in terms]
     ratio = work.step(_("Mantel–Haenszel ratio"), f"{symbol}_MH", sums[0] / sums[1], key=options.ratio_key)
-    a, b, c, d = _cells(work, study.totals)
-    among_cases = work.step(
-        _("Share exposed among cases, over all strata"), "P_c", fractions.risk(a, c), True, "case_prevalence"
-    )
-    work_af_exposed(work, ratio)
-    paf = work_miettinen(work, among_cases, ratio)
-    if options.target is not None:
-        share = fractions.risk(b, d) if options.case_control else fractions.risk(a + b, c + d)
-        work_impact(
-            work,
-            paf,
-            work.step(_("Prevalence of exposure"), "P_e", share, True, "prevalence"),
-            options.target,
+    errors = {symbol: work.given("SE", np.sqrt(pooled.variance))}
+    values = {symbol: ratio}
+    work.afterwards = lambda: _classic_intervals(work, options, errors, values)
+    if options.own_shares or (study.strata.same_cases and not options.overall_risk):
+        a, _b, c, _d = _cells(work, study.totals)
+        name = _("Share exposed among cases, over all strata")
+        among_cases = work.step(name, "P_c", fractions.risk(a, c), True, "case_prevalence")
+        work_af_exposed(work, ratio)
+        values["PAF"], errors["PAF"] = (
+            work_miettinen(work, among_cases, ratio),
+            work.given("SE", pooled.paf_error),
         )
-    errors = {symbol: work.given("SE", np.sqrt(pooled.variance)), "PAF": work.given("SE", pooled.paf_error)}
-    work.afterwards = lambda: _classic_intervals(work, options, errors, {symbol: ratio, "PAF": paf})
+    return ratio
 
 
-def work_tables(work: Working, study: Study) -> None:
-    if study.adjusted:
-        _strata(work, study)
+def _standardised(work: Working, study: Study) -> None:
+    people = study.strata.population
+    sums = people.sums(study.strata.tables)
+    work.say(
+        _(
+            "At the risk of the unexposed in their own stratum, the exposed would have had E cases in all, "
+            "in place of a."
+        )
+    )
+    among_cases, expected, seen = (
+        work.given("P_c", people.case_prevalence(sums)),
+        work.given("E", sums.if_unexposed),
+        work.given("a", sums.a),
+    )
+    work.step(_("Standardised PAF"), "PAF_std", among_cases * (1 - expected / seen), True, "paf_standardised")
+
+
+def _strata_impact(work: Working, study: Study, target: float) -> None:
+    people, (fall, rise) = study.strata.population, study.strata.standardises_impact
+    sums = people.sums(study.strata.tables)
+    now = work.given("P_e", people.own_prevalence(sums) if people.prevalence is None else people.prevalence)
+    goal, removal = work.given("P_target", target), people.impact(0, fall, rise)
+    if target > now.value:
+        whole = work.given("IF_all", people.impact(1, fall, rise).value(study.strata.tables))
+        way = _("each stratum's own ratio") if rise else _("the pooled ratio")
+        work.say(_("IFall is the share of cases averted if everyone were exposed, by {way}.").format(way=way))
+        impact = whole * (goal - now) / (1 - now)
     else:
-        _one_table(work, study.totals, study.options)
+        impact = from_counts.impact(
+            work.given("PAF_std" if fall else "PAF", removal.value(study.strata.tables)), now, goal
+        )
+    work.step(_("Impact fraction"), "IF", impact, True, "impact_fraction")
+
+
+def _ratio_of(work: Working, table: Array, options: CountOptions, name: str, symbol: str) -> Expr:
+    a, b, c, d = cells = _cells(work, table)
+    ratio = (
+        fractions.odds_ratio(*cells) if options.case_control else fractions.risk(a, b) / fractions.risk(c, d)
+    )
+    return work.step(name, symbol, ratio)
+
+
+def _with_overall_risk(work: Working, study: Study, risk: float) -> None:
+    people, (a, b, c, d) = study.strata.population, _cells(work, study.totals)
+    sums, overall = people.sums(study.strata.tables), work.given("I_t", risk)
+    rr = work.given("RR", people.risk_ratio(sums))
+    if study.strata.matched:
+        work.say(
+            _("The overall risk converts that odds ratio to an RR of {rr}.").format(
+                rr=formatting.trimmed(rr.value, 4)
+            )
+        )
+    else:
+        weight = work.step(
+            _("People that each control stands for"), "w", standardised.control_weight((a, b, c, d), overall)
+        )
+        if study.adjusted:
+            text = _("With the controls so weighted, the Mantel–Haenszel RR is {rr}.")
+            work.say(text.format(rr=formatting.trimmed(rr.value, 4)))
+        else:
+            rr = work.step(
+                _("Relative risk"),
+                "RR",
+                fractions.risk(a, weight * b) / fractions.risk(c, weight * d),
+                key="rr",
+            )
+    work_af_exposed(work, rr)
+    work_miettinen(work, work.given("P_c", people.case_prevalence(sums)), rr)
+
+
+@quietly
+def work_tables(work: Working, study: Study) -> None:
+    options, measures = study.options, study.figures[0]
+    if options.own_shares and not study.adjusted:
+        _one_table(work, study.totals, options)
+        return
+    name, symbol = (_("Odds ratio"), "OR") if options.case_control else (_("Relative risk"), "RR")
+    ratio = _strata(work, study) if study.adjusted else _ratio_of(work, study.totals, options, name, symbol)
+    target = options.target if "impact_fraction" in measures else None
+    if options.overall_risk:
+        _with_overall_risk(work, study, options.overall_risk.value)
+    elif options.prevalence and not study.strata.same_cases:
+        work_af_exposed(work, ratio)
+        crude = (
+            _ratio_of(work, study.totals, options, _("Crude ratio"), f"{symbol}_crude")
+            if study.adjusted
+            else ratio
+        )
+        pooled_target, target = (None, target) if study.strata.pafs_differ else (target, None)
+        outside_prevalence.work_in_population(work, ratio, crude, options.prevalence, pooled_target)
+    elif options.design == "trial":
+        work_af_exposed(work, ratio)
+    if "paf_standardised" in measures:
+        _standardised(work, study)
+    if target is not None:
+        _strata_impact(work, study, target)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from pafdesk.base.text import _
 from pafdesk.model.results.charts.chart import Axis, Chart, Colour, Dots
 from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.sentence import spans_no_effect
 from pafdesk.model.results.tables.table import ResultTable, notice
 
 
@@ -112,13 +113,16 @@ def icon_array(result: Result) -> Chart | ResultTable:
         x, y = [place // rows + 0.5 for place in places], [rows - 0.5 - place % rows for place in places]
         marks.append(Dots(x, y, part.colour, name, name, part.shape, part.hollow, icon=True))
         start += count
+    caption = _sentence(result, counts, bool(people))
+    if spans_no_effect(result.measures["paf"]):
+        caption = _("The data fit no effect. At the estimate itself: {sentence}").format(sentence=caption)
     title = _("1,000 people") if people else _("100 cases")
     return Chart(
         title,
         Axis("", 0, columns, "hidden"),
         Axis("", 0, rows, "hidden"),
         marks,
-        _sentence(result, counts, bool(people)),
+        caption,
     )
 
 

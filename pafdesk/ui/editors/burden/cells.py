@@ -8,10 +8,11 @@ from PySide6.QtWidgets import QApplication
 
 from pafdesk.base.text import shorten
 from pafdesk.charts.theme import theme_of
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import headings, rows
 from pafdesk.model.modes.burden.tab import EMPTY
-from pafdesk.ui.widgets.controls import wrapped_tip
+from pafdesk.ui.widgets.controls import example_tint, wrapped_tip
 from pafdesk.ui.widgets.table_view import Index
 
 _DISPLAY, _EDIT, _TIP, _BACK = (
@@ -24,6 +25,7 @@ class CellsModel(QAbstractTableModel):
     def __init__(self, typed: Callable[[int, int, str], None]) -> None:
         super().__init__()
         self.table, self._typed = EMPTY, typed
+        self._examples: set[str] = set()
         self.problems: Mapping[str, str] = {}
         self._matches = [""] * len(EMPTY["header"])
 
@@ -39,7 +41,7 @@ class CellsModel(QAbstractTableModel):
         for role in headings.match(table["header"], table["roles"]):
             unit = "" if role not in units else " %" if units[role][0] else " 0–1"
             matches.append(headings.ROLES[role] + unit)
-        self._matches = matches
+        self._matches, self._examples = matches, set(values[example_values.KEY])
         if growth not in (0, 1):
             self.endResetModel()
         elif growth:
@@ -65,7 +67,11 @@ class CellsModel(QAbstractTableModel):
             return ("✗ " if problem else "") + self.text(index.row(), index.column())
         if problem and role == _TIP:
             return wrapped_tip(problem)
-        return theme_of(QApplication.palette()).colour("alarm", 0.2) if problem and role == _BACK else None
+        if role != _BACK:
+            return None
+        if problem:
+            return theme_of(QApplication.palette()).colour("alarm", 0.2)
+        return example_tint() if f"grid:{self.text(index.row(), index.column())}" in self._examples else None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         if str(value) != self.text(index.row(), index.column()):

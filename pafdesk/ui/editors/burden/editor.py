@@ -22,6 +22,7 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import as_typed, headings, pasting
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.tab import EMPTY, TEMPLATE
+from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers import parsing
 from pafdesk.report.sheets import delimited
 from pafdesk.tables.files import read_table
@@ -82,8 +83,8 @@ class _Cells(QTableView):
 class BurdenEditor(FileEditor):
     share = 0.47
 
-    def __init__(self, edit: Edit) -> None:
-        super().__init__(edit)
+    def __init__(self, mode: Mode, edit: Edit) -> None:
+        super().__init__(mode, edit)
         self.model, self._headings, self._typing = CellsModel(self._typed), list[str](), False
         self.view = _Cells(self)
         set_up_table(self.view, _("Burden table"))
@@ -127,6 +128,9 @@ class BurdenEditor(FileEditor):
     def _set(self, table: BurdenTable, box: str = "") -> None:
         self.edit({"grid": table}, box)
 
+    def _replace(self, table: BurdenTable) -> None:
+        self.edit(self.without_examples() | {"grid": table}, "")
+
     def _typed(self, line: int, place: int, text: str) -> None:
         if parsing.is_several_cells(text):
             self.paste(text)
@@ -140,7 +144,8 @@ class BurdenEditor(FileEditor):
 
     def paste(self, text: str) -> None:
         with explaining(self):
-            self._set(pasting.after_pasting(self.model.table, *self._place, text))
+            table = pasting.after_pasting(self.model.table, *self._place, text)
+            (self._replace if pasting.has_headings(text) else self._set)(table)
 
     def take(self, copy: bool, clear: bool) -> None:
         """Copies the selected cells, clears them, or both."""
@@ -165,7 +170,7 @@ class BurdenEditor(FileEditor):
     def open_file(self, path: Path | None = None) -> None:
         with explaining(self):
             chosen = path or self.choose_data_file()
-            self._set(
+            self._replace(
                 wait_for(
                     self,
                     _("Reading the table…"),

@@ -19,6 +19,7 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.line_list import tally
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
 from pafdesk.model.modes.line_list.tally import Recipe, Tally
+from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import Table
@@ -75,8 +76,8 @@ def _count(table: Table, recipe: Recipe, progress: Progress) -> Tally:
 class LineListEditor(FileEditor):
     share = 0.29
 
-    def __init__(self, edit: Edit) -> None:
-        super().__init__(edit)
+    def __init__(self, mode: Mode, edit: Edit) -> None:
+        super().__init__(mode, edit)
         source = partial(read_table, resource(EXAMPLE_FILE))
         self._loaded = [_Loaded(source(), source)]
         self._shown: Tally | None = None
@@ -189,7 +190,10 @@ class LineListEditor(FileEditor):
         # The one before stays for undo, and the example for good.
         self._loaded = [_Loaded(table, source), self._loaded[0], self._loaded[-1]]
         self.edit(
-            {"line_list": counted} | ({"design": "case-control"} if tally.has_controls(counted) else {}), ""
+            self.without_examples()
+            | {"line_list": counted}
+            | ({"design": "case-control"} if tally.has_controls(counted) else {}),
+            "",
         )
         self._show()
 

@@ -1,0 +1,98 @@
+"""Keeps track of which boxes still hold an example's values, so that they never pass for the user's.
+
+A mark is a box's key, or for structured data "key:piece". Editing only ever removes marks.
+"""
+
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from pafdesk.base.text import _, shorten
+from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.inputs.saved_data import conforms
+from pafdesk.model.numbers.kinds import Kind
+
+KEY = "examples"
+FIELD = Field(
+    KEY,
+    _("Example values"),
+    Kind.DATA,
+    _("The boxes that an example filled."),
+    section="unseen",
+    empty=[],
+    well_formed=lambda value: conforms(value, list[str]),
+)
+
+
+def _marks(item: Field, values: Values) -> list[str]:
+    """The marks that a field would have if all that it holds were an example's."""
+    if item.kind is Kind.DATA:
+        return [f"{item.key}:{piece}" for piece in dict.fromkeys(item.pieces(values[item.key])) if piece]
+    return [] if item.kind is Kind.CHOICE else [key for key in item.keys[:3] if values[key].strip()]
+
+
+def marked(fields: Iterable[Field], values: Values) -> dict[str, Any]:
+    """The values, all marked as an example's."""
+    return {**values, KEY: [mark for item in fields for mark in _marks(item, values)]}
+
+
+def of_field(item: Field, values: Values) -> list[str]:
+    return [mark for mark in values[KEY] if mark.partition(":")[0] in item.keys]
+
+
+def after_edit(fields: Iterable[Field], values: Values, changes: Values) -> dict[str, Any]:
+    """The values with the user's changes. An example's limits go when their estimate is changed."""
+    found = {**values, **changes}
+    if KEY in changes or not values[KEY]:
+        return found
+    gone = set()
+    for item in (item for item in fields if not changes.keys().isdisjoint(item.keys)):
+        marks = set(of_field(item, values))
+        if item.kind is Kind.DATA:
+            gone |= marks - set(_marks(item, found)) if marks else set()
+        elif item.key in changes:
+            found |= {key: "" for key in marks if key not in changes}
+            gone |= marks
+        else:
+            gone |= marks & changes.keys()
+    return found | {KEY: [mark for mark in values[KEY] if mark not in gone]}
+
+
+def cleared(fields: Iterable[Field], values: Values) -> dict[str, Any]:
+    """The changes that blank whatever is still an example's.
+
+    Data that is partly the user's stays, and marked.
+    """
+    changes: dict[str, Any] = {KEY: []}
+    for item in fields:
+        marks = of_field(item, values)
+        if item.kind is not Kind.DATA:
+            changes |= dict.fromkeys(marks, "")
+        elif marks and set(marks) == set(_marks(item, values)):
+            changes[item.key] = item.empty
+        else:
+            changes[KEY] += marks
+    return changes
+
+
+def as_own(key: str, values: Values) -> dict[str, Any]:
+    """The change that goes with replacing all of a field's data."""
+    return {KEY: [mark for mark in values[KEY] if mark.partition(":")[0] != key]}
+
+
+def remaining(fields: Collection[Field], values: Values) -> tuple[list[str], bool]:
+    """The example's values that are in use, in words; and whether the user has given none beside them."""
+    words, untouched = [], True
+    for item in (
+        item for item in fields if values[KEY] and item.section != "sensitivity" and item.applies(values)
+    ):
+        marks = of_field(item, values)
+        whole = set(marks) == set(_marks(item, values))
+        untouched &= whole
+        if marks and item.kind is Kind.DATA:
+            words.append(item.label if whole else _("part of {label}").format(label=item.label))
+        elif item.key in marks:
+            words.append(f"{item.label} ({shorten(values[item.key], 24)})")
+        elif marks:
+            words.append(_("a limit of {label}").format(label=item.label))
+    return words, untouched

@@ -1,0 +1,35 @@
+"""The line above a form that says when it holds an example's values, and offers to start blank."""
+
+from PySide6.QtWidgets import QWidget
+
+from pafdesk.base.text import _
+from pafdesk.model.inputs import example_values
+from pafdesk.model.inputs.analysis import Values
+from pafdesk.model.modes.mode import Mode
+from pafdesk.ui.editors.base import Edit
+from pafdesk.ui.widgets.controls import Button, Label
+from pafdesk.ui.widgets.layouts import row
+
+
+class ExampleBar(QWidget):
+    def __init__(self, mode: Mode, edit: Edit) -> None:
+        super().__init__()
+        self._fields = mode.fields.values()
+        self._values: Values = {}
+        self.text = Label(colour="muted", wrap=True)
+        self.clear_button = Button(
+            _("Clear them"),
+            _("Blank the example's values, and keep yours."),
+            lambda: edit(example_values.cleared(self._fields, self._values), ""),
+        )
+        self.blank_button = Button(
+            _("Start blank"), _("Empty this tab. Undo brings it back."), lambda: edit(mode.values(), "")
+        )
+        self.setLayout(row(self.text, self.clear_button, self.blank_button, grow=self.text))
+
+    def load(self, values: Values) -> None:
+        self._values = values
+        remaining, untouched = example_values.remaining(self._fields, values)
+        text = _("This is an example.") if untouched else _("Tinted: the example's.")
+        self.text.setText(text if remaining else "")
+        self.clear_button.setVisible(bool(remaining) and not untouched)
