@@ -1,4 +1,4 @@
-"""How often the shipped 95% PAF intervals hold the true value, by simulation."""
+"""How often the shipped 95% intervals hold the true value, by simulation."""
 
 import itertools
 
@@ -101,12 +101,13 @@ def stratum_profile(count, prevalence, confounding):
     return odds / (1 + odds), 2.0**position
 
 
-STRATA = (2, 5, 20), (0.1, 0.3, 0.6), (0, 1, -1), (0.5, 1, 2, 4)
+#: No method was chosen on these.
+STRATA = (3, 16), (0.12, 0.35, 0.65), (0, 0.8, -1.2), (0.6, 1, 2.5, 3.5)
 
 
 def cohort_strata_scenarios(rng, samples):
     for n, baseline, count, centre, confounding, rr in itertools.product(
-        (60, 200, 1000), (0.03, 0.1), *STRATA
+        (80, 300, 1500), (0.04, 0.12), *STRATA
     ):
         prevalence, risk = stratum_profile(count, centre, confounding)
         cells = cohort_cells(prevalence, baseline * risk, rr) / count
@@ -117,7 +118,7 @@ def cohort_strata_scenarios(rng, samples):
 
 
 def case_control_strata_scenarios(rng, samples):
-    for cases, each, count, centre, confounding, ratio in itertools.product((20, 50, 200), (1, 3), *STRATA):
+    for cases, each, count, centre, confounding, ratio in itertools.product((25, 70, 250), (1, 4), *STRATA):
         prevalence, risk = stratum_profile(count, centre, confounding)
         healthy = np.stack([prevalence, 1 - prevalence], axis=1)
         ill = healthy * risk[:, None] * [ratio, 1]
@@ -187,4 +188,6 @@ def run(designs=DESIGNS):
             flush=True,
         )
         passed &= min(recommended) >= TARGET
-    return passed
+    from tests.benchmarks import coverage_derived
+
+    return coverage_derived.run() and passed

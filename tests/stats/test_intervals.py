@@ -189,7 +189,7 @@ def test_streams_are_normal_independent_and_repeatable():
 
 @pytest.mark.parametrize(
     ("design", "every"),
-    [("cohort", 45), ("case-control", 9), ("cohort strata", 67), ("case-control strata", 41)],
+    [("cohort", 45), ("case-control", 9), ("cohort strata", 47), ("case-control strata", 41)],
 )
 def test_recommended_intervals_cover_on_a_sample_of_the_grid(design, every):
     assert min(row[1] for row in coverage.coverages(design, every=every)) >= coverage.TARGET
