@@ -28,7 +28,6 @@ UNUSED_MODULES = [
     "IPython",
     "jinja2",
     "yaml",
-    "openpyxl",
     "defusedxml",
     "pytest",
     "_pytest",

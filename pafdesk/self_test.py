@@ -52,6 +52,7 @@ SAMPLES = (
     "book.ods",
     "stata.dta",
     "spss.sav",
+    "sas.xpt",
 )
 
 
@@ -123,7 +124,11 @@ def _teaching() -> None:
 def _dialogs() -> None:
     names = [module.name for module in pkgutil.iter_modules(dialogs.__path__)]
     _expect("about" in names, "the dialogs are missing")
-    for name in (*(f"{dialogs.__name__}.{name}" for name in names), "PySide6.QtPrintSupport"):
+    for name in (
+        *(f"{dialogs.__name__}.{name}" for name in names),
+        "PySide6.QtPrintSupport",
+        "access_parser",
+    ):
         import_module(name)
 
 
@@ -137,6 +142,8 @@ def _checks(folder: Path) -> Iterator[tuple[str, Callable[[], None]]]:
                 _answer, "linelist", {"file": resource("resources/self-test") / name, "outcome": "ill"}, 0.5
             ),
         )
+    percent_cells = {"file": resource("resources/self-test/percent.xlsx")}
+    yield "reads Excel's cell formats", partial(_answer, "burden", percent_cells, 0.5)
     for key, mode in modes.MODES.items():
         yield f"opens the tab {mode.title}", partial(_tab, key)
     for suffix in formats.FORMATS:

@@ -1,6 +1,5 @@
 """Reads CSV, TSV and pasted text, in whatever encoding and with whatever separator it has."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,56 +12,11 @@ from pathlib import Path
 import numpy as np
 
 from pafdesk.base.errors import InputError, Progress, no_progress
+from pafdesk.base.guesses import certain
 from pafdesk.base.text import _
-from pafdesk.tables import layout
+from pafdesk.tables import encodings, layout
 from pafdesk.tables.layout import Rows, Run, as_rows
-from pafdesk.tables.table import Table, check_size
-
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gb18030", "cp949", "cp950"]
-_BLOCK = 2**20
-
-
-def _code_page(sample: bytes) -> str:
-    """Western European if the accented letters stand among plain ones; else the likeliest other script."""
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(len(run) for run in runs if len(run) > 2) * 3 > sum(map(len, runs)):
-        from charset_normalizer import from_bytes
-
-        lines = b"\n".join(line for line in sample.splitlines()[:-1] if not line.isascii()) or sample
-        if best := from_bytes(lines, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
-    return "cp1252"
-
-
-def _survey(path: Path) -> tuple[str, bool]:
-    """The file's encoding, and whether that is a guess. Refuses too many lines before any is parsed."""
-    with path.open("rb") as file:
-        head = file.read(_BLOCK)
-        encoding = next((name for mark, name in _MARKS if head.startswith(mark)), "")
-        if not encoding and head.count(0) * 4 > len(head):
-            encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        decoder, lines, guessed = codecs.getincrementaldecoder("utf-8")(), 0, False
-        for block in chain([head], iter(lambda: file.read(_BLOCK), b""), [b""]):
-            lines += block.count(b"\n")
-            check_size(lines - layout.BATCH, 1)
-            if encoding.startswith(("utf-16", "utf-32")):
-                continue
-            if 0 in block:
-                raise InputError(
-                    _("{name} is not a table in a format that PAF Desk reads.").format(name=path.name), "file"
-                )
-            try:
-                if not encoding:
-                    decoder.decode(block, final=not block)
-            except UnicodeDecodeError:
-                encoding, guessed = _code_page(block or head), True
-    return encoding or "utf-8-sig", guessed
+from pafdesk.tables.table import HowToRead, Table
 
 
 def _separator(lines: list[str]) -> str:
@@ -76,7 +30,9 @@ def _separator(lines: list[str]) -> str:
         return widths.total() + count, width
 
     try:
-        return max("\t;,|", key=merit)
+        best = max("\t;,|", key=merit)
+        # Spaces part the cells only where nothing else does, and every line has as many, as R writes them.
+        return " " if merit(best)[0] < len(lines) / 2 and merit(" ")[0] >= 2 * len(lines) - 1 > 3 else best
     except csv.Error:  # Parsing in earnest will say where.
         return ","
 
@@ -134,7 +90,7 @@ def batches(source: Iterable[str], separator: str = "") -> Iterator[Rows | Run]:
             if stated := re.fullmatch(r'"?sep=([,;|:\t])"?[,;\s]*', batch[0]):
                 separator, batch[0] = stated[1], "\n"
             separator = separator or _separator([line[:20_000] for line in batch[:200]])
-        run = _plain_run(batch, separator) if done else None
+        run = _plain_run(batch, separator) if done and separator != " " else None
         rows, count = (run, len(batch)) if run else _parsed(batch, lines, separator, done + 1)
         done += count
         yield rows
@@ -146,22 +102,25 @@ def _watched(lines: Iterable[str], report: Callable[[], None]) -> Iterator[Rows 
         yield rows
 
 
-def read(path: Path, encoding: str | None, header_row: int | None, progress: Progress) -> Table:
-    found, guessed = _survey(path)
-    size = path.stat().st_size or 1
+def read(path: Path, how: HowToRead, progress: Progress) -> Table:
+    found, guessed = encodings.survey(path)
+    size, encoding = path.stat().st_size or 1, how.encoding or found
     try:
-        with path.open("rb") as raw, io.TextIOWrapper(raw, encoding or found, newline="") as file:
-            table = layout.build(_watched(file, lambda: progress(raw.tell() / size)), header_row)
+        with path.open("rb") as raw, io.TextIOWrapper(raw, encoding, newline="") as file:
+            quoted = _starts_as_r_does(file.read(20_000))
+            file.seek(0)
+            table = layout.build(_watched(file, lambda: progress(raw.tell() / size)), how, quoted)
     except (UnicodeError, LookupError) as error:
-        message = _("{name} is not text in the encoding {encoding}. Save it as UTF-8, or name its encoding.")
-        raise InputError(message.format(name=path.name, encoding=encoding or found), "file") from error
-    if guessed and not encoding:
-        table.remarks.append(
-            _("The text was read as {encoding}. If names look wrong, choose another encoding.").format(
-                encoding=found
-            )
-        )
+        raise encodings.question(path.name, encoding) from error
+    if guessed and not how.encoding:
+        text = _("The text was read as {encoding}. If names look wrong, choose another encoding.")
+        table.guesses.append(certain(text.format(encoding=found), *encodings.others(found)))
     return table
+
+
+def _starts_as_r_does(text: str) -> bool:
+    """Whether a row starts with a number in quotes, though it has others without."""
+    return re.search(r'(?m)^"\d+"[\t;, ](?:"[^"]*"[\t;, ])*[-\d]', text) is not None
 
 
 def _pasted_lines(text: str) -> io.StringIO:
@@ -177,6 +136,8 @@ def pasted_cells(text: str, separator: str = "") -> Rows:
     ]
 
 
-def pasted_table(text: str, header_row: int | None = None, progress: Progress = no_progress) -> Table:
+def pasted_table(text: str, how: HowToRead, progress: Progress = no_progress) -> Table:
     lines = _pasted_lines(text)
-    return layout.build(_watched(lines, lambda: progress(lines.tell() / len(text))), header_row)
+    return layout.build(
+        _watched(lines, lambda: progress(lines.tell() / len(text))), how, _starts_as_r_does(text[:20_000])
+    )

@@ -1,51 +1,125 @@
 """Opens a data file of any supported kind, going by its content and not its name."""
 
 import hashlib
+import re
+import zipfile
 from pathlib import Path
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.files import checked_file
 from pafdesk.base.text import _
-from pafdesk.tables import binary, delimited, layout
-from pafdesk.tables.table import MOST_BYTES, Table
+from pafdesk.tables import delimited, layout
+from pafdesk.tables.table import MOST_BYTES, MOST_UNPACKED_BYTES, HowToRead, Table
 
-EXTENSIONS = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "dta", "sav", "zsav")
+EXTENSIONS = (
+    "csv",
+    "tsv",
+    "txt",
+    "xlsx",
+    "xlsm",
+    "xls",
+    "ods",
+    "dta",
+    "sav",
+    "zsav",
+    "sas7bdat",
+    "xpt",
+    "mdb",
+    "accdb",
+)
+AS_FOUND = HowToRead()
+
+#: How each format starts. Older Stata files start with their version, their byte order and the number 1.
+_STATISTICAL = {
+    "dta": rb"<stata_dta>|[h-s][\x01\x02]\x01",
+    "sav": rb"\$FL[23]",
+    "sas7bdat": rb"\0{12}\xc2\xea\x81\x60",
+    "xport": rb"HEADER RECORD\*{7}LIB",
+}
+_UNREAD = {
+    rb"%PDF": _("a PDF document"),
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!": _("a compressed file, such as R's .rds and .RData"),
+    rb"RD[XA][23]\n|X\n\0\0": _("an R data file"),
+    rb"PAR1": _("a Parquet file"),
+    rb"ARROW1|FEA1": _("an Arrow or Feather file"),
+    rb"SQLite format": _("an SQLite database"),
+    rb"\x89HDF": _("an HDF5 file"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": _("a picture"),
+    rb"\0{12}\xc2\xea\x81\x63": _("a SAS catalogue of formats"),
+    rb"\*\*COMPRESSED\*\*": _("a SAS CPORT file"),
+    rb"\{\\rtf": _("an RTF document"),
+    rb"[\x03\x30\x83][\0-\xc8][\x01-\x0c][\x01-\x1f]...\0": _("a dBASE file"),
+    rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype html|html|table)": _("a web page"),
+    rb"(?s)(\xef\xbb\xbf)?\s*(<\?xml.{0,80})?<Project ": _(
+        "an Epi Info project, whose data is in the .mdb file beside it"
+    ),
+    rb"(\xef\xbb\xbf)?\s*<\?xml": _("an XML file"),
+    rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': _("a JSON file"),
+}
+_UNREAD_ARCHIVES = {
+    "word/": _("a Word document"),
+    "ppt/": _("a PowerPoint file"),
+    "Index/": _("an Apple Numbers file"),
+}
 
 
-def _is_stata(head: bytes) -> bool:
-    """Newer files start with a tag; older ones with their version, their byte order and the number 1."""
-    return head.startswith(b"<stata_dta>") or (
-        len(head) > 3 and 104 <= head[0] <= 115 and head[1] in (1, 2) and head[2] == 1
-    )
+def _unread_kind(path: Path, head: bytes) -> str:
+    """What the file is, if it is something that is known and cannot be read."""
+    if head.startswith(b"PK\x03\x04") and zipfile.is_zipfile(path):
+        try:
+            with zipfile.ZipFile(path) as archive:
+                names, size = archive.namelist(), sum(item.file_size for item in archive.infolist())
+        except (zipfile.BadZipFile, NotImplementedError, ValueError):
+            return ""
+        if size > MOST_UNPACKED_BYTES or any(name.startswith(("xl/", "content.xml")) for name in names):
+            return ""
+        kinds = (
+            kind for start, kind in _UNREAD_ARCHIVES.items() if any(name.startswith(start) for name in names)
+        )
+        return next(kinds, _("a zip archive"))
+    return next((kind for start, kind in _UNREAD.items() if re.match(start, head)), "")
+
+
+def _read(path: Path, head: bytes, how: HowToRead, percents: bool, progress: Progress) -> Table:
+    if kind := next((kind for kind, start in _STATISTICAL.items() if re.match(start, head)), ""):
+        from pafdesk.tables.statistical import read_labelled
+
+        return read_labelled(path, kind, how, progress)
+    if kind := _unread_kind(path, head):
+        message = _(
+            "{name} is {kind}, not a table that PAF Desk reads. Save or unpack the data as CSV or Excel."
+        )
+        raise InputError(message.format(name=path.name, kind=kind), "file")
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from pafdesk.tables.workbooks import read_workbook
+
+        return read_workbook(path, how, percents, progress)
+    if re.match(rb"\0\x01\0\0Standard (Jet|ACE) DB", head):
+        from pafdesk.tables.access import read_access
+
+        with checked_file(path, MOST_UNPACKED_BYTES):
+            return read_access(path, how, progress)
+    return delimited.read(path, how, progress)
 
 
 def read_table(
-    path: Path,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    header_row: int | None = None,
-    progress: Progress = no_progress,
+    path: Path, how: HowToRead = AS_FOUND, progress: Progress = no_progress, percents: bool = False
 ) -> Table:
-    if header_row is not None and not 1 <= header_row <= layout.BATCH:
+    """With `percents`, a workbook's cell that is shown as 25% is read as that text."""
+    if not 0 <= how.header_row <= layout.BATCH:
         raise InputError(
             _("The header row must be from 1 to {most}.").format(most=layout.BATCH), "header_row"
         )
     with checked_file(path, MOST_BYTES) as file:
-        head = file.read(16)
-        if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            table = binary.read_workbook(path, sheet, header_row, progress)
-        elif head.startswith((b"$FL2", b"$FL3")) or _is_stata(head):
-            table = binary.read_labelled(path, not _is_stata(head), progress)
-        else:
-            table = delimited.read(path, encoding, header_row, progress)
+        table = _read(path, file.read(256), how, percents, progress)
         file.seek(0)
-        table.name, table.sha256 = path.name, hashlib.file_digest(file, "sha256").hexdigest()
-    table.encoding, table.header_row = encoding or "", header_row or 0
+        table.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+    table.name, table.path, table.how = path.name, str(path.absolute()), how
     return table
 
 
-def read_pasted(text: str, header_row: int | None = None, progress: Progress = no_progress) -> Table:
-    table = delimited.pasted_table(text, header_row, progress)
-    table.header_row = header_row or 0
-    table.name, table.sha256 = _("pasted data"), hashlib.sha256(text.encode(errors="replace")).hexdigest()
+def read_pasted(text: str, how: HowToRead = AS_FOUND, progress: Progress = no_progress) -> Table:
+    table = delimited.pasted_table(text, how, progress)
+    table.name, table.how = _("pasted data"), how
+    table.sha256 = hashlib.sha256(text.encode(errors="replace")).hexdigest()
     return table

@@ -1,14 +1,17 @@
 """Finds the table in rows of text: its header, and not the titles, empty rows and footnotes around it."""
 
+import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from pafdesk.base.errors import InputError
-from pafdesk.base.text import _, printable
-from pafdesk.tables.table import Column, Table, check_size
+from pafdesk.base import words
+from pafdesk.base.errors import InputError, Progress
+from pafdesk.base.guesses import Guess, answer, certain, likely
+from pafdesk.base.text import _, number_text, printable
+from pafdesk.tables.table import Column, HowToRead, Table, check_size
 
 Rows = list[list[str]]
 
@@ -25,11 +28,7 @@ BATCH = 512
 PREVIEW = 100
 
 _NUMERIC = re.compile(r"[-+]?[\d.,]+ ?%?")
-_FOOTNOTE = re.compile(
-    r"[#*©]|(sources?|notes?|quelle|fuente|fonte|exported|generated|printed|end of)\b|\(?\d+ (rows|records)",
-    re.IGNORECASE,
-)
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt):?", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"[#*©]|\(?\d+ (rows|records)")
 
 
 def _filled(row: Sequence[str]) -> list[str]:
@@ -65,7 +64,58 @@ def _names(header: Sequence[str]) -> list[str]:
 
 def _is_footer(row: Sequence[str]) -> bool:
     cells = _filled(row)
-    return bool(_TOTAL.fullmatch(cells[0]) or (len(cells) == 1 and _FOOTNOTE.match(cells[0])))
+    first = words.folded(cells[0])
+    if first.removesuffix(":") in words.known("foot_total"):
+        return True
+    starts = (re.match(rf"{word}\b", first) for word in words.known("footnote"))
+    return len(cells) == 1 and bool(_FOOTNOTE.match(first) or any(starts))
+
+
+def _describes_columns(row: Sequence[str], below: Rows) -> bool:
+    """Whether it is a row of tags, units or questions: unlike the rows below wherever those are regular."""
+    if len(_filled(row)) > 1 and all(cell.startswith("#") and "!" not in cell for cell in _filled(row)):
+        return not any(words.is_a("missing", cell) for cell in _filled(row))
+    unlike = []
+    for place, cell in enumerate(row) if len(below) >= 12 else ():
+        seen = {other[place].strip() for other in below if place < len(other)} - {""}
+        if cell.strip() and seen and (len(seen) <= 4 or all(map(_NUMERIC.fullmatch, seen))):
+            value = _NUMERIC.fullmatch(cell.strip()) or any(
+                words.is_a(kind, cell) for kind in ("yes", "no", "missing")
+            )
+            unlike.append(not value and cell.strip() not in seen)
+    return len(unlike) > 1 and all(unlike)
+
+
+def _has_row_names(header: Sequence[str], rows: Rows, quoted: bool, guesses: list[Guess]) -> bool:
+    """Whether the header is one cell short because, as in R, the rows' own names have no heading."""
+    if (
+        not rows
+        or any(len(row) != len(header) + 1 for row in rows)
+        or len({row[0] for row in rows}) < len(rows)
+    ):
+        return False
+    text = _("The header is one cell short, so the first cell of each row was taken as the row's name.")
+    other = answer(_("It is the first column"), row_names="no")
+    if quoted or all(row[-1].strip() for row in rows[:3]):
+        guesses.append(certain(text, other))
+        return True
+    # The spare cell may be no more than a separator at the end of each line.
+    first = header[0].strip()
+    if not first or words.is_a("id_column", first) or not all(row[0].strip().isdigit() for row in rows):
+        return any(row[-1].strip() for row in rows)
+    if (
+        any(row[-1].strip() for row in rows)
+        or words.is_a("outcome_column", first)
+        or (words.is_a("measured_column", first) and [row[0].strip() for row in rows[:3]] == ["1", "2", "3"])
+    ):
+        guesses.append(likely(text, other))
+        return True
+    text = _(
+        "Each row has one more cell than the header, which was taken as a spare separator. If “{name}” "
+        "should not number the rows, every heading is one column out."
+    )
+    guesses.append(likely(text.format(name=first), answer(_("The rows have names"), row_names="yes")))
+    return False
 
 
 def as_rows(batch: Rows | Run) -> Rows:
@@ -104,7 +154,7 @@ def _cells(batches: Iterable[Rows | Run], width: int) -> Iterator[list[str]]:
         yield cells
 
 
-def _without_footer(batches: Iterable[list[str]], width: int, remarks: list[str]) -> Iterator[list[str]]:
+def _without_footer(batches: Iterable[list[str]], width: int, guesses: list[Guess]) -> Iterator[list[str]]:
     held: list[str] = []
     for cells in batches:
         if len(cells) > 10 * width:
@@ -117,27 +167,47 @@ def _without_footer(batches: Iterable[list[str]], width: int, remarks: list[str]
         del held[-width:]
         count += 1
     if count:
-        remarks.append(_("Rows at the foot taken as totals or notes, not data: {count}.").format(count=count))
+        guesses.append(
+            certain(_("Rows at the foot taken as totals or notes, not data: {count}.").format(count=count))
+        )
     yield held
 
 
-def build(source: Iterable[Rows | Run], header_row: int | None = None) -> Table:
-    """The table in batches of rows. `header_row` counts from 1; by default it is found."""
-    batches = iter(source)
-    if header_row is not None:
+def build(
+    source: Iterable[Rows | Run], how: HowToRead, quoted_first: bool = False, plain: bool = False
+) -> Table:
+    """The table in batches of rows.
+
+    `quoted_first` says that rows start with a quoted number, as R's do. `plain` data has a header and rows,
+    and nothing around them.
+    """
+    batches, header_row = iter(source), 1 if plain else how.header_row
+    if header_row:
         batches = chain([as_rows(next(batches, []))[header_row - 1 :]], batches)
     first = next(filter(None, map(_rows, batches)), None)
     if first is None:
         raise InputError(_("There is no table here: it is empty."), "file")
-    start = _header_index(first) if header_row is None else 0
-    header, length, preview = first[start], 0, Rows()
-    remarks = [_("Rows above the header taken as titles: {count}.").format(count=start)] if start else []
+    start = _header_index(first) if not header_row else 0
+    header, rows, length, preview, guesses = first[start], first[start + 1 :], 0, Rows(), list[Guess]()
+    if start:
+        guesses.append(certain(_("Rows above the header taken as titles: {count}.").format(count=start)))
+    if how.row_names == "yes" or (
+        not how.row_names and _has_row_names(header, rows[:60], quoted_first, guesses)
+    ):
+        header = ["", *header]
+    described = 0
+    while not plain and described < min(3, len(rows) - 1) and _describes_columns(rows[described], rows[3:60]):
+        described += 1
+    if described:
+        text = _("Rows under the header taken as tags, units or questions, not data: {count}.")
+        guesses.append(certain(text.format(count=described)))
     width = len(header)
     check_size(0, width)
-    columns = [Column(name) for name in _names(header)]
-    for cells in filter(
-        None, _without_footer(_cells(chain([first[start + 1 :]], batches), width), width, remarks)
-    ):
+    columns, cell_batches = (
+        [Column(name) for name in _names(header)],
+        _cells(chain([rows[described:]], batches), width),
+    )
+    for cells in filter(None, cell_batches if plain else _without_footer(cell_batches, width, guesses)):
         preview += _rows(Run(cells[: (PREVIEW - len(preview)) * width], width))
         length += len(cells) // width
         for place, column in enumerate(columns):
@@ -148,5 +218,27 @@ def build(source: Iterable[Rows | Run], header_row: int | None = None) -> Table:
         i for i, column in enumerate(columns) if header[i].strip() or column.varied or any(column.factor()[0])
     ]
     return Table(
-        [columns[i] for i in kept], length, [[row[i].strip() for i in kept] for row in preview], remarks
+        [columns[i] for i in kept], length, [[row[i].strip() for i in kept] for row in preview], guesses
+    )
+
+
+def cell_text(value: Any) -> str:
+    """A cell of any type as text, with a number free of the noise of binary storage."""
+    if isinstance(value, str):
+        return value.replace("\0", " ")
+    if isinstance(value, float):
+        return "" if math.isnan(value) else number_text(float(f"{value:.15g}"))
+    return "" if value is None else str(value)
+
+
+def in_batches(rows: Sequence[Sequence[Any]], progress: Progress) -> Iterator[Rows]:
+    for start in range(0, len(rows), BATCH):
+        progress(start / len(rows))
+        yield [list(map(cell_text, row)) for row in rows[start : start + BATCH]]
+
+
+def from_columns(data: Mapping[str, Sequence[Any]], progress: Progress) -> Table:
+    """A table whose columns are known, as in a database."""
+    return build(
+        in_batches([tuple(data), *zip(*data.values(), strict=True)], progress), HowToRead(), plain=True
     )

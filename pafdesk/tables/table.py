@@ -1,7 +1,8 @@
 """A table held compactly: each column as its distinct texts and one small code a row."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
@@ -9,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.guesses import Guess
 from pafdesk.base.text import _
 
 MOST_BYTES = 512 * 2**20
 MOST_ROWS = 5_000_000
 MOST_COLUMNS = 2_000
 MOST_CELLS = 100_000_000
-#: Workbooks and Stata and SPSS files are read whole, so they get tighter limits.
+#: Formats other than text are read whole, so they get tighter limits.
 MOST_UNPACKED_BYTES = 256 * 2**20
 MOST_WHOLE_CELLS = 20_000_000
 
@@ -46,26 +48,39 @@ def _learn(numbering: dict[str, int], texts: Iterable[str]) -> None:
         numbering.setdefault(text, len(numbering))
 
 
+Factored = tuple[list[str], NDArray[Any]]
+
+
 class Column:
-    """Grows by `extend`.
+    """Grows by `extend`, or is `derived` from others.
 
     Past 256 distinct texts (an ID, say) it keeps them packed until they are asked for.
     """
 
     def __init__(self, name: str) -> None:
         self.name = name
+        #: Its name in words, where the file has one.
+        self.label = ""
         #: For a column with value labels, the code behind each label.
         self.labelled: Mapping[str, str] = {}
+        self.varied = False
         self._numbering: dict[str, int] = {}
         self._codes = bytearray()
         self._packed: list[str] = []
+        self._compute: Callable[[], Factored] | None = None
+        self._factored: Factored | None = None
 
-    @property
-    def varied(self) -> bool:
-        return bool(self._packed)
+    @classmethod
+    def derived(cls, name: str, compute: Callable[[], Factored], like: "Column | None" = None) -> "Column":
+        """Computed when first read. Some of its texts may then be in no row."""
+        column = cls(name)
+        column._compute = compute
+        if like:
+            column.label, column.labelled, column.varied = like.label, like.labelled, like.varied
+        return column
 
     def extend(self, texts: Sequence[str]) -> None:
-        if not self._packed:
+        if not self.varied:
             look_up = itemgetter(*texts)
             try:
                 codes = look_up(self._numbering)
@@ -75,15 +90,56 @@ class Column:
             if len(self._numbering) <= 256:
                 self._codes += bytearray(codes if len(texts) > 1 else [codes])
                 return
+            self.varied = True
         self._packed.append(_SEPARATOR.join(texts))
 
-    def factor(self) -> tuple[list[str], NDArray[Any]]:
-        """The distinct texts without stray spaces, and for each row the index of its text."""
+    def _unpacked(self) -> Factored:
         numbering, parts = dict(self._numbering), [np.frombuffer(self._codes, np.uint8)]
         for texts in (chunk.split(_SEPARATOR) for chunk in self._packed):
             _learn(numbering, texts)
-            parts.append(np.array([numbering[text] for text in texts], np.int32))
+            parts.append(np.fromiter(map(numbering.__getitem__, texts), np.int32, len(texts)))
         return [text.strip() for text in numbering], np.concatenate(parts)
+
+    def factor(self) -> Factored:
+        """The distinct texts without stray spaces, and for each row the index of its text."""
+        if self._factored is None:
+            self._factored = (self._compute or self._unpacked)()
+        return self._factored
+
+    @property
+    def all_different(self) -> bool:
+        """True only if no two rows have the same text.
+
+        Much quicker than `factor` for a long column of IDs.
+        """
+        if not self._packed:
+            return False
+        first = list(self._numbering)
+        chunks = chain(
+            [[first[code] for code in self._codes]], (chunk.split(_SEPARATOR) for chunk in self._packed)
+        )
+        hashes = np.fromiter(map(hash, chain.from_iterable(chunks)), np.int64)
+        hashes.sort()
+        return bool((hashes[1:] != hashes[:-1]).all())
+
+    def take(self, rows: NDArray[Any]) -> "Column":
+        """The rows at these places, or for which this mask is true."""
+        return Column.derived(self.name, lambda: (self.factor()[0], self.factor()[1][rows]), self)
+
+    def texts(self) -> list[str]:
+        texts, codes = self.factor()
+        return list(map(texts.__getitem__, codes.tolist()))
+
+
+@dataclass(frozen=True)
+class HowToRead:
+    """What the user has said about a file. Anything blank is guessed."""
+
+    sheet: str = ""
+    encoding: str = ""
+    header_row: int = 0
+    #: "yes" if each row starts with a name that has no heading, as R writes them; or "no".
+    row_names: str = ""
 
 
 @dataclass
@@ -91,25 +147,26 @@ class Table:
     columns: list[Column]
     length: int
     preview: list[list[str]]
-    #: How the file was read, where that took a judgement.
-    remarks: list[str] = field(default_factory=list)
+    guesses: list[Guess] = field(default_factory=list)
     name: str = ""
+    #: Where its file is; empty if there is none.
+    path: str = ""
     sha256: str = ""
     sheet: str = ""
     sheets: Sequence[str] = ()
-    #: The encoding and the header row, where the user named them.
-    encoding: str = ""
-    header_row: int = 0
+    #: Those that are visible and hold a table, unless one was named.
+    filled_sheets: Sequence[str] = ()
+    how: HowToRead = field(default_factory=HowToRead)
+    #: Whether cells that are shown as percentages were seen to be, and carry their sign.
+    percents_seen: bool = False
 
     @property
     def header(self) -> list[str]:
         return [column.name for column in self.columns]
 
     def rows(self) -> list[list[str]]:
-        factored = (column.factor() for column in self.columns)
-        return [
-            list(row)
-            for row in zip(
-                *([texts[code] for code in codes.tolist()] for texts, codes in factored), strict=True
-            )
-        ]
+        return list(map(list, zip(*(column.texts() for column in self.columns), strict=True)))
+
+    def keeping(self, rows: NDArray[np.bool_]) -> "Table":
+        places = np.flatnonzero(rows)
+        return replace(self, columns=[column.take(places) for column in self.columns], length=len(places))

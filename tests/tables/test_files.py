@@ -19,6 +19,7 @@ from pafdesk.base.resources import resource
 from pafdesk.self_test import SAMPLES
 from pafdesk.tables import delimited, layout, table
 from pafdesk.tables.files import read_pasted, read_table
+from pafdesk.tables.table import HowToRead
 
 HEADER = ["id", "ill", "crème", "weight"]
 CELLS = (
@@ -98,7 +99,7 @@ def test_workbooks_with_titles_and_several_sheets(suffix, tmp_path):
     check(path)
     check(path, sheet="Clean")
     with pytest.raises(InputError, match="The sheets are: Read me, Data, Clean"):
-        read_table(path, "Other")
+        read_table(path, HowToRead(sheet="Other"))
 
 
 @pytest.mark.parametrize(
@@ -126,7 +127,7 @@ def test_code_pages_are_recognised_and_said(name, encoding, tmp_path):
     (tmp_path / "d.csv").write_bytes(f"ill,{name}\n1,0\n0,1\n".encode(encoding))
     found = read_table(tmp_path / "d.csv")
     assert found.header == ["ill", name]
-    assert "was read as" in found.remarks[0]
+    assert "was read as" in found.guesses[0]["text"]
 
 
 def test_repeated_and_blank_names_become_distinct():

@@ -1,0 +1,75 @@
+"""Takes a table from Python: a data frame of any library, dictionaries, or a header followed by rows."""
+
+import hashlib
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pafdesk.base.errors import InputError, no_progress
+from pafdesk.base.text import _
+from pafdesk.tables import layout
+from pafdesk.tables.table import HowToRead, Table
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, list | tuple) and len(value) == 3:
+        middle, lower, upper = map(layout.cell_text, map(_cell, value))
+        return f"{middle} ({lower} to {upper})" if lower or upper else middle
+    if type(value).__name__ in ("NAType", "NaTType") or (isinstance(value, float) and math.isnan(value)):
+        return None
+    # NumPy's own single precision would show its noise: 0.42 as 0.41999998.
+    return float(str(value)) if type(value).__name__ == "float32" else value
+
+
+def _rows(source: Any) -> list[Any]:
+    if hasattr(source, "columns") or hasattr(source, "collect_schema"):
+        import narwhals
+
+        try:
+            frame = narwhals.from_native(source)
+            frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
+        except Exception as error:
+            raise InputError(
+                _("The data frame could not be read: {reason}").format(reason=error), "file"
+            ) from error
+        columns = (
+            part.to_numpy() if part.dtype == narwhals.Float32 else part.to_list()
+            for part in frame.iter_columns()
+        )
+        return [frame.columns, *zip(*columns, strict=True)]
+    if isinstance(source, Mapping) and all(isinstance(part, list | tuple) for part in source.values()):
+        lengths = set(map(len, source.values()))
+        return [list(source), *zip(*source.values(), strict=True)] if len(lengths) == 1 else []
+    rows = list(source) if isinstance(source, Iterable) else []
+    if rows and all(isinstance(row, Mapping) for row in rows):
+        header = list(dict.fromkeys(key for row in rows for key in row))
+        return [header, *([row.get(key) for key in header] for row in rows)]
+    return rows
+
+
+def rows_of_text(source: Any) -> list[list[str]]:
+    """The header, then the rows."""
+    rows = _rows(source)
+    if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows[0]) > 0 for row in rows):
+        message = _(
+            "Give a file, a data frame, rows as dictionaries, or a header followed by rows of the same "
+            "length."
+        )
+        raise InputError(message, "file")
+    return [
+        [
+            value if type(value) is str and "\0" not in value else layout.cell_text(_cell(value))
+            for value in row
+        ]
+        for row in rows
+    ]
+
+
+def read_frame(source: Any) -> Table:
+    header, *rows = rows_of_text(source)
+    table = layout.build(layout.in_batches([header, *rows], no_progress), HowToRead(), plain=True)
+    digest = hashlib.sha256()
+    for row in (header, *rows):
+        digest.update("\t".join(row).encode(errors="replace") + b"\n")
+    table.name, table.sha256 = _("data from Python"), digest.hexdigest()
+    return table
