@@ -10,11 +10,12 @@ PAFS_DO_NOT_ADD = NoteType(
     "warning",
     _("These PAFs overlap and do not add up to 100%. The headline is for {name}, which ranks first."),
 )
-CODING_UNCLEAR = NoteType(
-    "coding-unclear",
+PAFS_DO_NOT_ADD_CHOSEN = NoteType(
+    "pafs-do-not-add",
     "warning",
-    _("“{name}” was left out: {reason}. Say which values count as yes and no to include it."),
+    _("These PAFs overlap and do not add up to 100%. The headline is for {name}, as you chose."),
 )
+
 COLUMNS_LEFT_OUT = NoteType(
     "columns-left-out", "info", _("Columns left out: {names}. The coding table says why.")
 )
@@ -29,10 +30,39 @@ SOME_MISSING = NoteType(
 DESIGN_DOUBTFUL = NoteType(
     "design-doubtful",
     "warning",
-    _(
-        "The outcome is coded case / control, but the design is not case-control. If it should be, "
-        "these figures are wrong."
-    ),
+    _("The design is not set to case-control, though {reason}. If it should be, these figures are wrong."),
+    "design",
 )
 
 MANY_MISSING = replace(SOME_MISSING, level="warning")
+
+DESIGN_CHOSEN = NoteType("design", "info", _("The design is {design}, as you chose."))
+COHORT_INFERRED = NoteType(
+    "design",
+    "info",
+    _(
+        "The design is inferred to be a cohort, since nothing in the file speaks of controls. If "
+        "people were chosen for being cases or not, change it."
+    ),
+    "design",
+)
+FEW_ANSWERED = NoteType(
+    "few-answered",
+    "info",
+    _("Listed last, because fewer than half as many people answered as for the others: {names}."),
+)
+HEADLINE_FEW_ANSWERED = NoteType(
+    "few-answered", "warning", _("Few people answered for {name}, so its PAF is only for them.")
+)
+ROWS_LEFT_OUT = NoteType("rows-left-out", "info", _("Of {read:,} rows read, {kept:,} were kept. {reasons}."))
+CASE_DEFINITION = NoteType(
+    "case-definition", "info", _("A case is someone for whom this holds: {condition}.")
+)
+LEVELS_TOGETHER = NoteType(
+    "levels",
+    "info",
+    _(
+        "The PAF is for all levels against {reference}. The single ratio is for any level; the table "
+        "of levels has each one's."
+    ),
+)
