@@ -1,9 +1,11 @@
 """Puts cells pasted from a spreadsheet into the burden table."""
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden import as_typed, headings
+from pafdesk.model.modes.burden import as_typed, importing
 from pafdesk.model.modes.burden.as_typed import BurdenTable
-from pafdesk.tables.delimited import pasted_cells, pasted_table
+from pafdesk.model.modes.burden.reading import headings
+from pafdesk.tables.delimited import pasted_cells
+from pafdesk.tables.files import read_pasted
 
 
 def with_cells(table: BurdenTable, row: int, column: int, cells: list[list[str]]) -> BurdenTable:
@@ -16,24 +18,18 @@ def with_cells(table: BurdenTable, row: int, column: int, cells: list[list[str]]
     for number, line in enumerate(cells, row):
         rows[number] = rows[number][:column] + line + rows[number][column + len(line) :]
     names = [_("Column {number}").format(number=place + 1) for place in range(width - extra, width)]
-    return BurdenTable(
-        header=table["header"] + names,
-        roles=table["roles"] + [""] * extra,
-        rows=rows,
-        remarks=table["remarks"],
-    )
+    return {**table, "header": table["header"] + names, "roles": table["roles"] + [""] * extra, "rows": rows}
 
 
 def has_headings(text: str) -> bool:
-    lines = pasted_cells(text)[:5]
-    return len(lines) > 1 and any(
-        {"rr", "prevalence"} <= set(headings.match(line, [""] * len(line))) for line in lines
-    )
+    lines = pasted_cells("\n".join(text[:20_000].splitlines()[:5]))
+    roles = ({headings.read(cell).role for cell in line} for line in lines)
+    return len(lines) > 1 and any("rr" in found and len(found - {""}) > 1 for found in roles)
 
 
 def after_pasting(table: BurdenTable, row: int, column: int, text: str) -> BurdenTable:
     """Text with its own headings replaces the table. Other text goes in at the place given."""
     if has_headings(text):
-        return as_typed.table_from_file(pasted_table(text))
+        return importing.imported(read_pasted(text))
     cells = pasted_cells(text, "\t")
     return with_cells(table, row, column, cells) if any(cells) else table

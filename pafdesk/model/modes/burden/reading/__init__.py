@@ -1,0 +1,1 @@
+"""From a burden table as typed to its checked rows: headings, cells, layout and totals."""

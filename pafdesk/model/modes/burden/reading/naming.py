@@ -1,0 +1,207 @@
+"""Says what each row is about, as journals and spreadsheets lay tables out: with sections, and names given
+once.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pafdesk.base import words
+from pafdesk.base.guesses import answer, certain, likely
+from pafdesk.base.text import _, listing, printable
+from pafdesk.model.modes.burden.as_typed import ROLES
+from pafdesk.model.modes.burden.reading.cells import Cells, factorised
+from pafdesk.model.modes.burden.reading.roles import EXPOSURES
+from pafdesk.stats import Array
+
+
+def name_key(name: str) -> str:
+    """The same for every way of writing one name, so that a slip does not split a factor in two."""
+    if not name.isascii():
+        letters = unicodedata.normalize("NFKD", name)
+        name = "".join(char for char in letters if unicodedata.category(char) != "Cf")
+    return " ".join(name.casefold().split()).rstrip(".,;:")
+
+
+@dataclass
+class Names:
+    """A column of names: each as first written, and each row's number among them. A blank is −1."""
+
+    heading: str
+    names: list[str]
+    codes: Array
+
+    @classmethod
+    def of(cls, heading: str, texts: Sequence[str]) -> "Names":
+        distinct, codes = factorised(texts)
+        numbers, names, renumbered = {"": -1}, list[str](), []
+        for text in distinct:
+            key = name_key(text)
+            if key not in numbers:
+                numbers[key] = len(names)
+                names.append(" ".join(printable(text).split()))
+            renumbered.append(numbers[key])
+        return cls(heading, names, np.array(renumbered, np.int64)[codes])
+
+    def name(self, row: int) -> str:
+        return self.names[self.codes[row]] if self.codes[row] >= 0 else ""
+
+    def take(self, rows: Array) -> "Names":
+        """Without the names that these rows lack."""
+        used, codes = numbered(self.codes[rows])
+        return Names(
+            self.heading, [self.name(row) for row in np.arange(len(self.codes))[rows][used].tolist()], codes
+        )
+
+    def are(self, kind: str) -> Array:
+        """The rows whose name is such a word."""
+        return np.array([*(words.is_a(kind, name.rstrip(":")) for name in self.names), False])[self.codes]
+
+
+def numbered(*columns: Array) -> tuple[Array, Array]:
+    """Numbers the combinations of values in order of first appearance.
+
+    Gives each one's first row, and the numbers.
+    """
+    codes = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        distinct, inverse = np.unique(column, return_inverse=True)
+        _kinds, first, codes = np.unique(
+            codes * len(distinct) + inverse, return_index=True, return_inverse=True
+        )
+    order = np.argsort(first)
+    return first[order], np.argsort(order)[codes]
+
+
+def _latest(chosen: Array) -> Array:
+    """For each row, the last chosen one up to it, or −1."""
+    return np.maximum.accumulate(np.where(chosen, np.arange(len(chosen)), -1))
+
+
+class Outline:
+    def __init__(self, cells: Cells, exposure_name: str) -> None:
+        self._cells, roles = cells, cells.roles
+        columns = [
+            (role, Names.of(roles.header[place], roles.column(place)))
+            for place, role in enumerate(roles.roles)
+            if role in ("group", "outcome")
+        ]
+        self.groups = [names for role, names in columns if role == "group" and names.names]
+        self.outcome = next((names for role, names in columns if role == "outcome" and names.names), None)
+        self.level = Names.of(ROLES["level"], cells.texts("level"))
+        self.factor = Names.of(
+            ROLES["factor"], cells.texts("factor") if cells.has("factor") else [exposure_name] * cells.length
+        )
+        #: The rows that hold figures.
+        self.used = ~cells.blank("rr", "log_rr", *EXPOSURES) & ~(
+            self.factor.are("total") & (cells.blank("rr", "log_rr") | cells.blank(*EXPOSURES))
+        )
+        self._sections()
+        self._fill_down()
+
+    def _sections(self) -> None:
+        """A row with a name and no figures heads the rows below: their factor, their group, or a mere
+        heading.
+        """
+        heads = ~self.used & (self.factor.codes >= 0) & ~self.factor.are("total") & self._cells.has("factor")
+        if not heads.any():
+            return
+        head = _latest(heads)
+        under = self.used & (head >= 0)
+        section = Names(_("Section"), self.factor.names, np.where(head >= 0, self.factor.codes[head], -1))
+        kind = choice = self._cells.values["section_rows"]
+        if choice == "auto":
+            kind = self._kind_of_section(section, under)
+            texts = {
+                "factors": _(
+                    "These rows have no figures, and were taken to name the factors whose levels follow: "
+                    "{names}."
+                ),
+                "groups": _(
+                    "These rows have no figures, and were taken to name the groups that follow: {names}."
+                ),
+                "headings": _("These rows have no figures, and were passed over as headings: {names}."),
+            }
+            labels = {
+                "factors": _("They name factors"),
+                "groups": _("They name groups"),
+                "headings": _("They are headings"),
+            }
+            names = listing(dict.fromkeys(map(self.factor.name, np.flatnonzero(heads)[:50].tolist())), 5)
+            self._cells.guesses.append(
+                likely(
+                    texts[kind].format(names=names),
+                    *(answer(label, section_rows=key) for key, label in labels.items()),
+                )
+            )
+        if kind == "groups":
+            self.groups.append(section)
+        elif kind == "factors":
+            # Beside a column of levels, a row that names a factor keeps it.
+            own = (self.factor.codes >= 0) & under & (not self._cells.has("level"))
+            self.level = Names(
+                self.level.heading,
+                self.level.names + self.factor.names,
+                np.where(own, self.factor.codes + len(self.level.names), self.level.codes),
+            )
+            self.factor.codes = np.where(
+                own | (under & (self.factor.codes < 0)), section.codes, self.factor.codes
+            )
+
+    def _kind_of_section(self, section: Names, under: Array) -> str:
+        if not under.any():
+            return "headings"
+        scale = frozenset().union(*(words.known(kind) for kind in ("scale", "yes", "no")))
+        names = {
+            self.factor.names[code] if code >= 0 else ""
+            for code in np.unique(self.factor.codes[under]).tolist()
+        }
+        like_levels = [
+            not name
+            or name[0] in "<>≤≥0123456789"
+            or any(word in scale for word in (words.folded(name), words.folded(name).split()[0]))
+            for name in names
+        ]
+        references = any(
+            re.fullmatch(r"1([.,]0+)?|.*ref.*", text.strip().lower())
+            for text, used in zip(self._cells.texts("rr"), under, strict=True)
+            if used
+        )
+        if (references and not self._cells.has("level")) or 2 * sum(like_levels) >= len(like_levels):
+            return "factors"
+        naming = [
+            names.codes[under]
+            for names in (self.factor, self.level, *self.groups, *filter(None, [self.outcome]))
+        ]
+        return (
+            "groups"
+            if len(numbered(*naming, section.codes[under])[0]) > len(numbered(*naming)[0])
+            else "headings"
+        )
+
+    def _fill_down(self) -> None:
+        """A name that is given once, over blanks, is what a merged cell leaves in a text file."""
+        for names in (self.factor, *self.groups, *filter(None, [self.outcome])):
+            blank, source = self.used & (names.codes < 0), _latest(names.codes >= 0)
+            if names is self.factor:
+                fills = blank & (source >= 0) & (self.level.codes >= 0)
+            else:
+                named = names.codes[names.codes >= 0]
+                fills = blank & (source >= 0) & (len(names.names) > 1 and bool((np.diff(named) != 0).all()))
+            if fills.any():
+                names.codes = np.where(fills, names.codes[source], names.codes)
+                text = _("Blank cells under “{name}” were given the name above them: {count:,}.")
+                self._cells.guesses.append(
+                    (certain if names is self.factor else likely)(
+                        text.format(name=names.heading, count=fills.sum())
+                    )
+                )
+            role = "factor" if names is self.factor else "outcome" if names is self.outcome else "group"
+            self._cells.flag(
+                np.flatnonzero(blank & ~fills),
+                role,
+                _("It is empty. Name the {role} on every row.").format(role=ROLES[role]),
+            )

@@ -1,0 +1,283 @@
+"""Arranges a burden table's rows by outcome, group, factor and level, and checks that they fit together.
+
+A *cell* is one outcome in one group. Factors combine within a cell, and cells add up through their totals.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.guesses import Guess, Question, answer, unsettled
+from pafdesk.base.text import _, shorten
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.modes.burden.reading import headings
+from pafdesk.model.modes.burden.reading.cells import Cells
+from pafdesk.model.modes.burden.reading.naming import Names, Outline, numbered
+from pafdesk.model.modes.burden.reading.roles import EXPOSURES, Roles
+from pafdesk.model.modes.burden.reading.total_rows import TotalRows
+from pafdesk.model.numbers.formatting import level_text, trimmed
+from pafdesk.stats import Array
+from pafdesk.stats.burden import Rows
+
+#: Each pair of a factor and a level keeps its total's draws in memory.
+MOST_LEVELS = 1000
+
+
+@dataclass
+class Study:
+    rows: Rows
+    factor_names: list[str]
+    #: By a level's number: its factor's number and its own name.
+    level_names: list[tuple[int, str]]
+    #: These have a name for each cell.
+    groups: list[Names]
+    outcome: Names | None
+    #: Each cell's cases, deaths and so on. The first weights the PAF.
+    totals: dict[str, Array]
+    population: Array | None
+    roles: Roles
+    units: dict[str, int]
+    guesses: list[Guess]
+    #: The kind of ratio that stands in for the RR, if any; and whether odds ratios were converted.
+    stands_in: Literal["", "odds", "hazard"]
+    converted: bool
+
+    @property
+    def cells(self) -> int:
+        return int(self.rows.cell.max()) + 1
+
+    def level_name(self, level: int) -> str:
+        factor, name = self.level_names[level]
+        return ", ".join(filter(None, (self.factor_names[factor], name)))
+
+    def cell_name(self, cell: int) -> str:
+        several = [self.outcome] if self.outcome and len(self.outcome.names) > 1 else []
+        return " / ".join(names.name(cell) for names in (*several, *self.groups))
+
+
+def _check_columns(roles: Roles) -> None:
+    for guess in (guess for guess in roles.guesses if guess["certainty"] == "open"):
+        raise Question(guess, "grid")
+    for role, kinds in (("prevalence", EXPOSURES), ("rr", ("rr", "log_rr"))):
+        if roles.place(*kinds) is None:
+            text = _("No column was matched to “{role}”. The headings are: {names}.").format(
+                role=role, names=shorten(", ".join(roles.header), 200)
+            )
+            spare = [
+                name
+                for place, name in enumerate(roles.header)
+                if roles.roles[place] == "ignore" and roles.is_numeric(place)
+            ]
+            raise Question(
+                unsettled(
+                    text,
+                    *(
+                        answer(_("It is “{name}”").format(name=shorten(name)), columns=f"{name}={role}")
+                        for name in spare[:8]
+                    ),
+                ),
+                "grid",
+            )
+
+
+class _Arranging:
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs, self.roles = inputs, Roles(inputs.values["grid"])
+        _check_columns(self.roles)
+        self.cells = cells = Cells(self.roles, inputs.values)
+        self.outline = outline = Outline(cells, inputs.text("exposure_name") or _("Exposure"))
+        used = outline.used
+        self.rr, means = cells.ratios(used), cells.means(used)
+        inputs.progress(0.1)
+        shares, self.measured = cells.prevalences(used), ~np.isnan(means.value)
+        self.exposure = means.where(self.measured, shares)
+        self.totals = {
+            role: cells.total(role, used) for role in headings.TOTALS if not cells.blank(role).all()
+        }
+        self.weight_role = "communality" if cells.has("communality") else "weight"
+        self.others = {
+            role: cells.read(role, used).value
+            for role in ("target_prevalence", self.weight_role, "sd", "minimum_risk", "per")
+        }
+        self.population = None if cells.blank("population").all() else cells.total("population", used)
+        inputs.progress(0.2)
+        self._check_rows(~np.isnan(shares.value))
+        cells.finish()
+        if inputs.values["total_rows"] != "keep":
+            cases = next(iter(self.totals.values()), np.full(cells.length, np.nan))
+            cells.guesses += TotalRows(
+                outline, cases, self.exposure.value, self.rr.value, inputs.values["total_rows"] == "drop"
+            ).guesses
+        self.lines = np.flatnonzero(outline.used)
+        if not len(self.lines):
+            raise InputError(_("The table is empty. Type or paste rows, or open a file."), "grid")
+
+    def _check_rows(self, has_share: Array) -> None:
+        cells, used, measured, others = self.cells, self.outline.used, self.measured, self.others
+        exposure = next(filter(cells.has, EXPOSURES))
+        for wrong, role, reason in (
+            (np.isnan(self.exposure.value), exposure, _("It has no number.")),
+            (np.isnan(self.rr.value), "log_rr" if cells.has("log_rr") else "rr", _("It has no number.")),
+            (measured & has_share, "mean", _("Give a prevalence or a mean, not both.")),
+            (
+                measured & ~(others["per"] > 0),
+                "per",
+                _("A row with a mean needs “per”: the step of exposure that its RR is for, above 0."),
+            ),
+            (
+                measured & np.isnan(others["minimum_risk"]),
+                "minimum_risk",
+                _("A row with a mean needs “minimum_risk”: the exposure with no excess risk."),
+            ),
+            (measured & (others["sd"] < 0), "sd", _("The standard deviation cannot be negative.")),
+            (
+                measured & ~np.isnan(others["target_prevalence"]),
+                "target_prevalence",
+                _("A row with a mean takes no target prevalence."),
+            ),
+        ):
+            cells.flag(np.flatnonzero(wrong & used), role, reason)
+
+    def _agreed(self, values: Array, kinds: Array, role: str, message: str) -> Array:
+        """The one value that the rows of each kind give, or NaN if none does."""
+        values, first = values[self.lines], np.zeros(kinds.max() + 1, np.int64)
+        stated = np.flatnonzero(~np.isnan(values))
+        first[kinds[stated[::-1]]] = stated[::-1]
+        found = np.where(np.isin(np.arange(len(first)), kinds[stated]), values[first], np.nan)
+        for row in stated[values[stated] != found[kinds[stated]]][:200].tolist():
+            words = {
+                "value": trimmed(values[row]),
+                "first": trimmed(found[kinds[row]]),
+                "row": self.lines[first[kinds[row]]] + 1,
+            }
+            self.cells.flag([self.lines[row]], role, message.format(**words))
+        return found
+
+    def _check_levels(self, rows: Rows, factors: Array, names: list[str]) -> None:
+        """`factors` numbers each factor of each cell."""
+        first, kinds = numbered(factors, rows.level)
+        for row in np.flatnonzero(first[kinds] != np.arange(len(kinds)))[:200].tolist():
+            text = _("It repeats row {row}. Give each level of a factor its own name.")
+            self.cells.flag([self.lines[row]], "level", text.format(row=self.lines[first[kinds[row]]] + 1))
+        several = np.bincount(factors)[factors] > 1
+        self.cells.flag(
+            self.lines[several & rows.measured],
+            "mean",
+            _("A factor with a mean has one row in each group, and no levels."),
+        )
+        # A reference level without a target takes up whatever the others give up.
+        targets = np.where(np.isnan(rows.target), rows.exposure.value * ~rows.reference, rows.target)
+        for role, shares in (
+            (next(filter(self.cells.has, EXPOSURES)), rows.exposure.value),
+            ("target_prevalence", targets),
+        ):
+            sums = np.bincount(factors, shares)[factors]
+            for row in np.flatnonzero((sums > 1 + 1e-9) & several & ~rows.measured & self.cells.has(role))[
+                :200
+            ].tolist():
+                text = _("The levels of {factor} add up to {total}, which is over 100%.")
+                self.cells.flag(
+                    [self.lines[row]],
+                    role,
+                    text.format(factor=names[rows.factor[row]], total=level_text(sums[row])),
+                )
+
+    def _cell_totals(self, cell: Array, first: Array, outcomes: int) -> dict[str, Array]:
+        message = _("It is {value}, but row {row} has {first}. A group has one case total.")
+        totals = {role: self._agreed(values, cell, role, message) for role, values in self.totals.items()}
+        lacking = _("This group has no case total. Groups add up through a column of cases.")
+        for role, values in totals.items():
+            self.cells.flag(self.lines[first[np.isnan(values)]], role, lacking)
+        if not totals and len(first) > 1 and outcomes < 2:
+            self.cells.flag(self.lines[first], "cases" if self.cells.has("cases") else "group", lacking)
+        return totals
+
+    def _with_overall_cases(self, totals: dict[str, Array], cells: int) -> dict[str, Array]:
+        overall, total = self.inputs.number("cases"), next(iter(totals.values()), np.zeros(0)).sum()
+        if overall is not None and not totals and cells == 1:
+            return {"cases": np.array([overall])}
+        if overall is not None and not totals:
+            raise InputError(
+                _("Outcomes add up through their own cases. Give those in a column, and clear this total."),
+                "cases",
+            )
+        if overall is not None and not np.isclose(overall, total, 1e-12):
+            raise InputError(
+                _("The table's cases add up to {total}. Clear this total, or make them agree.").format(
+                    total=trimmed(total)
+                ),
+                "cases",
+            )
+        if totals and cells > 1 and not total:
+            raise InputError(_("There are no cases, so there is nothing to attribute."), "grid")
+        return totals
+
+    def study(self) -> Study:
+        lines, outline, cells = self.lines, self.outline, self.cells
+        groups, outcome = (
+            [names.take(lines) for names in outline.groups],
+            outline.outcome and outline.outcome.take(lines),
+        )
+        group = numbered(np.zeros(len(lines)), *(names.codes for names in groups))[1]
+        first, cell = numbered(group, outcome.codes if outcome else group)
+        factor = outline.factor.take(lines)
+        level_rows, level = numbered(factor.codes, outline.level.codes[lines])
+        if len(level_rows) > MOST_LEVELS:
+            raise InputError(
+                _("The table has over {most:,} different factors and levels.").format(most=MOST_LEVELS),
+                "grid",
+            )
+        factors = numbered(cell, factor.codes)[1]
+        weights = self._agreed(
+            self.others[self.weight_role],
+            factors,
+            self.weight_role,
+            _("It differs from row {row}. A factor has one weight."),
+        )
+        target, sd, minimum, per = (
+            self.others[role][lines] for role in ("target_prevalence", "sd", "minimum_risk", "per")
+        )
+        weight = np.nan_to_num(1 - weights if self.weight_role == "communality" else weights, nan=1)[factors]
+        rows = Rows(
+            cell,
+            factor.codes,
+            level,
+            self.exposure.take(lines),
+            self.rr.take(lines),
+            target,
+            weight,
+            np.nan_to_num(sd),
+            minimum,
+            per,
+            cells.has("case_prevalence"),
+        )
+        self._check_levels(rows, factors, factor.names)
+        totals, population = self._cell_totals(cell, first, len(outcome.names) if outcome else 0), None
+        if self.population is not None and totals:
+            message = _("It is {value}, but row {row} has {first}. A group has one population.")
+            population = self._agreed(self.population, group, "population", message)[group[first]]
+            cells.flag(
+                lines[first[~(population > 0)]], "population", _("A group's population must be above 0.")
+            )
+        cells.finish()
+        kind = headings.kind_of_ratio(cells.heading("log_rr" if cells.has("log_rr") else "rr"))
+        return Study(
+            rows,
+            factor.names,
+            [(int(factor.codes[row]), outline.level.name(lines[row])) for row in level_rows.tolist()],
+            [names.take(first) for names in groups],
+            outcome and outcome.take(first),
+            self._with_overall_cases(totals, len(first)),
+            population,
+            self.roles,
+            cells.units,
+            cells.guesses,
+            "" if cells.has("baseline_risk") else kind,
+            cells.has("baseline_risk"),
+        )
+
+
+def read_study(inputs: Inputs) -> Study:
+    return _Arranging(inputs).study()
