@@ -1,55 +1,60 @@
-"""Burden over levels, factors and groups, for many values of the inputs at once.
+"""Burden over levels, factors and cells, for many values of the inputs at once.
 
-The last axis of every array runs over those values: one for the point estimate, or the simulation's draws.
-Groups are taken one at a time, so memory does not grow with their number.
+A cell is one outcome in one group. Cells with the same levels are computed together, in blocks, on all cores.
+The blocks and the order of their sums do not depend on the number of cores, so neither do the results.
+The last axis of every array runs over the inputs' values: one for the estimate, or the simulation's draws.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from itertools import groupby, pairwise
+from typing import TypeVar
 
 import numpy as np
 
-from pafdesk.stats import Array, Floats
-from pafdesk.stats.uncertainty import Estimate
+from pafdesk.stats import Array, Floats, continuous
+from pafdesk.stats.curves import Curves
+
+T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
-class Level:
-    """One row. `index` numbers the (factor, level) pair over all groups."""
+@dataclass(frozen=True)
+class Rows:
+    """Each array has one value a row. Factors and levels are numbered over the whole table."""
 
-    index: int
-    prevalence: Estimate
-    rr: Estimate
-    target: float | None = None
+    cell: Array
+    factor: Array
+    level: Array
+    #: A prevalence; or, where it moves on its own scale, a mean exposure.
+    exposure: Curves
+    rr: Curves
+    #: NaN where there is none.
+    target: Array
+    weight: Array
+    #: For a mean exposure.
+    sd: Array
+    minimum_risk: Array
+    per: Array
+    #: Whether the prevalences are those among the cases.
+    among_cases: bool = False
 
     @property
-    def is_reference(self) -> bool:
-        return self.rr.value == 1 and self.rr.lower in (None, 1) and self.rr.upper in (None, 1)
+    def measured(self) -> Array:
+        return self.exposure.linear
+
+    @cached_property
+    def reference(self) -> Array:
+        return np.asarray((self.rr.value == 1) & ~(self.rr.lower < 1) & ~(self.rr.upper > 1))
 
 
-@dataclass(frozen=True, slots=True)
-class Factor:
-    """A risk factor in one group. `index` numbers it over all groups."""
+#: Gives the exposures and the ratios of some rows: each (rows, values), or with 1 for a side that does not
+#: vary.
+Values = Callable[[Array], tuple[Array, Array]]
 
-    index: int
-    levels: tuple[Level, ...]
-    weight: float = 1.0
-    #: Whether it is to be kept apart from the harmful factors, as one that protects.
-    protective: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class Group:
-    factors: tuple[Factor, ...]
-    #: This group's share of all cases.
-    share: float = 1.0
-
-
-#: Gives a level's prevalences and ratios.
-Values = Callable[[Level], tuple[Array, Array]]
-
-#: Each figure has one row for each level ("level_share"), for each factor, or in all ("joint…").
+#: Each figure has one entry for each level ("level_share"), for each factor, or in all ("joint…").
 Figures = dict[str, Array]
 
 
@@ -97,69 +102,182 @@ def shapley(fractions: Array) -> Array:
     return total
 
 
-def _factor_figures(factor: Factor, values: Values, targets: bool) -> tuple[list[Array], Array | None]:
-    """Each level's share of the PAF, and the impact fraction."""
-    prevalences, ratios = zip(*map(values, factor.levels), strict=True)
-    exposed = [p for p, level in zip(prevalences, factor.levels, strict=True) if not level.is_reference]
-    # Simulated levels are scaled back when they would sum past 100%.
-    if len(exposed) > 1 and (total := sum(exposed[1:], exposed[0])).max() > 1:
-        total = np.maximum(total, 1)
-        prevalences = tuple(p / total for p in prevalences)
-    gaps = [ratio - 1 for ratio in ratios]
-    excess = [p * gap for p, gap in zip(prevalences, gaps, strict=True)]
-    mean_risk = sum(excess[1:], excess[0] + 1)
-    shares = [part / mean_risk for part in excess]
-    if not targets:
-        return shares, None
-    moves = zip(factor.levels, excess, gaps, strict=True)
-    return shares, sum(
-        part - level.target * gap for level, part, gap in moves if level.target is not None
-    ) / mean_risk
+def _in_order(work: Callable[[T], Figures], items: Sequence[T]) -> Iterable[Figures]:
+    """On all cores, with only a few results waiting at a time."""
+    cores = min(os.cpu_count() or 1, 8)
+    if cores == 1 or len(items) < 3:
+        yield from map(work, items)
+        return
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    with ThreadPoolExecutor(cores) as pool:
+        waiting: deque[Future[Figures]] = deque()
+        for item in items:
+            waiting.append(pool.submit(work, item))
+            if len(waiting) > cores:
+                yield waiting.popleft().result()
+        yield from (future.result() for future in waiting)
 
 
-def group_figures(group: Group, values: Values, targets: bool, apart: bool = False) -> Figures:
-    with np.errstate(all="ignore"):
-        shares, impacts = zip(
-            *(_factor_figures(factor, values, targets) for factor in group.factors), strict=True
+class Burden:
+    def __init__(self, rows: Rows, protective: Iterable[int] = ()) -> None:
+        """The `protective` factors get a joint figure apart from that of the others."""
+        self.rows, self._protective = rows, frozenset(protective)
+        self.targets, self.weighted = bool((~np.isnan(rows.target)).any()), bool((rows.weight != 1).any())
+        self._order = np.lexsort((rows.level, rows.factor, rows.cell))
+        self._starts = np.searchsorted(rows.cell[self._order], np.arange(rows.cell.max() + 2))
+        levels, shapes = (
+            (2 * rows.level + rows.measured)[self._order].astype(np.int16).tobytes(),
+            dict[bytes, int](),
         )
-        pafs = np.array([sum(parts[1:], parts[0]) for parts in shares])
-        weights = np.array([[factor.weight] for factor in group.factors], dtype=pafs.dtype)
-        weighted = pafs if (weights == 1).all() else pafs * weights
-        figures = {
-            "level_share": np.array([share for parts in shares for share in parts]),
-            "paf": pafs,
-            "shapley_share": shapley(weighted),
-            "joint": _joint_row(weighted),
-        }
-        figures["joint_unweighted"] = figures["joint"] if weighted is pafs else _joint_row(pafs)
-        if apart:
-            protects = np.array([[factor.protective] for factor in group.factors])
-            figures["joint_harmful"] = _joint_row(weighted * ~protects)
-            figures["joint_protective"] = _joint_row(weighted * protects)
-        if targets:
-            figures["impact_fraction"] = np.array(impacts)
-            figures["joint_impact"] = _joint_row(figures["impact_fraction"] * weights)
-    return figures
+        self._shape = np.array(
+            [
+                shapes.setdefault(levels[2 * start : 2 * end], len(shapes))
+                for start, end in pairwise(self._starts.tolist())
+            ]
+        )
 
+    def rows_of(self, cells: Array) -> Array:
+        """For cells with the same levels: their rows, as (levels, cells)."""
+        return np.asarray(
+            self._order[
+                self._starts[cells] + np.arange(self._starts[cells[0] + 1] - self._starts[cells[0]])[:, None]
+            ]
+        )
 
-def burden(groups: Sequence[Group], values: Values, targets: bool) -> Iterator[Figures]:
-    """The figures of each group in turn, and last the totals, weighted by cases and ordered by `index`."""
-    levels = 1 + max(level.index for group in groups for factor in group.factors for level in factor.levels)
-    factors = 1 + max(factor.index for group in groups for factor in group.factors)
-    apart = any(factor.protective for group in groups for factor in group.factors)
-    totals: Figures = {}
-    for group in groups:
-        figures = group_figures(group, values, targets, apart)
-        for key, rows in figures.items():
-            places, size = [factor.index for factor in group.factors], factors
-            if key == "level_share":
-                places, size = [level.index for factor in group.factors for level in factor.levels], levels
-            elif key.startswith("joint"):
-                places, size = [0], 1
-            if key not in totals:
-                totals[key] = np.zeros((size, rows.shape[1]), rows.dtype)
+    def _factor_figures(self, levels: Array, values: Values) -> tuple[list[Array], Floats]:
+        """Each level's share of the PAF, and the impact fraction."""
+        rows = self.rows
+        shares, ratios = map(list, zip(*map(values, levels), strict=True))
+        kind = ratios[0].dtype
+        if rows.measured[levels[0, 0]]:
+            sd, minimum, per = (
+                part[levels[0], None].astype(kind) for part in (rows.sd, rows.minimum_risk, rows.per)
+            )
+            return [-np.expm1(-continuous.log_mean_risk_of_normal(shares[0], sd, minimum, per, ratios[0]))], 0
+        exposed = [~rows.reference[level, None] for level in levels]
+        if (
+            len(levels) > 1
+            and np.max(total := sum(p * counts for p, counts in zip(shares, exposed, strict=True))) > 1
+        ):
+            shares = [p / np.maximum(total, 1) for p in shares]  # Simulated levels cannot sum past everyone.
+        if rows.among_cases:
+            whole = 1 + sum(p / rr - p for p, rr in zip(shares, ratios, strict=True))
+            shares = [p / rr / whole for p, rr in zip(shares, ratios, strict=True)]
+        gaps = [ratio - 1 for ratio in ratios]
+        excess = [p * gap for p, gap in zip(shares, gaps, strict=True)]
+        inverse = 1 / sum(excess[1:], excess[0] + 1)
+        averted: Floats = 0
+        for level, p, gap in zip(levels, shares, gaps, strict=True) if self.targets else ():
+            target = rows.target[level, None].astype(kind)
+            averted = averted + np.where(np.isnan(target), 0, p - target) * gap
+        return [part * inverse for part in excess], averted * inverse if self.targets else 0
+
+    def _figures(self, rows: Array, values: Values, length: int, detail: bool) -> dict[str, list[Array]]:
+        factors = [
+            rows[list(places)]
+            for _factor, places in groupby(range(len(rows)), self.rows.factor[rows[:, 0]].__getitem__)
+        ]
+        shares, impacts = zip(*(self._factor_figures(levels, values) for levels in factors), strict=True)
+        kind = shares[0][0].dtype
+
+        def stacked(parts: Iterable[Floats]) -> Array:
+            found = np.empty((len(factors), rows.shape[1], length), kind)
+            for place, part in enumerate(parts):
+                found[place] = part
+            return found
+
+        pafs, weights = (
+            stacked(sum(parts[1:], parts[0]) for parts in shares),
+            np.array([self.rows.weight[levels[0], None] for levels in factors], kind),
+        )
+        weighted = pafs * weights if self.weighted else pafs
+        figures = {"joint": _joint_row(weighted)}
+        if self.weighted:
+            figures["joint_unweighted"] = _joint_row(pafs)
+        if self._protective:
+            protects = np.array([self.rows.factor[levels[0, 0]] in self._protective for levels in factors])[
+                :, None, None
+            ]
+            figures |= {
+                "joint_harmful": _joint_row(weighted * ~protects),
+                "joint_protective": _joint_row(weighted * protects),
+            }
+        if self.targets:
+            averted = stacked(impacts)
+            figures |= {"joint_impact": _joint_row(averted * weights)} | (
+                {"impact_fraction": averted} if detail else {}
+            )
+        if detail:
+            figures |= {"paf": pafs, "shapley_share": shapley(weighted) if len(factors) > 1 else weighted}
+        parts = (
+            {"level_share": [np.broadcast_to(share, pafs.shape[1:]) for parts in shares for share in parts]}
+            if detail
+            else {}
+        )
+        return {key: list(part) for key, part in figures.items()} | parts
+
+    def _blocks(self, cells: Array, labels: Array, length: int) -> Iterator[Array]:
+        """Places in `cells`, in blocks that have the same levels and are in order of label."""
+        order = np.lexsort((labels, self._shape[cells]))
+        for alike in np.split(order, np.flatnonzero(np.diff(self._shape[cells[order]])) + 1):
+            levels = self._starts[cells[alike[0]] + 1] - self._starts[cells[alike[0]]]
+            size = max(1, min(160_000, 2_000_000 // levels) // length)
+            yield from (alike[start : start + size] for start in range(0, len(alike), size))
+
+    def totals(
+        self,
+        cells: Array,
+        labels: Array,
+        shares: Array,
+        values: Values,
+        length: int,
+        detail: bool,
+        progress: Callable[[float], None],
+    ) -> Figures:
+        """The figures of the cells that have each label, as (totals, labels, entries, values).
+
+        `shares` is (totals, cells): each cell's share of its label's cases, deaths and so on. Without
+        `detail`, only the joint figures are found.
+        """
+        blocks, found = list(self._blocks(cells, labels, length)), Figures()
+        counts = {"level_share": self.rows.level.max() + 1}
+
+        def summed(block: Array) -> Figures:
+            starts = np.flatnonzero(np.diff(labels[block], prepend=-1))
             with np.errstate(all="ignore"):
-                for place, row in zip(places, rows, strict=True):
-                    totals[key][place] += row * group.share
-        yield figures
-    yield totals
+                figures = self._figures(self.rows_of(cells[block]), values, length, detail)
+                weights = shares[:, block].astype(figures["joint"][0].dtype)
+                if len(starts) == 1:
+                    return {
+                        key: np.array([np.einsum("kc,cv->kv", weights, part)[:, None] for part in parts])
+                        for key, parts in figures.items()
+                    }
+                weighted = {
+                    key: np.array(parts)[:, None] * weights[:, :, None] for key, parts in figures.items()
+                }
+                return {
+                    key: np.add.reduceat(part, starts, axis=2) if len(starts) < len(block) else part
+                    for key, part in weighted.items()
+                }
+
+        for done, (block, sums) in enumerate(zip(blocks, _in_order(summed, blocks), strict=True)):
+            progress(done / len(blocks))
+            first, present = self.rows_of(cells[block[:1]])[:, 0], np.unique(labels[block])
+            for key, parts in sums.items():
+                entries = (
+                    [0]
+                    if key.startswith("joint")
+                    else self.rows.level[first]
+                    if key in counts
+                    else np.unique(self.rows.factor[first])
+                )
+                if key not in found:
+                    size = 1 if key.startswith("joint") else counts.get(key, self.rows.factor.max() + 1)
+                    found[key] = np.zeros(
+                        (len(shares), labels.max() + 1, size, length), parts.dtype if labels.any() else float
+                    )
+                with np.errstate(all="ignore"):
+                    for entry, part in zip(entries, parts, strict=True):
+                        found[key][:, present, entry] += part
+        return found

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from pafdesk.stats import Array, Floats, quietly
+from pafdesk.stats.distributions import log_normal_cdf
 
 #: The integral covers this many standard deviations on each side.
 REACH = 38.0
@@ -74,6 +75,70 @@ class RiskCurve:
             return np.log(np.maximum(self.relative_risk(rr, units), 0))
         return np.where(units > 0, units * np.log(rr), 0.0)
 
+    def harms(self, units: Array) -> Array:
+        return np.asarray(units > 0)
+
+    def without_effect(self, rr: Array) -> Array:
+        return np.asarray(rr == 1)
+
+    @property
+    def kinks(self) -> tuple[float | None, ...]:
+        return self.minimum_risk, self.cap
+
+
+@dataclass(frozen=True)
+class PointCurve(RiskCurve):
+    """A risk curve through points, straight between them on the log scale, and level beyond them.
+
+    Its units are the exposure itself. Its `rr` is the ratio at the `anchor` point, with which all the others
+    move, each between its own limits.
+    """
+
+    exposures: tuple[float, ...] = ()
+    #: For each point: ln RR at its lower limit, its estimate and its upper limit.
+    logs: tuple[tuple[float, float, float], ...] = ()
+    anchor: int = 0
+    #: Whether ratios are against the risk at `minimum_risk`, rather than as they stand.
+    rebased: bool = False
+
+    def units(self, exposure: Floats) -> Floats:
+        held = self.hold(exposure, self.cap)
+        return (
+            (np.minimum if self.harm_below else np.maximum)(held, self.minimum_risk) if self.rebased else held
+        )
+
+    def _line(self, side: int, exposure: Floats) -> Floats:
+        logs = [point[side] for point in self.logs]
+        base = np.interp(self.minimum_risk, self.exposures, logs) if self.rebased else 0
+        return np.interp(exposure, self.exposures, logs) - base
+
+    @quietly
+    def log_risk(self, rr: Floats, units: Floats) -> Floats:
+        (low, middle, high), line = self.logs[self.anchor], self._line(1, units)
+        if low == high:  # With no limits, another ratio steepens or flattens the whole curve.
+            return line * np.log(rr) / (middle or 1)
+        moved = np.log(rr) - middle
+        down, up = np.minimum(moved, 0) / (low - middle or 1), np.maximum(moved, 0) / (high - middle or 1)
+        return line + down * (self._line(0, units) - line) + up * (self._line(2, units) - line)
+
+    def relative_risk(self, rr: Floats, units: Floats) -> Floats:
+        return np.exp(self.log_risk(rr, units))
+
+    def harms(self, units: Array) -> Array:
+        return np.asarray(np.any([self._line(side, units) != 0 for side in range(3)], axis=0))
+
+    def without_effect(self, rr: Array) -> Array:
+        return np.zeros(len(rr), bool)
+
+    @property
+    def kinks(self) -> tuple[float | None, ...]:
+        return (
+            self.minimum_risk,
+            self.cap,
+            *self.exposures[:: 1 + len(self.exposures) // 20],
+            self.exposures[-1],
+        )
+
 
 @cache
 def _rule() -> tuple[Array, Array]:
@@ -95,9 +160,7 @@ class Population:
         """Normal scores, log weights and units. Panels end at each kink and shrink towards it."""
         scores, log_weights = np.zeros(1), np.zeros(1)
         if self.spread.sd > 0:
-            kinks = [
-                x - self.shift for x in (self.curve.minimum_risk, self.curve.cap, self.limit) if x is not None
-            ]
+            kinks = [x - self.shift for x in (*self.curve.kinks, self.limit) if x is not None]
             steps = 2.0 ** -np.arange(1, 15)
             near = self.spread.score(np.array(kinks))[:, None] + np.concatenate([-steps, [0], steps])
             edges = np.unique(
@@ -118,14 +181,14 @@ class Population:
             self.spread.log_normal
             and self.spread.sd > 0
             and open_ended
-            and not (curve.linear or curve.harm_below)
+            and not (curve.linear or curve.harm_below or isinstance(curve, PointCurve))
         )
 
     @property
     def exposed(self) -> float:
         """The share of people on the harmful side of the minimum-risk level."""
         _, log_weights, units = self.nodes
-        return min(1.0, float(np.exp(log_weights[units > 0]).sum()))
+        return min(1.0, float(np.exp(log_weights[self.curve.harms(units)]).sum()))
 
     @quietly
     def log_mean_risk(self, rr: Array) -> Array:
@@ -136,7 +199,9 @@ class Population:
             terms = log_weights + self.curve.log_risk(batch[:, None], units)
             top = np.nan_to_num(terms.max(axis=1, keepdims=True))
             parts.append(top[:, 0] + np.log(np.exp(terms - top).sum(axis=1)))
-        means = np.where((rr == 1) | (not units.any()), 0.0, np.concatenate(parts))
+        means = np.where(
+            self.curve.without_effect(rr) | (not self.curve.harms(units).any()), 0.0, np.concatenate(parts)
+        )
         return np.where((rr > 1) & self.unbounded, np.inf, means)
 
     @quietly
@@ -150,3 +215,19 @@ class Population:
         return float(
             np.nan_to_num(excess[np.abs(scores) > beyond].sum() / (excess.sum() + 1e-12 * risks.sum()))
         )
+
+
+@quietly
+def log_mean_risk_of_normal(mean: Array, sd: Array, minimum_risk: Array, per: Array, rr: Array) -> Array:
+    """`Population.log_mean_risk` in closed form, for many normal exposures under a log-linear curve."""
+    slope, past = np.log(np.maximum(rr, 1e-30)) / per, mean - minimum_risk
+    at_mean = slope * np.maximum(past, 0)
+    if not sd.any():
+        return np.asarray(at_mean)
+    score = np.nan_to_num(past / sd).clip(-1e6, 1e6)
+    harmed = slope * past + (slope * sd) ** 2 / 2 + log_normal_cdf(score + slope * sd)
+    return np.asarray(np.where(sd > 0, np.logaddexp(log_normal_cdf(-score), harmed), at_mean))
+
+
+#: A mean that is past the minimum-risk level by less than this share of itself has people on both sides.
+NEAR = 1 / 3

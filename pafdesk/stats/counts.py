@@ -37,13 +37,13 @@ def poisson_limit(count: Floats, z: Floats) -> Floats:
 
 
 def bootstrap(tables: Array, case_control: bool) -> Iterator[Array]:
-    """DRAWS resamples of a (strata, 4) array, in batches. A case-control study keeps both its totals."""
+    """DRAWS resamples of a (strata, cells) array, in batches. A case-control study keeps both its totals."""
     rng = generator()
     batch = max(100, min(DRAWS, 200_000 // len(tables)))
     for done in range(0, DRAWS, batch):
         size = min(batch, DRAWS - done)
         samples = np.empty((size, *tables.shape))
-        for cells in (slice(0, 4, 2), slice(1, 4, 2)) if case_control else (slice(0, 4),):
+        for cells in (slice(0, None, 2), slice(1, None, 2)) if case_control else (slice(None),):
             part = tables[:, cells]
             drawn = rng.multinomial(int(part.sum()), part.ravel() / part.sum(), size)
             samples[:, :, cells] = drawn.reshape(size, *part.shape)

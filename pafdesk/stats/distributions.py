@@ -4,6 +4,10 @@ import math
 from functools import cache
 from statistics import NormalDist
 
+import numpy as np
+
+from pafdesk.stats import Array
+
 
 @cache
 def z_for(level: float) -> float:
@@ -23,3 +27,27 @@ def chi2_p(statistic: float, df: int = 1) -> float:
     tail = math.erfc(math.sqrt(half)) if df % 2 else 0.0
     powers = (k + df % 2 / 2 for k in range(df // 2))
     return min(1.0, tail + sum(math.exp(k * math.log(half) - half - math.lgamma(k + 1)) for k in powers))
+
+
+@cache
+def _log_normal_table() -> tuple[Array, Array]:
+    scores = np.linspace(-12, 7, 2**13)
+    return scores, log_normal_cdf(scores)
+
+
+def log_normal_cdf(z: Array) -> Array:
+    """ln Φ(z). In single precision, which is for simulation, it is looked up.
+
+    >>> np.exp(log_normal_cdf(np.array([-1.96, 0]))).round(3).tolist()
+    [0.025, 0.5]
+    """
+    if z.dtype == np.float32:
+        near = np.interp(z, *_log_normal_table()).astype(z.dtype)
+    else:
+        near = np.log(np.vectorize(math.erfc, otypes=[float])(-np.maximum(z, -12) / math.sqrt(2)) / 2)
+    far = np.minimum(z, -12)  # There the tail's series is as good.
+    return np.where(
+        z < -12,
+        -far * far / 2 - np.log(-far * math.sqrt(2 * math.pi)) + np.log1p(-1 / far**2 + 3 / far**4),
+        near,
+    )

@@ -13,14 +13,14 @@ import numpy as np
 from pafdesk.stats import Array, Floats, quietly
 
 _STEP = 1e-6
-_EACH_CELL = np.eye(4)[:, None, :]
 #: The people added, as a share of z², and the power of 1 − fraction on which limits are symmetric.
 NUDGE, POWER = 0.25, 1 / 3
 
 
 @dataclass(frozen=True)
 class Fraction:
-    #: From tables (..., strata, 4) to each stratum's terms (terms, ..., strata).
+    #: From tables (..., strata, cells), whose cells are cases and others in turn, to each stratum's terms
+    #: (terms, ..., strata).
     terms: Callable[[Array], Array]
     #: From the sums of those terms to the fraction, which is at most 1.
     of_sums: Callable[[Array], Array]
@@ -34,14 +34,14 @@ class Fraction:
     def _after_adding(self, tables: Array, people: Floats) -> Array:
         """The fraction with `people` added to each cell in turn, in the shape of `tables`."""
         now = self.terms(tables)[..., None, :]
-        moved = self.terms(tables[..., None, :, :] + _EACH_CELL * people)
+        moved = self.terms(tables[..., None, :, :] + np.eye(tables.shape[-1])[:, None, :] * people)
         return np.swapaxes(self.of_sums(now.sum(axis=-1, keepdims=True) + (moved - now)), -1, -2)
 
     def _error(self, tables: Array, value: Floats) -> Floats:
         """The delta method's standard error, with the factor n / (n − 1) that small strata need."""
         moved = self._after_adding(tables, _STEP * tables[..., None, :, :])
         pulls = np.where(tables > 0, (moved - np.asarray(value)[..., None, None]) / (_STEP * tables), 0)
-        for cells in (slice(0, 4, 2), slice(1, 4, 2)) if self.case_control else ():
+        for cells in (slice(0, None, 2), slice(1, None, 2)) if self.case_control else ():
             people = tables[..., cells]
             total = people.sum(axis=(-1, -2), keepdims=True)
             pulls[..., cells] -= (people * pulls[..., cells]).sum(axis=(-1, -2), keepdims=True) / total

@@ -27,7 +27,7 @@ class Estimate:
     lower: float | None = None
     upper: float | None = None
     level: float = 0.95
-    scale: Literal["log", "logit"] = "log"
+    scale: Literal["log", "logit", "linear"] = "log"
 
     @property
     def has_limits(self) -> bool:
@@ -71,6 +71,10 @@ class Estimate:
         if self.lower is None or self.upper is None:
             return np.full_like(z, self.value)
         reach = z_for(self.level)
+        if self.scale == "linear":
+            return np.asarray(
+                self.value + z * np.where(z < 0, self.value - self.lower, self.upper - self.value) / reach
+            )
         down, up = (distance / reach for distance in self._distances())
         curved = [slope if math.isfinite(slope) else 0.0 for slope in (down, up)]
         values: Array = np.abs(z)

@@ -1,27 +1,26 @@
-"""Computes a burden table's figures with their intervals, as rows of measures."""
+"""A burden table's figures with their intervals: overall, and for any way of dividing its cells.
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+Each division is computed a page at a time, when first read.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal
+from functools import cached_property, partial
+from operator import mul
 
 import numpy as np
 
-from pafdesk.base.text import _
+from pafdesk.base.errors import Progress, no_progress
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden.groups import Structure
-from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.modes.burden.reading.naming import Names, numbered
+from pafdesk.model.modes.burden.reading.study import Study
+from pafdesk.model.modes.burden.uncertainty import Uncertainty
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import derive
 from pafdesk.model.results.measures import CATALOGUE, measure, transformed
-from pafdesk.model.results.result import Measure, Measures, PafSurface, Row, WhatIf
-from pafdesk.stats import Array, burden, fractions, uncertainty
-from pafdesk.stats.burden import Level
-from pafdesk.stats.uncertainty import Estimate
-
-#: An estimate for one level. Where groups repeat it, limits and all, it is one estimate and is drawn once.
-Source = tuple[int, Estimate]
+from pafdesk.model.results.result import LazyRows, Measure, Measures, Row
+from pafdesk.stats import Array, fractions, quietly
+from pafdesk.stats.burden import Burden, Figures
 
 _JOINT_KEYS = {
     "joint": "paf",
@@ -30,268 +29,246 @@ _JOINT_KEYS = {
     "joint_harmful": "paf_harmful",
     "joint_protective": "pf_protective",
 }
+_FACTOR_KEYS = {key: key for key in ("paf", "shapley_share", "impact_fraction")}
+#: The most numbers that one figure of a page holds at once.
+_PAGE = 6_000_000
 
 
-def _through(values: Callable[[Source], Array]) -> burden.Values:
-    return lambda level: (values((level.index, level.prevalence)), values((level.index, level.rr)))
+class Calculation:
+    def __init__(self, study: Study, inputs: Inputs, protective: Sequence[int] = ()) -> None:
+        self.study, self.inputs = study, inputs
+        self.burden, self.uncertainty = Burden(study.rows, protective), Uncertainty(study.rows, inputs)
+        self.has_limits = bool(self.uncertainty.moving.any()) and not inputs.quick
+        self.draws: Array | None = None
+        #: Without totals, cells cannot be added up.
+        self.addable = bool(study.totals) or study.cells == 1
+        self.overall = Division(self, "", [""], np.zeros(study.cells, np.int64))
+
+    def division(self, columns: Sequence[Names]) -> "Division":
+        first, labels = numbered(*(names.codes for names in columns))
+        names = (
+            columns[0].names
+            if len(columns) == 1
+            else [" / ".join(names.name(cell) for names in columns) for cell in first.tolist()]
+        )
+        return Division(self, " / ".join(names.heading for names in columns), names, labels)
+
+    @cached_property
+    def outcomes(self) -> "Division | None":
+        outcome = self.study.outcome
+        return (
+            self.division([outcome])
+            if outcome and (self.addable or len(outcome.names) == self.study.cells)
+            else None
+        )
+
+    @cached_property
+    def groups(self) -> "Division | None":
+        study = self.study
+        if not study.groups:
+            return None
+        return self.division(
+            study.groups if self.addable else [*filter(None, [study.outcome]), *study.groups]
+        )
+
+    @cached_property
+    def by_column(self) -> list["Division"]:
+        """One for each grouping column, that of outcomes included."""
+        if not self.addable:
+            return list(filter(None, [self.outcomes]))
+        own = (
+            [self.groups]
+            if len(self.study.groups) == 1
+            else [self.division([names]) for names in self.study.groups]
+        )
+        return list(filter(None, [self.outcomes, *own]))
 
 
 @dataclass
-class Calculation:
-    structure: Structure
-    inputs: Inputs
-    #: The kind of ratio that the table gives, if not a risk ratio.
-    stands_in: Literal["", "odds", "hazard"] = ""
+class Division:
+    """The cells, divided into parts that have names. `labels` gives each cell's part."""
+
+    calculation: Calculation
+    heading: str
+    names: Sequence[str]
+    labels: Array
 
     def __post_init__(self) -> None:
-        levels = list(self.structure.levels)
-        self.targets = any(level.target is not None for level in levels)
-        self.weighted = any(factor.weight != 1 for group in self.structure.groups for factor in group.factors)
-        self.method = self.inputs.settings.intervals
-        parts = ("rr",) if self.method == "classic" else ("rr", "prevalence")
-        self.uses = Counter(
-            (level.index, e) for level in levels for part in parts if (e := getattr(level, part)).has_limits
+        self.study = self.calculation.study
+        self._pages: dict[tuple[int, bool, bool], Figures] = {}
+
+    @cached_property
+    def totals(self) -> dict[str, Array]:
+        return {role: np.bincount(self.labels, values) for role, values in self.study.totals.items()}
+
+    @cached_property
+    def population(self) -> Array | None:
+        """A group's people count once, however many outcomes it has."""
+        if self.study.population is None:
+            return None
+        first = numbered(self.labels, *(names.codes for names in self.study.groups))[0]
+        return np.bincount(self.labels[first], self.study.population[first])
+
+    @cached_property
+    @quietly
+    def shares(self) -> Array:
+        """Each cell's share of each total of its part. Where that is 0, they count alike."""
+        alike = 1 / np.bincount(self.labels)[self.labels]
+        shares = [values / self.totals[role][self.labels] for role, values in self.study.totals.items()]
+        return np.where(np.isnan(shares), alike, shares) if shares else alike[None]
+
+    @cached_property
+    def _rows(self) -> tuple[Array, Array]:
+        """The table's rows in order of their part, and where each part's begin."""
+        labels = self.labels[self.study.rows.cell]
+        order = np.argsort(labels, kind="stable")
+        return order, np.searchsorted(labels[order], np.arange(len(self.names) + 1))
+
+    def _page(
+        self, label: int, detail: bool, limits: bool, progress: Progress = no_progress
+    ) -> tuple[Figures, int]:
+        """The figures, or their limits along the last axis, of the page that has this part; and its place
+        there.
+        """
+        calculation, varying = self.calculation, self.calculation.uncertainty
+        length = varying.length if limits else 1
+        size = max(
+            1,
+            min(4096, _PAGE // (length * len(self.shares) * (len(self.study.level_names) if detail else 1))),
         )
-        self.streams = self._streams()
-        self.dimensions = len(set(self.streams.values()))
-        if self.method == "recommended" and self.dimensions > 3:
-            self.method = "simulation"
-        self.points = list(
-            burden.burden(
-                self.structure.groups, _through(lambda source: np.array([source[1].value])), self.targets
+        number, place = divmod(label, size)
+        if (number, detail, limits) not in self._pages:
+            cells = np.flatnonzero(self.labels // size == number)
+            values = varying.varied if limits else varying.changed({})
+            figures = calculation.burden.totals(
+                cells, self.labels[cells] % size, self.shares[:, cells], values, length, detail, progress
             )
-        )
-        self.draws: Array | None = None
-        self.limits = self._limits() if self.uses and not self.inputs.quick else []
+            if limits and self is calculation.overall and varying.method == "simulation":
+                calculation.draws = figures["joint"][0, 0, 0].copy()
+            for key, part in figures.items() if limits else ():
+                ends = intervals.limits(
+                    varying.method, part.reshape(-1, length), calculation.inputs.settings.level
+                )
+                figures[key] = np.stack(ends, axis=-1).reshape(*part.shape[:-1], 2)
+            self._pages[number, detail, limits] = figures
+        return self._pages[number, detail, limits], place
 
-    @property
-    def several_ratios(self) -> bool:
-        """Whether it matters that a factor's RRs are varied together."""
-        factors = [
-            self.structure.level_names[index][0] for index, estimate in self.uses if estimate.scale == "log"
-        ]
-        return self.method != "classic" and len(factors) > len(set(factors))
+    def prepare(self, most: int, progress: Progress) -> None:
+        """Computes now what a table of the first parts will need."""
+        for label in range(min(most, len(self.names))) if self.calculation.has_limits else ():
+            self._page(label, len(self.names) == 1, True, progress)
 
-    def _streams(self) -> dict[Source, int]:
-        """The normal score that moves each estimate. A factor's RRs share a reference group and a source."""
-        together, shared, streams = self.inputs.values["ratios"] == "together", dict[object, int](), {}
-        for source in self.uses:
-            index, estimate = source
-            mover = self.structure.level_names[index][0] if together and estimate.scale == "log" else source
-            streams[source] = shared.setdefault(mover, len(shared))
-        return streams
+    def points(self, label: int, key: str) -> Array:
+        """A figure's estimates in one part, by the first total: one for each factor or level."""
+        figures, place = self._page(label, True, False)
+        return np.asarray(figures[key][0, place, :, 0])
 
-    def _values(self) -> Callable[[Source], Array]:
-        """Each estimate at the method's scores. Many are drawn in single precision, and only when needed."""
-        streams = self.streams
-        few = self.method == "classic" or self.dimensions <= 3
-        scores = (
-            intervals.scores(self.method, 1 if self.method == "classic" else self.dimensions, self.inputs.z)
-            if few
-            else None
-        )
-        zeros = np.zeros(uncertainty.DRAWS, np.float32) if scores is None else np.zeros_like(scores[0])
-        normal = uncertainty.NormalStreams()
+    def _measure(self, key: str, source: str, label: int, entry: int, total: int = 0) -> Measure | None:
+        detail = not source.startswith("joint") or len(self.names) == 1
+        figures, place = self._page(label, detail, False)
+        if source not in figures:
+            return None
+        value = figures[source][total, place, entry, 0]
+        if self.calculation.has_limits:
+            figures, place = self._page(label, detail, True)
+            low, high = figures[source][total, place, entry]
+            if low < high:
+                return measure(
+                    key, value, (low, high), intervals.METHOD_NAMES[self.calculation.uncertainty.method]
+                )
+        return measure(key, value)
 
-        def draw(source: Source) -> Array:
-            if source not in streams:
-                return zeros + source[1].value
-            stream = streams[source]
-            return source[1].at(normal.draw(stream) if scores is None else scores[stream % len(scores)])
+    def _numbers(self, source: str, label: int, entry: int) -> dict[str, Measure]:
+        """What is attributable of each total, and its rate.
 
-        kept = lru_cache(maxsize=1024)(draw)
-        return lambda source: (kept if self.uses.get(source, 0) > 1 else draw)(source)
-
-    def _limits(self) -> list[dict[str, tuple[Array, Array]]]:
-        found, groups = [], self.structure.groups
-        for done, figures in enumerate(burden.burden(groups, _through(self._values()), self.targets)):
-            self.inputs.progress(done / len(groups))
-            same = (
-                {"level_share": "paf"}
-                if len(figures["level_share"]) == len(figures["paf"]) and done < len(groups)
-                else {}
-            )
-            same |= {} if self.weighted else {"joint_unweighted": "joint"}
-            limits = {
-                key: intervals.limits(self.method, rows, self.inputs.settings.level)
-                for key, rows in figures.items()
-                if key not in same
-            }
-            found.append(limits | {key: limits[twin] for key, twin in same.items()})
-        if self.method == "simulation":
-            self.draws = figures["joint"][0]
+        The first total also goes by the name of cases.
+        """
+        found, people = dict[str, Measure](), None if self.population is None else self.population[label]
+        for place, (role, totals) in enumerate(self.totals.items()):
+            fraction = self._measure(f"paf_{role}" if place else "paf", source, label, entry, place)
+            if fraction is None:
+                continue
+            found |= {f"paf_{role}": fraction} if place and source != "level_share" else {}
+            for name in dict.fromkeys((role, role if place else "cases")):
+                found[f"attributable_{name}"] = transformed(
+                    f"attributable_{name}", fraction, partial(mul, totals[label])
+                )
+                if people:
+                    key = "attributable_rate" if name == "cases" else f"attributable_{name}_rate"
+                    found[key] = transformed(key, fraction, partial(mul, totals[label] / people * 1e5))
         return found
 
-    def _measures(self, scope: int, place: int, keys: Mapping[str, str]) -> dict[str, Measure]:
-        """From row `place` of the figures of group `scope`; −1 is the total."""
-        measures = {}
-        for source, key in keys.items():
-            if source in self.points[scope]:
-                ends = tuple(end[place] for end in self.limits[scope][source]) if self.limits else (0, 0)
-                value, method = self.points[scope][source][place, 0], intervals.METHOD_NAMES[self.method]
-                measures[key] = (
-                    measure(key, value, (ends[0], ends[1]), method)
-                    if ends[0] < ends[1]
-                    else measure(key, value)
-                )
-        return measures
+    def _measures(self, label: int, entry: int, keys: Mapping[str, str]) -> dict[str, Measure]:
+        found = {
+            key: item for source, key in keys.items() if (item := self._measure(key, source, label, entry))
+        }
+        return found | self._numbers(next(iter(keys)), label, entry)
 
-    def _cases(self, scope: int) -> float | None:
-        return self.structure.total_cases if scope < 0 else self.structure.cases[scope]
+    def cases(self, label: int) -> float | None:
+        return next((float(totals[label]) for totals in self.totals.values()), None)
 
-    def joint(self, scope: int) -> dict[str, Measure]:
-        measures = self._measures(
-            scope,
-            0,
-            {source: key for source, key in _JOINT_KEYS.items() if self.weighted or key != "paf_unweighted"},
+    def joint(self, label: int) -> dict[str, Measure]:
+        found, cases = self._measures(label, 0, _JOINT_KEYS), self.cases(label)
+        if "pf_protective" in found:
+            found["pf_protective"] = transformed("pf_protective", found["pf_protective"], fractions.prevented)
+        found |= {} if cases is None else {"cases": measure("cases", cases)}
+        found |= {role: measure(role, totals[label]) for role, totals in self.totals.items()}
+        return found | (
+            {} if self.population is None else {"population": measure("population", self.population[label])}
         )
-        if "pf_protective" in measures:
-            measures["pf_protective"] = transformed(
-                "pf_protective", measures["pf_protective"], fractions.prevented
-            )
-        cases = self._cases(scope)
-        return measures | ({} if cases is None else {"cases": measure("cases", cases)})
 
-    def ratio_measures(self, levels: Sequence[Level]) -> dict[str, Measure]:
-        """The RR and the fraction among the exposed, where these levels have just one RR between them."""
-        ratios = {(level.index, level.rr) for level in levels if not level.is_reference or len(levels) == 1}
-        if len(ratios) != 1:
+    def ratio_measures(self, rows: Array) -> dict[str, Measure]:
+        """The RR and the fraction among the exposed, where these rows have just one RR between them."""
+        table = self.study.rows
+        rows = rows if len(rows) == 1 else rows[~table.reference[rows]]
+        estimates = self.calculation.uncertainty.estimates[0, rows]
+        if not len(rows) or (estimates != estimates[0]).any() or table.measured[rows[0]]:
             return {}
-        rr = intervals.as_measure(ratios.pop()[1], CATALOGUE["rr"][0], Kind.RATIO, self.inputs.z)
+        ends = table.rr.at(rows[:1], np.array([[-1, 1]]) * self.calculation.inputs.z)[0]
+        rr = measure(
+            "rr", table.rr.value[rows[0]], (ends[0], ends[1]) if table.rr.has_limits[rows[0]] else None
+        )
         return {"rr": rr, "af_exposed": transformed("af_exposed", rr, fractions.af_exposed)}
 
-    def _row(
+    def _part(
         self,
         name: str,
-        scope: int,
-        place: int,
+        label: int,
+        entry: int,
         keys: Mapping[str, str],
-        levels: Sequence[Level],
-        rows: tuple[Row, ...] = (),
+        rows: Array,
+        parts: tuple[Row, ...] = (),
     ) -> Row:
         def measures() -> dict[str, Measure]:
-            found, cases = (
-                self._measures(scope, place, keys) | self.ratio_measures(levels),
-                self._cases(scope),
-            )
-            if "paf_share" in found and cases is not None:
-                found["attributable_cases"] = transformed(
-                    "attributable_cases", found["paf_share"], lambda share: share * cases
+            return derive(self._measures(label, entry, keys) | self.ratio_measures(rows), self.cases(label))
+
+        return Row(name, Measures({}, measures, CATALOGUE), rows=parts)
+
+    def factor_rows(self, label: int) -> tuple[Row, ...]:
+        (order, starts), table, found = self._rows, self.study.rows, []
+        rows = order[starts[label] : starts[label + 1]]
+        for factor in np.unique(table.factor[rows]).tolist():
+            own = rows[table.factor[rows] == factor]
+            levels = np.unique(table.level[own]).tolist()
+            parts = tuple(
+                self._part(
+                    self.study.level_names[level][1],
+                    label,
+                    level,
+                    {"level_share": "paf_share"},
+                    own[table.level[own] == level],
                 )
-            return derive(found, cases)
-
-        return Row(name, Measures({}, measures, CATALOGUE), rows=rows)
-
-    def _factor_row(
-        self, scope: int, place: int, index: int, levels: Sequence[tuple[int, Sequence[Level]]]
-    ) -> Row:
-        names = self.structure.level_names
-        parts = tuple(
-            self._row(names[same[0].index][1], scope, row, {"level_share": "paf_share"}, same)
-            for row, same in levels
-            if len(levels) > 1
-        )
-        keys = {key: key for key in ("paf", "shapley_share", "impact_fraction")}
-        return self._row(
-            self.structure.factor_names[index],
-            scope,
-            place,
-            keys,
-            [level for _row, same in levels for level in same],
-            parts,
-        )
-
-    def factor_rows(self) -> list[Row]:
-        """Each factor over all groups."""
-        by_factor: list[dict[int, list[Level]]] = [{} for _name in self.structure.factor_names]
-        for level in self.structure.levels:
-            by_factor[self.structure.level_names[level.index][0]].setdefault(level.index, []).append(level)
-        return [
-            self._factor_row(-1, index, index, list(levels.items())) for index, levels in enumerate(by_factor)
-        ]
-
-    def group_rows(self) -> list[Row]:
-        rows = []
-        for scope, (name, group) in enumerate(
-            zip(self.structure.group_names, self.structure.groups, strict=True)
-        ):
-            factors, first = [], 0
-            for place, factor in enumerate(group.factors):
-                factors.append(
-                    self._factor_row(
-                        scope,
-                        place,
-                        factor.index,
-                        [(row, [level]) for row, level in enumerate(factor.levels, first)],
-                    )
-                )
-                first += len(factor.levels)
-            joint = Measures({}, lambda scope=scope: derive(self.joint(scope), self._cases(scope)), CATALOGUE)  # type: ignore[misc]
-            rows.append(Row(name, joint, rows=tuple(factors)))
-        return rows
-
-    def _total_with(self, changes: Mapping[Source, Array], length: int) -> Array:
-        """The overall PAF with some estimates changed. Only the groups that hold them are computed again."""
-        values = _through(
-            lambda source: changes[source] if source in changes else np.full(length, source[1].value)
-        )
-        total = np.full(length, self.points[-1]["joint"][0, 0])
-        for group, point in zip(self.structure.groups, self.points, strict=False):
-            if any(
-                (level.index, e) in changes
-                for factor in group.factors
-                for level in factor.levels
-                for e in (level.rr, level.prevalence)
-            ):
-                total += (
-                    burden.group_figures(group, values, targets=False)["joint"][0] - point["joint"][0, 0]
-                ) * group.share
-        return total
-
-    def what_if(self) -> WhatIf:
-        """Varies the rows that contribute most."""
-        rows = [
-            (abs(share * group.share), level, name)
-            for group, name, figures in zip(
-                self.structure.groups, self.structure.group_names, self.points, strict=False
+                for level in levels
+                if len(levels) > 1
             )
-            for level, share in zip(
-                (level for factor in group.factors for level in factor.levels),
-                figures["level_share"][:, 0],
-                strict=True,
-            )
-        ]
-        rows.sort(key=lambda row: -row[0])
-        drivers: dict[Source, Measure] = {}
-        for _size, level, group_name in rows[:12]:
-            name = self.structure.name(level)
-            for estimate, kind, label in (
-                (level.rr, Kind.RATIO, _("RR: {name}").format(name=name)),
-                (
-                    level.prevalence,
-                    Kind.PROPORTION,
-                    _("Prevalence: {name}").format(name=", ".join(filter(None, (name, group_name)))),
-                ),
-            ):
-                drivers.setdefault(
-                    (level.index, estimate), intervals.as_measure(estimate, label, kind, self.inputs.z)
-                )
-        rr, prevalence = list(drivers)[:2]
+            found.append(self._part(self.study.factor_names[factor], label, factor, _FACTOR_KEYS, own, parts))
+        return tuple(found)
 
-        def swing(pairs: Sequence[tuple[float, float]]) -> Array:
-            changes = {source: np.full((len(drivers), 2), source[1].value) for source in drivers}
-            for place, source in enumerate(drivers):
-                changes[source][place] = pairs[place]
-            return self._total_with(
-                {source: values.ravel() for source, values in changes.items()}, 2 * len(drivers)
-            ).reshape(-1, 2)
+    def _row(self, label: int) -> Row:
+        measures = Measures({}, lambda: derive(self.joint(label), self.cases(label)), CATALOGUE)
+        return Row(self.names[label], measures, rows=self.factor_rows(label))
 
-        surface = PafSurface(
-            drivers[prevalence],
-            drivers[rr],
-            lambda p, ratio: self._total_with({prevalence: p, rr: ratio}, len(p)),
-        )
-        scope = (
-            _("The PAF is the joint one; the rows that contribute most are varied.") if len(rows) > 1 else ""
-        )
-        return WhatIf(surface, list(drivers.values()), swing, scope, stands_in=self.stands_in)
+    @cached_property
+    def rows(self) -> Sequence[Row]:
+        rows = LazyRows(len(self.names), self._row)
+        return rows if len(self.study.rows.cell) > 2000 else tuple(rows)

@@ -3,11 +3,6 @@
 from pafdesk.base.text import _
 from pafdesk.model.results.notes import NoteType
 
-CELLS_READ_AS = NoteType("read-as", "warning", _("{remarks}"))
-IN_PERCENT = NoteType("column-unit", "info", _("The {column} column was read as percentages."))
-IN_PROPORTIONS = NoteType(
-    "column-unit", "info", _("The {column} column was read as proportions (0.25 is 25%).")
-)
 COLUMNS_NOT_USED = NoteType("columns-left-out", "warning", _("Columns that are not used: {names}."))
 ODDS_RATIOS = NoteType(
     "rare-outcome-assumed",
@@ -84,4 +79,36 @@ RATIOS_INDEPENDENT = NoteType(
         "comes from a separate study."
     ),
     "ratios",
+)
+
+NO_OVERALL_PAF = NoteType(
+    "no-overall-paf",
+    "warning",
+    _(
+        "Outcomes add up only through their cases, so there is no overall PAF. Add a column of cases "
+        "or deaths."
+    ),
+)
+AMONG_CASES = NoteType(
+    "prevalence-among-cases",
+    "info",
+    _("The prevalences are those among cases, so Miettinen's formula is used."),
+)
+ODDS_CONVERTED = NoteType(
+    "or-converted",
+    "info",
+    _("The odds ratios were converted to RRs with the baseline risks, which are taken as exact."),
+)
+MEAN_NEAR_MINIMUM = NoteType(
+    "single-mean",
+    "warning",
+    _(
+        "Rows whose mean is near the minimum-risk level, or on its safe side, and has no SD: "
+        "{count:,}. If exposure varies within them, their PAFs are too low."
+    ),
+)
+WEIGHTED_BY = NoteType(
+    "weighted-by",
+    "info",
+    _("The PAF, and all that speaks of cases, is for {first}. The other totals have PAFs of their own."),
 )

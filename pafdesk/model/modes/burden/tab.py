@@ -1,28 +1,38 @@
-"""A burden table: exposure levels, several risk factors and many groups."""
+"""A burden table: exposure levels, several risk factors, and many outcomes and groups."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
-from pafdesk.base.errors import InputError
+import numpy as np
+
+from pafdesk.base.errors import InputError, Progress, portion
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
-from pafdesk.model.modes.burden import as_typed, headings, notes, presentation, protective, rows, working
+from pafdesk.model.modes.burden import (
+    as_typed,
+    charts,
+    importing,
+    notes,
+    presentation,
+    protective,
+    what_if,
+    wording,
+    working,
+)
 from pafdesk.model.modes.burden.calculation import Calculation
-from pafdesk.model.modes.burden.groups import arrange
-from pafdesk.model.modes.mode import Command, Mode, Pace
+from pafdesk.model.modes.burden.reading.study import read_study
+from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
-from pafdesk.model.results.notes import FILE_READ_AS, Note
-from pafdesk.model.results.result import ChartOrTable, Measure, Method, Result
-from pafdesk.model.results.sentence import Headline, Words, spans_no_effect
+from pafdesk.model.results.measures import CATALOGUE
+from pafdesk.model.results.result import ChartOrTable, Measure, Result
 
 #: Made-up figures that show every column in use. They are the tab's example and the template.
 TEMPLATE = as_typed.table_of(
@@ -36,7 +46,9 @@ TEMPLATE = as_typed.table_of(
         ["Women", "Inactivity", "", "36 (33-39)", "1.3 (1.1-1.5)", "4000", "29"],
     ],
 )
-EMPTY = as_typed.table_of(["group", "factor", "level", "prevalence", "rr", "cases", "target", "weight"], [])
+EMPTY = as_typed.table_of(
+    ["group", "factor", "level", "prevalence", "rr", "cases", "target", "overlap weight"], []
+)
 
 _UNITS = {"auto": _("As detected"), "percent": _("Percent"), "proportion": _("Proportion")}
 _UNIT_HELP = _(
@@ -112,147 +124,108 @@ FIELDS = (
         choices={"as-given": _("As given"), "lack": _("Count their lack")},
         in_report=False,
     ),
+    Field(
+        "total_rows",
+        _("Rows that total others"),
+        Kind.CHOICE,
+        _("A row such as “Both sexes” is left out, so that its parts do not count twice."),
+        section="more",
+        choices={
+            "auto": _("As detected"),
+            "drop": _("Leave out, without a warning"),
+            "keep": _("There are none"),
+        },
+        in_report=False,
+    ),
+    Field(
+        "section_rows",
+        _("Rows without figures"),
+        Kind.CHOICE,
+        _("What a row with only a name says of the rows below it."),
+        section="more",
+        choices={
+            "auto": _("As detected"),
+            "headings": _("Are headings"),
+            "factors": _("Name factors"),
+            "groups": _("Name groups"),
+        },
+        in_report=False,
+    ),
 )
 
 
-def _reading_notes(reading: rows.RowReader) -> list[Note]:
-    header = reading.table["header"]
-    found = [FILE_READ_AS(remark=remark) for remark in reading.table["remarks"]]
-    if reading.remarks:
-        found.append(notes.CELLS_READ_AS(remarks=listing(reading.remarks, 3)))
-    for role, (percent, guessed) in reading.units.items():
-        note = (notes.IN_PERCENT if percent else notes.IN_PROPORTIONS)(column=headings.ROLES[role])
-        found.append(replace(note, level="warning") if guessed else note)
-    if unused := [name for name, role in zip(header, reading.roles, strict=True) if role == headings.IGNORED]:
-        found.append(notes.COLUMNS_NOT_USED(names=listing(unused)))
-    if kind := headings.kind_of_ratio(header[reading.places["rr"]]):
-        found.append(notes.ODDS_RATIOS() if kind == "odds" else notes.HAZARD_RATIOS())
-    return found
-
-
-def _notes(calculation: Calculation, inputs: Inputs) -> list[Note]:
-    structure, found = calculation.structure, []
-    exposed = [level for level in structure.levels if not level.is_reference]
-    if len(structure.factor_names) > 1:
-        found.append(notes.INDEPENDENT_BUT_WEIGHTED() if calculation.weighted else notes.INDEPENDENT())
-    lacking = [
-        name
-        for name, group in zip(structure.group_names, structure.groups, strict=True)
-        if sum(len(f.levels) for f in group.factors) < len(structure.level_names)
-    ]
-    if lacking:
-        found.append(notes.FACTOR_MISSING(names=listing(lacking, 5)))
-    if exact := sum(
-        (level.index, e) not in calculation.uses for level in exposed for e in (level.rr, level.prevalence)
-    ):
-        found.append(notes.TAKEN_AS_EXACT(count=exact))
-    if any(uses > 1 for uses in calculation.uses.values()):
-        found.append(notes.SHARED_ESTIMATES())
-    if calculation.several_ratios:
-        found.append(
-            notes.RATIOS_TOGETHER() if inputs.values["ratios"] == "together" else notes.RATIOS_INDEPENDENT()
-        )
-    if calculation.targets and any(level.target is None for level in exposed):
-        found.append(notes.TARGET_BLANK())
-    if inputs.adjusted:
-        found.append(notes.ADJUSTED_IN_LEVIN())
-    return found
-
-
-def _method(calculation: Calculation) -> Method:
-    structure = calculation.structure
-    parts = [
-        _(
-            "Each factor's PAF was calculated as 1 − 1 / Σp·RR over its levels, the reference level "
-            "included (Levin 1953)."
-        )
-    ]
-    if len(structure.factor_names) > 1:
-        joint = _("1 − Π(1 − w·PAF), with overlap weights w") if calculation.weighted else "1 − Π(1 − PAF)"
-        text = _(
-            "Factors were combined as {joint}, which assumes independence, and the joint PAF was "
-            "divided into order-free shares (Eide and Gefeller 1995)."
-        )
-        parts.append(text.format(joint=joint))
-    if len(structure.groups) > 1:
-        parts.append(_("Groups were combined through their numbers of cases."))
-    if calculation.stands_in:
-        kind = _("Odds ratios") if calculation.stands_in == "odds" else _("Hazard ratios")
-        parts.append(
-            _("{ratios} were taken as relative risks, which assumes a rare outcome.").format(ratios=kind)
-        )
-    if calculation.inputs.values["protective"] == "lack":
-        parts.append(_("Any protective factor was counted as its lack, against its lowest-risk level."))
-    limits = intervals.METHOD_SENTENCES[calculation.method] if calculation.uses else intervals.NO_INTERVAL
-    if calculation.several_ratios:
-        together = calculation.inputs.values["ratios"] == "together"
-        limits += " " + (
-            _("The ratios of one factor were varied together, over its levels and groups.")
-            if together
-            else _("Different ratios were varied independently.")
-        )
-    return Method(" ".join(parts), limits)
-
-
-def _joined(names: Sequence[str]) -> str:
-    return " + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))
-
-
-def _both_ways(
-    bad: Sequence[str], good: Sequence[str], measures: Mapping[str, Measure], words: Words
-) -> Headline:
-    harm, help_ = measures["paf_harmful"], measures["pf_protective"]
-    text = _(
-        "{among}, an estimated {harm} of {cases} of {outcome} are attributable to {bad}. Apart from "
-        "that, an estimated {help} of the {cases} that there would otherwise be are prevented by "
-        "{good}."
+def _overall(calculation: Calculation, progress: Progress) -> dict[str, Measure]:
+    if not calculation.addable:
+        return {}
+    overall, study = calculation.overall, calculation.study
+    overall.prepare(1, progress)
+    if len(study.factor_names) == 1:
+        return overall.joint(0) | overall.ratio_measures(np.arange(len(study.rows.cell)))
+    return reworded(
+        overall.joint(0),
+        {"paf": _("Joint PAF, weighted") if calculation.burden.weighted else _("Joint PAF of all factors")},
     )
-    if spans_no_effect(harm) or spans_no_effect(help_):
-        text = _("For some of these factors, the data fit no effect.") + " " + text
-    sentence = words.fill(text, harm=harm, help=help_, bad=_joined(bad), good=_joined(good))
-    return Headline(sentence, ("paf_harmful", "harmful_cases", "pf_protective"))
+
+
+def _prepare(calculation: Calculation, progress: Progress) -> None:
+    for division in presentation.divisions(calculation).values():
+        division.prepare(presentation.MOST_SHOWN, progress)
 
 
 def compute(inputs: Inputs) -> Result:
-    reading = rows.RowReader(inputs.values, inputs.values["limits_level"])
-    structure = arrange(reading, inputs.number("cases"))
-    protecting, own_notes, headline = protective.protective_factors(structure), [], None
-    good = [name for index, name in enumerate(structure.factor_names) if index in protecting]
-    bad = [name for index, name in enumerate(structure.factor_names) if index not in protecting]
+    study, own_notes, headline = read_study(inputs), [], None
+    calculation = Calculation(study, inputs)
+    protecting = np.flatnonzero(calculation.overall.points(0, "paf") < -1e-14).tolist()
+    good = [study.factor_names[factor] for factor in protecting]
+    bad = [name for factor, name in enumerate(study.factor_names) if factor not in protecting]
     if good and inputs.values["protective"] == "lack":
-        structure = protective.as_their_lack(structure, protecting)
+        if study.rows.measured[np.isin(study.rows.factor, protecting)].any():
+            raise InputError(
+                _("A measured exposure has no lack to count. Keep protective factors as given."), "protective"
+            )
+        study = protective.as_their_lack(study, protecting)
+        calculation = Calculation(study, inputs)
         own_notes.append(notes.COUNTED_AS_LACK(names=listing(good, 5)))
     elif good and bad:
-        structure, headline = protective.kept_apart(structure, protecting), partial(_both_ways, bad, good)
+        calculation, headline = Calculation(study, inputs, protecting), partial(wording.both_ways, bad, good)
         own_notes.append(notes.MIXED_DIRECTIONS(names=listing(good, 5)))
-    calculation = Calculation(
-        structure, inputs, headings.kind_of_ratio(reading.table["header"][reading.places["rr"]])
+    first, *other_totals = study.totals or ["cases"]
+    measures, outcomes = (
+        _overall(calculation, portion(inputs.progress, 0.3, 1)),
+        study.outcome.names if study.outcome else [],
     )
-    names, grouped = structure.factor_names, any(structure.group_names)
-    measures = calculation.joint(-1)
-    if len(names) == 1:
-        measures |= calculation.ratio_measures(list(structure.levels))
-    else:
+    if first != "cases":
         measures = reworded(
             measures,
-            {"paf": _("Joint PAF, weighted") if calculation.weighted else _("Joint PAF of all factors")},
+            {
+                "attributable_cases": measures[f"attributable_{first}"].label,
+                "attributable_rate": CATALOGUE[f"attributable_{first}_rate"][0],
+            },
         )
     findings = Findings(
         measures,
-        _method(calculation),
+        wording.method(calculation),
         lambda work: working.write_working(work, calculation),
-        cache(calculation.what_if),
-        presentation.charts(calculation),
-        own_notes + _notes(calculation, inputs) + _reading_notes(reading),
-        data=[ChartOrTable(_("Table"), lambda result: presentation.entered_table(reading))],
-        tables=presentation.tables(reading, grouped),
-        rows=calculation.factor_rows(),
-        groups=calculation.group_rows() if grouped else (),
+        cache(partial(what_if.what_if, calculation)),
+        charts.charts(calculation, mixed=bool(headline)),
+        own_notes + wording.notes_on(calculation),
+        data=[ChartOrTable(_("Table"), partial(presentation.entered_table, study))],
+        tables=presentation.tables(calculation),
+        rows=calculation.overall.factor_rows(0) if calculation.addable else (),
+        groups=calculation.groups.rows if calculation.groups else (),
+        outcomes=calculation.outcomes.rows if calculation.outcomes else (),
+        totals={division.heading: division.rows for division in calculation.by_column},
+        prepare=partial(_prepare, calculation),
+        counted=as_typed.ROLES[first] if first != "cases" else "",
         featured=("paf_unweighted",),
+        after=tuple(f"attributable_{role}" for role in other_totals[:2]),
         draws=calculation.draws,
-        exposure=inputs.text("exposure_name") or _joined(names),
-        headline=headline,
-        cases=structure.total_cases,
+        exposure=inputs.text("exposure_name") or wording.joined(study.factor_names),
+        outcome=" + ".join(outcomes)
+        if len(outcomes) <= 3
+        else _("{count} outcomes").format(count=len(outcomes)),
+        cases=calculation.overall.cases(0),
+        headline=headline if calculation.addable else partial(wording.by_outcome, calculation),
     )
     return conclude(inputs, findings)
 
@@ -261,30 +234,26 @@ def _pace(values: Values, settings: Settings) -> Pace:
     return Pace.SLOW if len(values["grid"]["rows"]) > 150 else Pace.SLOW_INTERVALS
 
 
-def _cell(value: Any, key: str) -> str:
-    if isinstance(value, list | tuple) and len(value) == 3:
-        middle, lower, upper = (as_text(part, key) for part in value)
-        return f"{middle} ({lower} to {upper})" if lower or upper else middle
-    return as_text(value, key)
-
-
 def _gather(given: dict[str, Any]) -> dict[str, Any]:
-    source = given.get("file")
-    if isinstance(source, str | os.PathLike) or not isinstance(source, Iterable):
-        return {"grid": as_typed.table_from_file(open_table(given))}
-    rows = list(source)
-    if rows and all(isinstance(row, Mapping) for row in rows):
-        header = list(dict.fromkeys(key for row in rows for key in row))
-        rows = [header, *([row.get(key) for key in header] for row in rows)]
-    if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows[0]) > 0 for row in rows):
-        raise InputError(
-            _("Give a file, or rows as dictionaries, or a header followed by rows of the same length."),
-            "file",
-        )
-    header = list(map(str, rows[0]))
-    return {"grid": as_typed.table_of(header, [list(map(_cell, row, header)) for row in rows[1:]])}
+    from pafdesk.tables.frames import rows_of_text
+
+    stated = given.get("columns", ())
+    if isinstance(stated, Mapping):
+        stated = [f"{heading}={as_text(role, 'columns')}" for heading, role in stated.items()]
+    columns = [
+        as_text(text, "columns") for text in (stated if isinstance(stated, list | tuple) else [stated])
+    ]
+    if isinstance(given.get("file", ""), str | os.PathLike):
+        return {"grid": importing.imported(open_table(given, percents=True), columns)}
+    header, *rows = rows_of_text(given["file"])
+    return {"grid": importing.of_rows(header, rows, columns)}
 
 
+_COLUMNS = Argument(
+    "columns",
+    _("HEADING=ROLE: what a column holds, such as prevalence, rr, group or ignore."),
+    repeatable=True,
+)
 MODE = Mode(
     "burden",
     _("Burden table"),
@@ -293,10 +262,13 @@ MODE = Mode(
     (
         Command(
             "burden",
-            _("PAFs over levels, factors and groups, from a table"),
-            arguments=FILE_ARGUMENTS,
+            _("PAFs over levels, factors, outcomes and groups, from a table"),
+            arguments=(*FILE_ARGUMENTS, _COLUMNS),
             gather=_gather,
         ),
     ),
     _pace,
+    from_format_1=lambda saved: {
+        key: as_typed.from_format_1(value) if key == "grid" else value for key, value in saved.items()
+    },
 )

@@ -1,0 +1,110 @@
+"""Which of a burden table's estimates move together, and their values at the interval method's scores."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.modes.burden.reading.naming import numbered
+from pafdesk.model.results import intervals
+from pafdesk.stats import Array, uncertainty
+from pafdesk.stats.burden import Rows, Values
+from pafdesk.stats.curves import Curves
+
+#: Past this many rows, propagation uses fewer points: enough for three digits.
+_MANY_ROWS = 2000
+#: Past this many, a simulation runs in single precision, whose error is far below its own.
+_FEW_ROWS = 50
+
+
+class Uncertainty:
+    """Its arrays are (2, rows): the ratios, then the exposures."""
+
+    def __init__(self, rows: Rows, inputs: Inputs) -> None:
+        self.rows, self._z, self.method = rows, inputs.z, inputs.settings.intervals
+        self.curves = rows.rr, rows.exposure
+        #: An estimate that rows repeat, limits and all, is one estimate.
+        self.estimates = np.array(
+            [
+                numbered(rows.level, part.value, np.nan_to_num(part.lower), np.nan_to_num(part.upper))[1]
+                for part in self.curves
+            ]
+        )
+        self.moving = np.array([rows.rr.has_limits, rows.exposure.has_limits & (self.method != "classic")])
+        movers = self.estimates * 2 + [[0], [1]]
+        if inputs.values["ratios"] == "together":  # A factor's RRs share a reference group and a source.
+            movers[0] = -1 - rows.factor
+        if rows.among_cases:  # The share among cases comes from the ratio's study, and errs with it.
+            movers[1] = np.where((rows.rr.value > 1) & self.moving[0], movers[0], movers[1])
+        self._streams = np.full(movers.shape, -1)
+        if self.moving.any():
+            self._streams.T[self.moving.T] = (
+                0 if self.method == "classic" else numbered(movers.T[self.moving.T])[1]
+            )
+        self._dimensions = int(self._streams.max()) + 1
+        if self.method == "recommended" and self._dimensions > 3:
+            self.method = "simulation"
+        self._precision = (
+            np.float32 if self.method == "simulation" and len(rows.cell) > _FEW_ROWS else np.float64
+        )
+
+    @property
+    def several_ratios(self) -> bool:
+        """Whether it matters that a factor's RRs are varied together."""
+        moving = self.moving[0]
+        return self.method != "classic" and len(np.unique(self.estimates[0][moving])) > len(
+            np.unique(self.rows.factor[moving])
+        )
+
+    @cached_property
+    def _scores(self) -> Array | None:
+        """One row a stream; None if there are too many to keep."""
+        if self.method == "simulation":
+            return (
+                np.array([*map(uncertainty.NormalStreams().draw, range(self._dimensions))])
+                if self._dimensions <= 300
+                else None
+            )
+        scores = intervals.scores(self.method, self._dimensions, self._z)
+        if len(self.rows.cell) <= _MANY_ROWS or self._dimensions == 1:
+            return scores
+        return (
+            scores[:, 1::16]
+            if self._dimensions == 2
+            else scores[:, 1:].reshape(3, 81, 160)[:, ::4, ::4].reshape(3, -1)
+        )
+
+    @property
+    def length(self) -> int:
+        return uncertainty.DRAWS if self._scores is None else self._scores.shape[1]
+
+    def _varied(self, part: int, rows: Array) -> Array:
+        curves: Curves = self.curves[part]
+        if (self.estimates[part, rows] == self.estimates[part, rows[0]]).all():
+            rows = rows[:1]
+        streams = self._streams[part, rows]
+        if (streams < 0).all():
+            return np.asarray(curves.value[rows, None], self._precision)
+        streams = streams[:1] if (streams == streams[0]).all() else np.maximum(streams, 0)
+        scores = (
+            np.array([*map(uncertainty.NormalStreams().draw, streams.tolist())])
+            if self._scores is None
+            else self._scores[streams]
+        )
+        return curves.at(rows, scores.astype(self._precision, copy=False))
+
+    def varied(self, rows: Array) -> tuple[Array, Array]:
+        return self._varied(1, rows), self._varied(0, rows)
+
+    def changed(self, changes: Mapping[tuple[int, int], Array]) -> Values:
+        """Every input at its estimate, but for `changes`, which go by part and estimate's number."""
+
+        def of_part(part: int, rows: Array) -> Array:
+            found: Array = self.curves[part].value[rows, None]
+            for (changed_part, estimate), values in changes.items():
+                if changed_part == part and (chosen := self.estimates[part, rows] == estimate).any():
+                    found = np.where(chosen[:, None], values, found)
+            return found
+
+        return lambda rows: (of_part(1, rows), of_part(0, rows))

@@ -1,0 +1,174 @@
+"""What is said of a burden table's results: the headline, the notes and the methods."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from pafdesk.base.text import _, listing
+from pafdesk.model.modes.burden import notes
+from pafdesk.model.modes.burden.as_typed import IGNORED, ROLES
+from pafdesk.model.modes.burden.calculation import Calculation
+from pafdesk.model.modes.burden.reading.naming import numbered
+from pafdesk.model.modes.burden.reading.study import Study
+from pafdesk.model.results import intervals
+from pafdesk.model.results.notes import Note, note_of
+from pafdesk.model.results.result import Measure, Method
+from pafdesk.model.results.sentence import Headline, Words, spans_no_effect
+from pafdesk.stats.continuous import NEAR
+
+
+def joined(names: Sequence[str]) -> str:
+    return " + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))
+
+
+def both_ways(
+    bad: Sequence[str], good: Sequence[str], measures: Mapping[str, Measure], words: Words
+) -> Headline:
+    harm, help_ = measures["paf_harmful"], measures["pf_protective"]
+    text = _(
+        "{among}, an estimated {harm} of {cases} of {outcome} are attributable to {bad}. Apart from "
+        "that, an estimated {help} of the {cases} that there would otherwise be are prevented by "
+        "{good}."
+    )
+    if spans_no_effect(harm) or spans_no_effect(help_):
+        text = _("For some of these factors, the data fit no effect.") + " " + text
+    sentence = words.fill(text, harm=harm, help=help_, bad=joined(bad), good=joined(good))
+    return Headline(sentence, ("paf_harmful", "harmful_cases", "pf_protective"))
+
+
+def by_outcome(calculation: Calculation, measures: Mapping[str, Measure], words: Words) -> Headline:
+    division = calculation.outcomes or calculation.groups
+    rows = division.rows if division else ()
+    pafs = [f"{row.name} {row.measures['paf'].describe(words.level)}" for row in rows[:4]] + [""] * (
+        len(rows) - 4
+    )
+    text = _(
+        "Without cases there is no overall PAF. The share attributable to {exposure} is, for each: {pafs}."
+    )
+    return Headline(words.fill(text, pafs=listing(pafs, 4)), ())
+
+
+def _reading_notes(study: Study) -> list[Note]:
+    found, roles = list(map(note_of, study.guesses)), study.roles
+    unused = [
+        name
+        for name, role, choice in zip(roles.header, roles.roles, roles.chosen, strict=True)
+        if role == IGNORED and not choice
+    ]
+    for applies, note in (
+        (unused, notes.COLUMNS_NOT_USED(names=listing(unused))),
+        (study.stands_in == "odds", notes.ODDS_RATIOS()),
+        (study.stands_in == "hazard", notes.HAZARD_RATIOS()),
+        (study.converted, notes.ODDS_CONVERTED()),
+        (study.rows.among_cases, notes.AMONG_CASES()),
+        (len(study.totals) > 1, notes.WEIGHTED_BY(first=ROLES[next(iter(study.totals), "cases")])),
+    ):
+        if applies:
+            found.append(note)
+    return found
+
+
+def _lacking(study: Study) -> list[str]:
+    """The cells without a level that others of their outcome have."""
+    rows = study.rows
+    outcome = study.outcome.codes if study.outcome else np.zeros(study.cells, np.int64)
+    levels = np.bincount(outcome[rows.cell[numbered(outcome[rows.cell], rows.level)[0]]])
+    cells = np.flatnonzero(np.bincount(rows.cell) < levels[outcome])
+    return [study.cell_name(cell) if place < 5 else "" for place, cell in enumerate(cells.tolist())]
+
+
+def notes_on(calculation: Calculation) -> list[Note]:
+    study, varying, inputs = calculation.study, calculation.uncertainty, calculation.inputs
+    rows, exposed, lacking = study.rows, ~study.rows.reference, _lacking(study)
+    exact = np.count_nonzero(~varying.moving[:, exposed])
+    near = np.count_nonzero(
+        rows.measured
+        & (rows.sd == 0)
+        & (rows.exposure.value - rows.minimum_risk <= NEAR * np.abs(rows.exposure.value))
+    )
+    shared = any(
+        len(np.unique(numbers[moving])) < moving.sum()
+        for numbers, moving in zip(varying.estimates, varying.moving, strict=True)
+    )
+    found = [
+        note
+        for applies, note in (
+            (not calculation.addable, notes.NO_OVERALL_PAF()),
+            (
+                len(study.factor_names) > 1,
+                notes.INDEPENDENT_BUT_WEIGHTED() if calculation.burden.weighted else notes.INDEPENDENT(),
+            ),
+            (lacking, notes.FACTOR_MISSING(names=listing(lacking, 5))),
+            (near, notes.MEAN_NEAR_MINIMUM(count=near)),
+            (exact, notes.TAKEN_AS_EXACT(count=exact)),
+            (shared, notes.SHARED_ESTIMATES()),
+            (
+                varying.several_ratios,
+                notes.RATIOS_TOGETHER()
+                if inputs.values["ratios"] == "together"
+                else notes.RATIOS_INDEPENDENT(),
+            ),
+            (calculation.burden.targets and np.isnan(rows.target[exposed]).any(), notes.TARGET_BLANK()),
+            (inputs.adjusted and not rows.among_cases, notes.ADJUSTED_IN_LEVIN()),
+        )
+        if applies
+    ]
+    return found + _reading_notes(study)
+
+
+def method(calculation: Calculation) -> Method:
+    study, varying, values = calculation.study, calculation.uncertainty, calculation.inputs.values
+    rows = study.rows
+    joint = _("1 − Π(1 − w·PAF), with overlap weights w") if calculation.burden.weighted else "1 − Π(1 − PAF)"
+    combined = _(
+        "Factors were combined as {joint}, which assumes independence, and the joint PAF was divided "
+        "into order-free shares (Eide and Gefeller 1995)."
+    )
+    parts = (
+        (
+            not rows.measured.all() and not rows.among_cases,
+            _(
+                "Each factor's PAF was calculated as 1 − 1 / Σp·RR over its levels, the reference level "
+                "included (Levin 1953)."
+            ),
+        ),
+        (
+            rows.among_cases,
+            _(
+                "Each factor's PAF was calculated as ΣPc(RR − 1) / RR over its levels, where Pc is the share "
+                "among cases (Miettinen 1974)."
+            ),
+        ),
+        (
+            rows.measured.any(),
+            _(
+                "A measured exposure's PAF was calculated as 1 − 1 / E[RR^u], where u is the distance "
+                "past the "
+                "minimum-risk level in steps, and the exposure is normal or the same for all."
+            ),
+        ),
+        (len(study.factor_names) > 1, combined.format(joint=joint)),
+        (study.outcome and len(study.outcome.names) > 1, _("Factors were combined only within an outcome.")),
+        (study.cells > 1 and study.totals, _("Groups and outcomes were combined through their totals.")),
+        (study.converted, _("Odds ratios were converted to relative risks (Zhang and Yu 1998).")),
+        (
+            study.stands_in == "odds",
+            _("Odds ratios were taken as relative risks, which assumes a rare outcome."),
+        ),
+        (
+            study.stands_in == "hazard",
+            _("Hazard ratios were taken as relative risks, which assumes a rare outcome."),
+        ),
+        (
+            values["protective"] == "lack",
+            _("Any protective factor was counted as its lack, against its lowest-risk level."),
+        ),
+    )
+    limits = intervals.METHOD_SENTENCES[varying.method] if varying.moving.any() else intervals.NO_INTERVAL
+    if varying.several_ratios:
+        limits += " " + (
+            _("The ratios of one factor were varied together, over its levels and groups.")
+            if values["ratios"] == "together"
+            else _("Different ratios were varied independently.")
+        )
+    return Method(" ".join(text for applies, text in parts if applies), limits)

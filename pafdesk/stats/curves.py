@@ -1,0 +1,79 @@
+"""Many estimates at once, as arrays: `Estimate` for the rows of a long table."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from pafdesk.stats import Array, quietly
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Values with limits, which are NaN where there are none, and lie `reach` standard errors out."""
+
+    value: Array
+    lower: Array
+    upper: Array
+    reach: Array
+    #: For each, whether it moves on the logit scale, or on its own; and else on the log scale.
+    logit: Array
+    linear: Array
+
+    @classmethod
+    def exact(cls, value: Array) -> Self:
+        nothing, never = np.full(len(value), np.nan), np.zeros(len(value), bool)
+        return cls(value, nothing, nothing, np.ones(len(value)), never, never)
+
+    def take(self, rows: Array) -> Self:
+        return replace(self, **{part.name: getattr(self, part.name)[rows] for part in fields(self)})
+
+    def where(self, chosen: Array, other: Self) -> Self:
+        """These where `chosen`, and else the other's."""
+        return replace(
+            self,
+            **{
+                part.name: np.where(chosen, getattr(self, part.name), getattr(other, part.name))
+                for part in fields(self)
+            },
+        )
+
+    @cached_property
+    def has_limits(self) -> Array:
+        return np.asarray(~np.isnan(self.lower))
+
+    @cached_property
+    @quietly
+    def _slopes(self) -> tuple[Array, Array]:
+        """The standard error on each side; NaN where that side moves linearly."""
+        ends = np.array([self.lower, self.value, self.upper])
+        ends = np.where(self.linear, np.nan, np.log(np.where(self.logit, ends / (1 - ends), ends)))
+        slopes = np.diff(ends, axis=0) / self.reach
+        slopes = np.where(self.has_limits, np.where(np.isfinite(slopes), slopes, np.nan), 0)
+        return slopes[0], slopes[1]
+
+    @quietly
+    def at(self, rows: Array, z: Array) -> Array:
+        """These rows' values at normal scores, of which each has a row, or all share one.
+
+        As `Estimate.at`.
+        """
+        down, up, value = (part[rows, None].astype(z.dtype) for part in (*self._slopes, self.value))
+        curved_down, curved_up = np.nan_to_num(down), np.nan_to_num(up)
+        values: Array = np.abs(z) * ((curved_up - curved_down) / 2)
+        values += z * ((curved_up + curved_down) / 2)
+        np.exp(values, out=values)
+        values *= value
+        if (logit := self.logit[rows, None]).all():
+            values /= values + (1 - value)
+        elif logit.any():
+            values = np.where(logit, values / (values + (1 - value)), values)
+        for slope, limit, side in ((down, self.lower, -1), (up, self.upper, 1)):
+            if np.isnan(slope).any():
+                straight = value + ((limit[rows] - self.value[rows]) / self.reach[rows])[:, None] * np.abs(z)
+                straight = np.clip(
+                    straight, np.where(self.linear[rows, None], -np.inf, 0), np.where(logit, 1, np.inf)
+                )
+                values = np.where(np.isnan(slope) & (z * side > 0), straight, values).astype(z.dtype)
+        return values
