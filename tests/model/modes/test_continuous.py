@@ -1,6 +1,9 @@
 import math
+from functools import partial
 
+import numpy
 import pytest
+import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
@@ -101,3 +104,48 @@ def test_fuzz_any_exposure_gives_a_sound_result_or_a_message(rr, inputs):
         assert error.field
     else:
         check_sound(result)
+
+
+@pytest.mark.parametrize("sd", [None, 3])
+def test_limits_on_the_mean_alone_give_the_pafs_at_those_means(sd):
+    found = from_continuous(1.4, 10, (12, 9, 16), sd=sd, minimum_risk=5).measures["paf"]
+    ends = [
+        from_continuous(1.4, 10, mean, sd=sd, minimum_risk=5).measures["paf"].value for mean in (12, 9, 16)
+    ]
+    assert [found.value, found.lower, found.upper] == pytest.approx(ends, abs=1e-9)
+
+
+@pytest.mark.parametrize("minimum", [None, 8])
+def test_a_curve_of_points_agrees_with_quadrature(minimum):
+    points = [(5, 1, 1, 1), (10, 1.2, 1.1, 1.3), (20, 1.3, 0.9, 1.9), (40, 2.5, 1.8, 3.4)]
+    result = from_continuous(curve=points, mean=18, sd=7, minimum_risk=minimum)
+    check_sound(result)
+    expected = []
+    for side in (1, 2, 3):
+        log_rr = partial(
+            numpy.interp, xp=[point[0] for point in points], fp=[math.log(point[side]) for point in points]
+        )
+        mean = scipy.stats.norm(18, 7).expect(
+            lambda x, f=log_rr: math.exp(f(max(x, minimum or 0)) - f(minimum or 0)),
+            lb=-40,
+            ub=80,
+            points=[5, 8, 10, 20, 40],
+        )
+        expected.append(1 - 1 / mean)
+    found = result.measures["paf"]
+    assert [found.value, found.lower, found.upper] == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("curve", ["0 1\n10 4", {0: 1, 10: 4}, ["0=1", "10=4"], "x;rr\n10;4,0\n0;1"])
+def test_a_curve_is_straight_on_the_log_scale_however_it_is_written(curve):
+    assert from_continuous(curve=curve, mean=5).measures["paf"].value == pytest.approx(0.5)
+    assert "beyond-curve" in {note.code for note in from_continuous(curve=curve, mean=12).notes}
+
+
+@pytest.mark.parametrize(
+    ("curve", "said"),
+    [("1 2", "needs 2"), ("1 2\n1 3", "twice"), ("1 2\n2 -3", "above 0"), ("1 2\n2 3 4", "both limits")],
+)
+def test_a_bad_curve_is_explained(curve, said):
+    with pytest.raises(InputError, match=said):
+        from_continuous(curve=curve, mean=5)

@@ -7,12 +7,12 @@ from pafdesk.model.numbers.formatting import RATIO, level_text, percent, trimmed
 from pafdesk.model.results.charts.chart import Axis, Band, Chart, Colour, Curve, Dots, Mark, Rule
 from pafdesk.model.results.result import Result
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.continuous import Population
+from pafdesk.stats.continuous import PointCurve, Population
 from pafdesk.stats.distributions import chi2_p
 
 
 def _span(now: Population, scenario: Population | None) -> tuple[float, float]:
-    ends = [now.curve.minimum_risk]
+    ends = [now.curve.minimum_risk, *(now.curve.exposures if isinstance(now.curve, PointCurve) else ())]
     for people in filter(None, (now, scenario)):
         exposures = (
             people.spread.at(np.array([-3.2, 2.6 if people.spread.log_normal else 3.2])) + people.shift

@@ -72,3 +72,21 @@ RR_CONTRADICTS = NoteType(
     ),
     "harm",
 )
+
+BEYOND_CURVE = NoteType(
+    "beyond-curve",
+    "warning",
+    _(
+        "{share} of people lie outside the curve's points, where the risk is taken to stay level. Add "
+        "points if it does not."
+    ),
+)
+CURVE_NEVER_ONE = NoteType(
+    "curve-never-one",
+    "warning",
+    _(
+        "The curve never reaches an RR of 1, so the PAF is against an exposure that it does not show. "
+        "Enter the minimum-risk level to compare with a point on it."
+    ),
+    "minimum_risk",
+)

@@ -5,17 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.inputs.fields import Field
-from pafdesk.model.modes.continuous import notes
+from pafdesk.model.modes.continuous import notes, points
 from pafdesk.model.modes.continuous.charts import dose_chart
-from pafdesk.model.modes.mode import Command, Mode, Pace
+from pafdesk.model.modes.continuous.fields import FIELDS
+from pafdesk.model.modes.continuous.people import check, figures_at_means, population
+from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
 from pafdesk.model.numbers import formatting
-from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.intervals import Propagation
@@ -25,181 +23,33 @@ from pafdesk.model.results.result import ChartOrTable, Measure, Method, PafSurfa
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.continuous import REACH, Population, RiskCurve, Spread
+from pafdesk.stats.continuous import NEAR, PointCurve, Population
 
 #: The normal score past which 1 in 1,000 lies, and the share of the excess risk from there that earns a
 #: warning.
 TAIL, TAIL_SHARE = 3.09, 0.1
-#: A mean that is past the minimum-risk level by less than this share of itself has people on both sides.
-NEAR = 1 / 3
-
-FIELDS = (
-    *common_fields.names("PM2.5", "COPD"),
-    Field(
-        "rr",
-        _("Relative risk"),
-        Kind.RATIO,
-        _("The RR for each step of exposure in the harmful direction."),
-        "1.369",
-        required=True,
-        limits=("1.124", "1.664"),
-        source="effect_source",
-    ),
-    Field(
-        "per",
-        _("Per step of"),
-        Kind.NUMBER,
-        _("How many units of exposure the RR is for."),
-        "10",
-        required=True,
-        unit_field="unit",
-    ),
-    Field(
-        "distribution",
-        _("Exposure is"),
-        Kind.CHOICE,
-        _("Whether everyone has the mean exposure, or it varies between people."),
-        choices={"mean": _("One mean for all"), "normal": _("Normal"), "log-normal": _("Log-normal")},
-    ),
-    Field(
-        "mean",
-        _("Mean exposure"),
-        Kind.NUMBER,
-        _("The arithmetic mean, also for a log-normal exposure."),
-        "8.85",
-        required=True,
-        source="prevalence_source",
-        unit_field="unit",
-    ),
-    Field(
-        "sd",
-        _("Standard deviation"),
-        Kind.NUMBER,
-        _("The arithmetic SD between people, in units of exposure."),
-        "2",
-        required=True,
-        when=("distribution", "normal", "log-normal"),
-        unit_field="unit",
-    ),
-    Field(
-        "minimum_risk",
-        _("Minimum-risk level"),
-        Kind.NUMBER,
-        _("The exposure at which there is no excess risk."),
-        "5",
-        unit_field="unit",
-    ),
-    Field(
-        "harm",
-        _("Harm lies"),
-        Kind.CHOICE,
-        _("Whether too much (salt) or too little (fruit) is harmful."),
-        choices={"above": _("Above that level"), "below": _("Below that level")},
-    ),
-    common_fields.cases("30,747"),
-    Field(
-        "shape",
-        _("Risk curve"),
-        Kind.CHOICE,
-        _("Log-linear multiplies the risk at each step; linear adds to it."),
-        section="more",
-        choices={"log-linear": _("Log-linear"), "linear": _("Linear")},
-    ),
-    Field(
-        "cap",
-        _("Risk levels off at"),
-        Kind.NUMBER,
-        _("The exposure beyond which risk grows no further."),
-        section="more",
-        unit_field="unit",
-    ),
-    Field(
-        "shift",
-        _("Policy: shift by"),
-        Kind.NUMBER,
-        _("Added to everyone's exposure. Negative for a reduction."),
-        section="more",
-        unit_field="unit",
-    ),
-    Field(
-        "limit",
-        _("Policy: cap at"),
-        Kind.NUMBER,
-        _("Everyone whose exposure is worse than this is brought to it."),
-        section="more",
-        unit_field="unit",
-    ),
-    Field(
-        "unit", _("Unit of exposure"), Kind.TEXT, _("For the chart and the report."), "µg/m³", section="more"
-    ),
-)
 
 
-def _population(inputs: Inputs) -> Population:
-    per, mean, sd, minimum = (inputs.number(key) or 0.0 for key in ("per", "mean", "sd", "minimum_risk"))
-    below, cap, log_normal = (
-        inputs.values["harm"] == "below",
-        inputs.number("cap"),
-        inputs.values["distribution"] == "log-normal",
+def _curve_notes(now: Population, curve: PointCurve) -> list[Note]:
+    scores, log_weights, _units = now.nodes
+    exposures = curve.hold(now.spread.at(scores), curve.cap)
+    ends = (
+        (exposures < curve.exposures[0], curve.exposures[0]),
+        (exposures > curve.exposures[-1], curve.exposures[-1]),
     )
-    checks = {
-        "per": (per <= 0, _("The step must be above 0.")),
-        "sd": (sd < 0, _("The standard deviation cannot be negative.")),
-        "mean": (log_normal and mean <= 0, _("A log-normal exposure needs a mean above 0.")),
-        "minimum_risk": (
-            below and "minimum_risk" not in inputs.estimates,
-            _("Enter the level below which there is harm."),
-        ),
-        "cap": (
-            cap is not None and (cap >= minimum if below else cap <= minimum),
-            _("The risk must level off on the harmful side of the minimum-risk level."),
-        ),
-    }
-    for key, (wrong, message) in checks.items():
-        if wrong:
-            raise InputError(message, key)
-    curve = RiskCurve(per, minimum, inputs.values["shape"] == "linear", below, cap)
-    return Population(Spread(mean, sd if sd > 1e-9 * abs(mean) else 0.0, log_normal), curve)
-
-
-@quietly
-def _check(people: Population, rr: float) -> None:
-    if people.unbounded and rr > 1:
-        message = _(
-            "There is no finite answer: a log-linear risk outgrows the tail of a log-normal exposure, "
-            "so the mean risk is "
-            "infinite. Enter where the risk levels off, or choose a linear curve."
-        )
-        raise InputError(message, "cap")
-    if people.tail_share(rr, REACH - 6) > 1e-6 or not people.log_mean_risk(np.array([rr]))[0] < 200:
-        raise InputError(
-            _("The risk grows too large to compute. Check the step, or enter where the risk levels off."),
-            "cap",
-        )
-    _scores, log_weights, units = people.nodes
-    if np.exp(log_weights[people.curve.relative_risk(rr, units) < 0]).sum() > 1e-7:
-        raise InputError(
-            _(
-                "The falling line gives some people a negative risk. Enter where it levels off, or "
-                "choose log-linear."
-            ),
-            "cap",
-        )
-
-
-def _figures(rr: Array, now: Population, scenario: Population | None) -> dict[str, Array]:
-    log_mean = now.log_mean_risk(rr)
-    found = {"rr": rr, "mean_rr": np.exp(log_mean), "paf": -np.expm1(-log_mean)}
-    if now.exposed > 1e-12:
-        found["af_exposed"] = 1 - 1 / (1 + np.expm1(log_mean) / now.exposed)
-    if scenario:
-        found["impact_fraction"] = -np.expm1(
-            np.nan_to_num(scenario.log_mean_risk(rr) - log_mean, nan=-np.inf, posinf=np.inf)
-        )
-    return found
+    outside = sum(
+        np.exp(log_weights[rows]).sum() for rows, end in ends if curve.harms(np.array([curve.units(end)]))[0]
+    )
+    found = [notes.BEYOND_CURVE(share=formatting.percent(min(outside, 1)))] if outside > 0.02 else []
+    middles = [point[1] for point in curve.logs]
+    if not curve.rebased and not min(middles) <= 0 <= max(middles):
+        found.append(notes.CURVE_NEVER_ONE())
+    return found + ([] if now.spread.sd else [notes.SINGLE_MEAN()])
 
 
 def _notes(now: Population, ratio: Measure, inputs: Inputs) -> list[Note]:
+    if isinstance(now.curve, PointCurve):
+        return _curve_notes(now, now.curve)
     found, spread, limit = [], now.spread, inputs.number("limit")
     if inputs.number("minimum_risk") is None:
         found.append(notes.MINIMUM_BLANK())
@@ -230,6 +80,14 @@ def _work(
     curve, rr = now.curve, work.given("RR", measures["rr"].value)
 
     def mean_risk(people: Population, symbol: str, where: str) -> Expr:
+        if isinstance(curve, PointCurve):
+            value = float(np.exp(people.log_mean_risk(np.array([rr.value]))[0]))
+            work.say(
+                _("The curve's risk, averaged over everyone's exposure, is {value}.").format(
+                    value=formatting.trimmed(value, 5)
+                )
+            )
+            return work.given(symbol, value)
         held = curve.hold(curve.hold(people.spread.mean + people.shift, people.limit), curve.cap)
         x, minimum = work.given("x", held), work.given("x_min", curve.minimum_risk)
         units = work.given("u", 0)
@@ -262,7 +120,7 @@ def _work(
         work.step(_("Impact fraction"), "IF", 1 - after / current, True, "impact_fraction")
 
 
-def _what_if(now: Population, ratio: Measure) -> WhatIf:
+def _what_if(now: Population, ratio: Measure, typed_mean: Measure) -> WhatIf:
     @quietly
     def paf_at(means: Array, ratios: Array) -> Array:
         pafs = np.full(len(means), np.nan)
@@ -271,7 +129,11 @@ def _what_if(now: Population, ratio: Measure) -> WhatIf:
             pafs[means == mean] = -np.expm1(-people.log_mean_risk(ratios[means == mean]))
         return pafs
 
-    mean = measure("mean_exposure", now.spread.mean)
+    mean = measure(
+        "mean_exposure",
+        now.spread.mean,
+        (typed_mean.lower, typed_mean.upper) if typed_mean.lower is not None else None,
+    )
     return WhatIf(
         PafSurface(mean, ratio, paf_at),
         [ratio, mean],
@@ -285,14 +147,25 @@ def _what_if(now: Population, ratio: Measure) -> WhatIf:
 
 
 def compute(inputs: Inputs) -> Result:
-    now, shift, limit = _population(inputs), inputs.number("shift"), inputs.number("limit")
+    now, shift, limit = population(inputs), inputs.number("shift"), inputs.number("limit")
     scenario = None if shift is None and limit is None else replace(now, shift=shift or 0.0, limit=limit)
     for people in filter(None, (now, scenario)):
-        _check(people, inputs.estimates["rr"].value)
-    found = Propagation(inputs, lambda given: _figures(given["rr"], now, scenario), ("rr",), ("rr",))
+        check(people, inputs.estimates["rr"].value)
+    found = Propagation(
+        inputs,
+        lambda given: figures_at_means(given["rr"], given["mean"], now, scenario),
+        ("rr", "mean"),
+        ("rr",),
+    )
     per = f"{formatting.trimmed(now.curve.per)} {inputs.text('unit')}".strip()
-    measures = reworded(found.measures, {"rr": _("Relative risk per {step}").format(step=per)})
-    if now.exposed == 0:  # The RR's limits then say nothing of how sure that is.
+    label = _("Relative risk per {step}").format(step=per)
+    if isinstance(now.curve, PointCurve):
+        place = f"{formatting.trimmed(now.curve.exposures[now.curve.anchor])} {inputs.text('unit')}"
+        label = _("Relative risk at {exposure}").format(exposure=place.strip())
+    measures = reworded(found.measures, {"rr": label})
+    if (
+        now.exposed == 0 and not inputs.estimates["mean"].has_limits
+    ):  # The RR's limits then say nothing of how sure that is.
         measures |= {key: measure(key, measures[key].value) for key in ("paf", "mean_rr")}
     measures["prevalence"] = replace(
         measure("prevalence", now.exposed), label=_("Past the minimum-risk level")
@@ -300,16 +173,24 @@ def compute(inputs: Inputs) -> Result:
     formula = _(
         "The PAF was calculated as 1 − 1 / E[RR(x)], the mean being over the exposure x, with RR(x) = "
         "{curve}, where u is "
-        "the distance past the minimum-risk level in steps of {step}. The exposure's distribution was "
+        "the distance past the minimum-risk level in steps of {step}. The shape of the exposure's "
+        "distribution was "
         "taken as exact."
     ).format(curve="1 + (RR − 1)u" if now.curve.linear else "RR^u", step=per)
+    if isinstance(now.curve, PointCurve):
+        formula = _(
+            "The PAF was calculated as 1 − 1 / E[RR(x)], the mean being over the exposure x. RR(x) joins "
+            "the given points by straight lines on the log scale, and is level beyond them. All points "
+            "were varied together between their limits. The shape of the exposure's distribution was "
+            "taken as exact."
+        )
     return conclude(
         inputs,
         Findings(
             measures,
             Method(formula, found.sentence),
             lambda work: _work(work, now, scenario, measures),
-            lambda: _what_if(now, measures["rr"]),
+            lambda: _what_if(now, measures["rr"], found.typed("mean")),
             (
                 ChartOrTable(
                     _("Exposure and risk"),
@@ -326,7 +207,7 @@ def compute(inputs: Inputs) -> Result:
 def _pace(values: Values, settings: Settings) -> Pace:
     return (
         Pace.SLOW_INTERVALS
-        if settings.intervals == "simulation" and values["distribution"] != "mean"
+        if (settings.intervals == "simulation" and values["distribution"] != "mean") or values["mean_lower"]
         else Pace.INSTANT
     )
 
@@ -336,7 +217,26 @@ MODE = Mode(
     _("Continuous"),
     FIELDS,
     compute,
-    (Command("continuous", _("PAF of a continuous exposure")),),
+    (
+        Command(
+            "continuous",
+            _("PAF of a continuous exposure"),
+            omits=("risk_as",),
+            arguments=(
+                Argument(
+                    "curve",
+                    _(
+                        "EXPOSURE=RR: a point of your own risk curve, in place of --rr and --per; or a "
+                        "file of them."
+                    ),
+                    repeatable=True,
+                ),
+            ),
+            gather=lambda given: (
+                {"risk_as": "curve", "curve": points.as_lines(given["curve"])} if given else {}
+            ),
+        ),
+    ),
     _pace,
     exposure_is_share=False,
 )

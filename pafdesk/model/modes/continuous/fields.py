@@ -1,0 +1,127 @@
+"""The inputs of the Continuous tab."""
+
+from pafdesk.base.text import _
+from pafdesk.model.inputs import common_fields
+from pafdesk.model.inputs.fields import Field
+from pafdesk.model.numbers.kinds import Kind
+
+FIELDS = (
+    *common_fields.names("PM2.5", "COPD"),
+    Field(
+        "risk_as",
+        _("Risk is given as"),
+        Kind.CHOICE,
+        _("One ratio for every step of exposure, or points on a curve."),
+        choices={"step": _("An RR per step"), "curve": _("A curve of my own")},
+        in_report=False,
+    ),
+    Field(
+        "curve",
+        _("Risk curve"),
+        Kind.DATA,
+        _("On each line an exposure and its RR, with 95% limits if there are any."),
+        editor="curve",
+        when=("risk_as", "curve"),
+    ),
+    Field(
+        "rr",
+        _("Relative risk"),
+        Kind.RATIO,
+        _("The RR for each step of exposure in the harmful direction."),
+        "1.369",
+        required=True,
+        limits=("1.124", "1.664"),
+        source="effect_source",
+        when=("risk_as", "step"),
+    ),
+    Field(
+        "per",
+        _("Per step of"),
+        Kind.NUMBER,
+        _("How many units of exposure the RR is for."),
+        "10",
+        required=True,
+        when=("risk_as", "step"),
+        unit_field="unit",
+    ),
+    Field(
+        "distribution",
+        _("Exposure is"),
+        Kind.CHOICE,
+        _("Whether everyone has the mean exposure, or it varies between people."),
+        choices={"mean": _("One mean for all"), "normal": _("Normal"), "log-normal": _("Log-normal")},
+    ),
+    Field(
+        "mean",
+        _("Mean exposure"),
+        Kind.NUMBER,
+        _("The arithmetic mean, also for a log-normal exposure."),
+        "8.85",
+        required=True,
+        source="prevalence_source",
+        limits=("", ""),
+        unit_field="unit",
+    ),
+    Field(
+        "sd",
+        _("Standard deviation"),
+        Kind.NUMBER,
+        _("The arithmetic SD between people, in units of exposure."),
+        "2",
+        required=True,
+        when=("distribution", "normal", "log-normal"),
+        unit_field="unit",
+    ),
+    Field(
+        "minimum_risk",
+        _("Minimum-risk level"),
+        Kind.NUMBER,
+        _("The exposure at which there is no excess risk."),
+        "5",
+        unit_field="unit",
+    ),
+    Field(
+        "harm",
+        _("Harm lies"),
+        Kind.CHOICE,
+        _("Whether too much (salt) or too little (fruit) is harmful."),
+        choices={"above": _("Above that level"), "below": _("Below that level")},
+    ),
+    common_fields.cases("30,747"),
+    Field(
+        "shape",
+        _("Risk curve"),
+        Kind.CHOICE,
+        _("Log-linear multiplies the risk at each step; linear adds to it."),
+        section="more",
+        choices={"log-linear": _("Log-linear"), "linear": _("Linear")},
+        when=("risk_as", "step"),
+    ),
+    Field(
+        "cap",
+        _("Risk levels off at"),
+        Kind.NUMBER,
+        _("The exposure beyond which risk grows no further."),
+        section="more",
+        unit_field="unit",
+    ),
+    Field(
+        "shift",
+        _("Policy: shift by"),
+        Kind.NUMBER,
+        _("Added to everyone's exposure. Negative for a reduction."),
+        section="more",
+        unit_field="unit",
+    ),
+    Field(
+        "limit",
+        _("Policy: cap at"),
+        Kind.NUMBER,
+        _("Everyone whose exposure is worse than this is brought to it."),
+        section="more",
+        unit_field="unit",
+    ),
+    Field(
+        "unit", _("Unit of exposure"), Kind.TEXT, _("For the chart and the report."), "µg/m³", section="more"
+    ),
+)
