@@ -13,7 +13,8 @@ from pafdesk.model.results.result import Result
 
 Number: TypeAlias = float | str
 Value: TypeAlias = Number | Sequence[Number | None]
-File: TypeAlias = str | os.PathLike[str]
+#: A path; or the data itself: a data frame, dictionaries, or a header followed by rows.
+Data: TypeAlias = str | os.PathLike[str] | Any
 #: Values by column name, or text such as "sex=F".
 ByColumn: TypeAlias = Mapping[str, Any] | Sequence[str]
 
@@ -35,6 +36,21 @@ class Options(TypedDict, total=False):
     adjusted_for: str
     cases_source: str
     author: str
+
+
+class PreparingOptions(Options, total=False):
+    """From a raw line list to the people and columns that are analysed."""
+
+    valid: ByColumn | None
+    reference: ByColumn | None
+    columns: ByColumn | None
+    label: ByColumn | None
+    define: ByColumn | None
+    where: str | None
+    split: str | Sequence[str] | None
+    join: str | os.PathLike[str] | None
+    key: str | None
+    row_names: bool | None
 
 
 def _run(command: str, /, **arguments: Any) -> Result:
@@ -197,27 +213,29 @@ def from_strata(
 
 
 def from_line_list(
-    file: File,
+    file: Data,
     outcome: str,
     exposure: str | Sequence[str] | None = None,
     by: str | Sequence[str] | None = None,
-    design: str = "cohort",
+    design: str | None = None,
     *,
     count: str | None = None,
     yes: ByColumn | None = None,
     no: ByColumn | None = None,
     missing: ByColumn | None = None,
     cut: ByColumn | None = None,
-    overall_risk: Value | None = None,
-    matched_controls: bool | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     header_row: int | None = None,
-    **options: Unpack[Options],
+    headline: str | None = None,
+    overall_risk: Value | None = None,
+    matched_controls: bool | None = None,
+    **options: Unpack[PreparingOptions],
 ) -> Result:
-    """From a file with one row a person.
+    """From data with one row a person. Unless it is given, the design follows the file.
 
-    `rows` has the exposures, ranked by PAF; `measures` are the first's.
+    `rows` has the exposures: `headline` if there is one, then the rest by PAF. `measures` are the first's.
+    In `yes`, `no`, `missing` and `valid`, the column * is every column that has the value.
     """
     return _run(
         "linelist",
@@ -226,22 +244,23 @@ def from_line_list(
         exposure=exposure,
         by=by,
         design=design,
+        headline=headline,
         count=count,
         yes=yes,
         no=no,
         missing=missing,
         cut=cut,
-        overall_risk=overall_risk,
-        matched_controls=matched_controls,
         sheet=sheet,
         encoding=encoding,
         header_row=header_row,
+        overall_risk=overall_risk,
+        matched_controls=matched_controls,
         **options,
     )
 
 
 def from_burden_table(
-    file: File | Iterable[Mapping[str, Any]] | Iterable[Sequence[Any]],
+    file: Data,
     *,
     prevalence_unit: str = "auto",
     target_unit: str = "auto",
@@ -249,14 +268,18 @@ def from_burden_table(
     limits_level: int = 95,
     ratios: str = "together",
     protective: str = "as-given",
+    columns: ByColumn | None = None,
+    total_rows: str = "auto",
+    section_rows: str = "auto",
+    row_names: bool | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     header_row: int | None = None,
     **options: Unpack[Options],
 ) -> Result:
-    """From a file, or from its rows: dictionaries, or a header followed by lists.
+    """From a table of factors. `columns` gives a heading its role, where the guess is wrong.
 
-    `paf` is joint over everything.
+    `paf` is joint over everything. `outcomes`, `groups` and `totals` have its parts.
     """
     return _run(
         "burden",
@@ -267,6 +290,10 @@ def from_burden_table(
         limits_level=limits_level,
         ratios=ratios,
         protective=protective,
+        columns=columns,
+        total_rows=total_rows,
+        section_rows=section_rows,
+        row_names=row_names,
         sheet=sheet,
         encoding=encoding,
         header_row=header_row,
@@ -277,8 +304,9 @@ def from_burden_table(
 def from_continuous(
     rr: Value | None = None,
     per: Number | None = None,
-    mean: Number | None = None,
+    mean: Value | None = None,
     *,
+    curve: Any = None,
     sd: Number | None = None,
     minimum_risk: Number | None = None,
     shape: str = "log-linear",
@@ -293,6 +321,7 @@ def from_continuous(
     """From an RR per `per` units. With `sd` the exposure is normal, unless `distribution` is "log-normal".
 
     Risk grows no further past `cap`. A policy adds `shift` to everyone's exposure, or holds it at `limit`.
+    `curve` replaces `rr` and `per`: points (exposure, RR) or (exposure, RR, lower, upper).
     """
     return _run(
         "continuous",
@@ -301,7 +330,8 @@ def from_continuous(
         mean=mean,
         sd=sd,
         minimum_risk=minimum_risk,
-        shape=shape,
+        curve=curve,
+        shape=None if shape == "log-linear" else shape,
         distribution=distribution,
         harm=harm,
         cap=cap,

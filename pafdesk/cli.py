@@ -1,12 +1,14 @@
 """The command line: arguments in, text or JSON out. With no command it opens the window."""
 
 import argparse
+import codecs
 import io
 import json
 import os
 import re
 import sys
 import textwrap
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -25,11 +27,50 @@ from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
 from pafdesk.report.formats import FORMATS, export, writer_for
 
+_SEEN = "flags seen"
+_PLAIN = str.maketrans(
+    {
+        "−": "-",
+        "–": "-",
+        "—": "-",
+        "“": '"',
+        "”": '"',
+        "’": "'",
+        "×": "x",
+        "≥": ">=",
+        "≤": "<=",
+        "∞": "inf",
+        "χ": "chi",
+        "µ": "u",
+        "·": ".",
+        "→": "->",
+    }
+)
+
+
+class _Once(argparse.Action):
+    """Stores a value, and refuses a second, which would silently replace the first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        seen = vars(namespace).setdefault(_SEEN, set())
+        if self.dest in seen:
+            parser.error(_("{flag} takes one value, but was given twice").format(flag=option_string))
+        seen.add(self.dest)
+        setattr(namespace, self.dest, values)
+
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # Abbreviated flags would stop working whenever a flag is added.
         super().__init__(allow_abbrev=False, **options)
+        for name in (None, "store"):
+            self.register("action", name, _Once)
         self._negative_number_matcher = re.compile(r"-[\d.]")
         self.add_argument("--version", action="version", version=f"PAF Desk {__version__}")
 
@@ -114,9 +155,9 @@ def _table_text(table: ResultTable) -> str:
 
 
 def _result_text(result: Result) -> str:
-    tables = [table for output in result.tables if isinstance(table := output.build(result), ResultTable)] + [
-        all_measures(result)
-    ]
+    tables = [table for output in result.tables if isinstance(table := output.build(result), ResultTable)] + (
+        [all_measures(result)] if result.measures else []
+    )
     kinds = {"warning": _("Warning: "), "info": _("Note: ")}
     notes = "\n".join(
         textwrap.fill(kinds[note.level] + note.text, 100, subsequent_indent="  ") for note in result.notes
@@ -169,6 +210,7 @@ def _run(arguments: list[str]) -> int:
 
         return open_window([Path(argument) for argument in arguments])
     given = vars(_parser().parse_args(arguments))
+    given.pop(_SEEN, None)
     command = given.pop("command")
     if command == "self-test":
         from pafdesk.self_test import run_in_terminal
@@ -184,10 +226,23 @@ def _run(arguments: list[str]) -> int:
     return 0
 
 
+def _plain(error: UnicodeError) -> tuple[str, int]:
+    """What a terminal shows for characters that it lacks: the nearest plain ones, so that no minus sign is
+    lost.
+    """
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    text = unicodedata.normalize("NFKD", error.object[error.start : error.end].translate(_PLAIN))
+    return "".join(char for char in text if not unicodedata.combining(char)).encode(
+        "ascii", "replace"
+    ).decode(), error.end
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    codecs.register_error("pafdesk-plain", _plain)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # A console in a legacy code page must not stop the output.
-            stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
+            stream.reconfigure(errors="pafdesk-plain", encoding=None if stream.isatty() else "utf-8")
     try:
         return _run(list(sys.argv[1:] if arguments is None else arguments))
     except InputError as error:

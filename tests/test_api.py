@@ -80,7 +80,12 @@ def test_every_flag_is_a_keyword_of_its_function(name, command):
     mode, declared = COMMANDS[command]
     flags = {item.keyword for item in offered(mode, declared)} | {item.key for item in declared.arguments}
     keywords = set(inspect.signature(getattr(pafdesk, f"from_{name}")).parameters) - {"options"}
-    assert keywords <= flags <= keywords | set(api.Options.__annotations__)
+    assert (
+        keywords
+        <= flags
+        <= keywords
+        | set((api.PreparingOptions if name in ("line_list", "regression") else api.Options).__annotations__)
+    )
 
 
 def test_calculating_loads_no_qt():

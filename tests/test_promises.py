@@ -68,6 +68,11 @@ def test_results_and_errors_keep_their_attributes_and_json_keys():
 def holds(now, then):
     """Whether all that was saved is still there. A later format may have added keys."""
     if isinstance(then, dict):
+        if "remarks" in then:  # What format 1 said of a file is now among the guesses.
+            then = dict(then)
+            said = {text for guess in now["guesses"] for text in (guess["text"], *guess["columns"])}
+            if not said >= {*then.pop("remarks"), *then.pop("unclear", ())}:
+                return False
         return all(key in now and holds(now[key], value) for key, value in then.items())
     if isinstance(then, list):
         return len(now) == len(then) and all(map(holds, now, then))
@@ -93,4 +98,11 @@ def test_every_released_note_code_is_still_declared():
     declared = {
         item.code for module in modules for item in vars(module).values() if isinstance(item, NoteType)
     }
-    assert set(RELEASED["note_codes"]) <= declared
+    rows = [["ill", "ate", "drank"], *[["y", "y", 1], ["n", "n", 2], ["y", "n", 1], ["n", "y", 2]] * 3]
+    guessing = (
+        pafdesk.from_line_list(rows, "ill"),
+        pafdesk.from_burden_table([{"factor": "x", "prevalence": 25, "rr": 2}]),
+    )
+    assert set(RELEASED["note_codes"]) <= declared | {
+        note.code for result in guessing for note in result.notes
+    }

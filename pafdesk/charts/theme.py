@@ -1,4 +1,4 @@
-"""Colours and type. Blue and orange are Okabe and Ito's, which colour-blind readers can tell apart."""
+"""Colours and type. The hues are Okabe and Ito's, which colour-blind readers can tell apart."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -18,6 +18,9 @@ class Theme:
     grey: str
     orange: str
     alarm: str
+    green: str = "#009e73"
+    purple: str = "#cc79a7"
+    red: str = "#d55e00"
 
     def colour(self, role: str, opacity: float = 1.0) -> QColor:
         colour = QColor(getattr(self, role))

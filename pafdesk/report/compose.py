@@ -80,19 +80,27 @@ def _charts_and_tables(result: Result, outputs: Sequence[ChartOrTable]) -> list[
 def _answer(result: Result) -> Iterator[Block]:
     yield Paragraph(result.sentence, "lead")
     shown = [result.measures[key] for key in result.headline]
-    yield Cards(
-        [
-            (
-                item.label,
-                item.text,
-                item.interval_text and f"{interval_heading(result.level)} {item.interval_text}",
+    yield from (
+        []
+        if not shown
+        else [
+            Cards(
+                [
+                    (
+                        item.label,
+                        item.text,
+                        item.interval_text and f"{interval_heading(result.level)} {item.interval_text}",
+                    )
+                    for item in shown
+                ]
             )
-            for item in shown
         ]
     )
     for note in result.notes:
         yield Paragraph(
-            (_("Caution: {note}") if note.level == "warning" else _("Note: {note}")).format(note=note.text),
+            (_("Caution: {note}") if note.level == "warning" else _("Note: {note}")).format(
+                note=note.plain_text
+            ),
             "bullet",
         )
 
@@ -160,7 +168,8 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
         case "results":
             yield from _charts_and_tables(result, result.tables)
             title = _("All measures for {name}").format(name=result.exposure) if result.tables else ""
-            yield replace(all_measures(result), title=title)
+            if result.measures:
+                yield replace(all_measures(result), title=title)
         case "charts":
             yield from _charts_and_tables(result, result.charts)
         case "sensitivity":
@@ -215,6 +224,9 @@ def _records(results: Sequence[Result]) -> Records:
         add(result, "", "", result.measures, result.rows)
         for group in result.groups:
             add(result, group.name, "", group.measures, group.rows)
+        for heading, parts in result.totals.items():
+            for part in parts if parts is not result.groups else ():
+                add(result, f"{heading}: {part.name}", "", part.measures, part.rows)
     return rows
 
 

@@ -3,8 +3,8 @@
 import csv
 import io
 import math
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
 
 from pafdesk.base.errors import Progress
 from pafdesk.base.text import _
@@ -12,6 +12,11 @@ from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import as_text
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph
+
+T = TypeVar("T")
+
+#: The rows of one sheet.
+MOST_ROWS = 1_048_576
 
 
 def defused(text: str) -> str:
@@ -97,25 +102,37 @@ def write_excel(document: Document, progress: Progress) -> bytes:
             else:
                 sheet.write_string(row, column, text, style)
 
-    numbers, records = book.add_worksheet(_("Numbers")), document.records()
-    for row, values in enumerate(records):
-        progress(0.7 * row / len(records))
-        for column, value in enumerate(values):
-            put(numbers, row, column, value, bold=not row)
-    numbers.freeze_panes(1, 0)
-    numbers.autofit()
-    page = book.add_worksheet(_("Report"))
-    page.set_column(0, 0, 44)
-    page.set_column(1, 9, 26)
+    def sheets(name: str, rows: Sequence[T], header: Sequence[T]) -> Iterator[tuple[Any, list[T]]]:
+        """As many as the rows need, since Excel's would drop those past its last."""
+        room = MOST_ROWS - len(header)
+        for number, start in enumerate(range(0, max(len(rows), 1), room), 1):
+            yield (
+                book.add_worksheet(name if number == 1 else f"{name} {number}"),
+                [*header, *rows[start : start + room]],
+            )
+
+    records, done = document.records(), 0
+    for numbers, rows in sheets(_("Numbers"), records[1:], records[:1]):
+        for row, values in enumerate(rows):
+            progress(0.7 * min((done := done + 1) / len(records), 1))
+            for column, value in enumerate(values):
+                put(numbers, row, column, value, bold=not row)
+        numbers.freeze_panes(1, 0)
+        numbers.autofit()
     lines = [
         [Cell(document.title, strong=True)],
         [Cell(document.subtitle)],
         *(row for block in document.blocks for row in _report_rows(block)),
     ]
-    for row, cells in enumerate([*lines, [], [Cell(document.footer)]]):
-        progress(0.7 + 0.3 * row / (len(lines) + 2))
-        for column, cell in enumerate(cells):
-            pattern = None if cell.value is None else _number_format(cell.text)
-            put(page, row, column, cell.value if pattern else cell.text, cell.strong, pattern or "General")
+    for page, part in sheets(_("Report"), [*lines, [], [Cell(document.footer)]], []):
+        page.set_column(0, 0, 44)
+        page.set_column(1, 9, 26)
+        for row, cells in enumerate(part):
+            progress(0.7 + 0.3 * row / len(part))
+            for column, cell in enumerate(cells):
+                pattern = None if cell.value is None else _number_format(cell.text)
+                put(
+                    page, row, column, cell.value if pattern else cell.text, cell.strong, pattern or "General"
+                )
     book.close()
     return content.getvalue()

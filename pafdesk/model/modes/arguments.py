@@ -15,13 +15,18 @@ from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import Argument, Command, Mode
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import read_level
-from pafdesk.tables.table import Table
+from pafdesk.tables.table import HowToRead, Table
 
 FILE_ARGUMENTS = (
-    Argument("file", _("A CSV, TSV, xlsx, xls, ods, Stata or SPSS file."), "?"),
-    Argument("sheet", _("The workbook's sheet. By default, the first that holds a table.")),
+    Argument("file", _("A CSV, TSV, Excel, ODS, Stata, SPSS, SAS or Access file."), "?"),
+    Argument(
+        "sheet", _("The sheet, or an Access file's table. By default, the first visible one with data.")
+    ),
     Argument("encoding", _("A text file's encoding, such as cp1250. By default it is detected.")),
     Argument("header_row", _("The row that holds the column names, from 1. By default it is found.")),
+    Argument(
+        "row_names", _("yes if each row starts with a name that has no heading, as R writes them; or no.")
+    ),
 )
 
 
@@ -36,20 +41,25 @@ def as_text(value: Any, key: str) -> str:
     return f"{Decimal(int(value)):f}" if isinstance(value, Integral) else number_text(float(value))
 
 
-def open_table(given: Mapping[str, Any]) -> Table:
-    """The table that FILE_ARGUMENTS name."""
-    from pafdesk.tables.files import read_table
-
-    if not isinstance(given.get("file"), str | os.PathLike):
-        raise InputError(_("Name the data file."), "file")
+def how_to_read(given: Mapping[str, Any]) -> HowToRead:
     sheet, encoding, header_row = (
         as_text(given.get(key), key) for key in ("sheet", "encoding", "header_row")
     )
-    if header_row and not header_row.isdecimal():
-        raise InputError(_("The header row must be a whole number."), "header_row")
-    return read_table(
-        Path(given["file"]), sheet or None, encoding or None, int(header_row) if header_row else None
-    )
+    if header_row and not (header_row.isdecimal() and int(header_row[:9])):
+        raise InputError(_("The header row must be a whole number, from 1."), "header_row")
+    row_names = _option("row_names", given["row_names"], ("yes", "no")) if "row_names" in given else ""
+    return HowToRead(sheet, encoding, int(header_row[:9] or 0), row_names)
+
+
+def open_table(given: Mapping[str, Any], percents: bool = False) -> Table:
+    """The table that FILE_ARGUMENTS name. In Python, `file` may be the data itself."""
+    from pafdesk.tables import files, frames
+
+    if "file" not in given:
+        raise InputError(_("Name the data file."), "file")
+    if not isinstance(given["file"], str | os.PathLike):
+        return frames.read_frame(given["file"])
+    return files.read_table(Path(given["file"]), how_to_read(given), percents=percents)
 
 
 def _option(key: str, value: Any, options: Iterable[str]) -> str:

@@ -108,7 +108,8 @@ class NumberReader:
         if parts.lower:
             lower, upper, level = parts.lower, parts.upper, parts.level or level
         value = self.number(parts.value, remarks)
-        scale: Literal["log", "logit"] = "logit" if self.kind is Kind.PROPORTION else "log"
+        scales: dict[Kind, Literal["logit", "linear"]] = {Kind.PROPORTION: "logit", Kind.NUMBER: "linear"}
+        scale: Literal["log", "logit", "linear"] = scales.get(self.kind, "log")
         if not (lower.strip() or upper.strip()):
             return Estimate(value, scale=scale)
         if not (lower.strip() and upper.strip()):

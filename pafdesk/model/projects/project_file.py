@@ -19,7 +19,7 @@ from pafdesk.model.projects import migrations
 from pafdesk.model.projects.project import Project
 
 FORMAT, VERSION = "pafdesk-project", 2
-MOST_BYTES = 32 * 2**20
+MOST_BYTES = 128 * 2**20
 MOST_DEPTH = 16
 MOST_KEPT = 2000
 

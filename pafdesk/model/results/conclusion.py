@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import mul
 
+from pafdesk.base.errors import Progress
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
@@ -43,10 +44,17 @@ class Findings:
     tables: Sequence[ChartOrTable] = ()
     rows: Sequence[Row] = ()
     groups: Sequence[Row] = ()
+    outcomes: Sequence[Row] = ()
+    totals: Mapping[str, Sequence[Row]] = field(default_factory=dict)
+    prepare: Callable[[Progress], None] = lambda progress: None
+    #: What is counted, if not cases.
+    counted: str = ""
     #: Computes the exact tests, which take time and so wait until they are read.
     exact: Callable[[], dict[str, Measure]] = dict
     #: Further measures for the cards.
     featured: tuple[str, ...] = ()
+    #: And those that come after the usual ones.
+    after: tuple[str, ...] = ()
     #: Label and value of inputs that are not fields.
     lines: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     draws: Array | None = None
@@ -75,7 +83,7 @@ def derive(measures: dict[str, Measure], cases: float | None) -> dict[str, Measu
             ("standardised_cases", "paf_standardised", 1),
             ("harmful_cases", "paf_harmful", 1),
         ):
-            if source in found and (sign > 0 or protective):
+            if source in found and key not in found and (sign > 0 or protective):
                 found[key] = transformed(key, found[source], partial(mul, sign * cases))
     return defined(found)
 
@@ -104,7 +112,7 @@ def _common_notes(measures: Mapping[str, Measure], lead: str, inputs: Inputs) ->
     if inputs.examples:
         names = listing(inputs.examples)
         found.insert(0, notes.ALL_EXAMPLES() if inputs.all_examples else notes.EXAMPLES_REMAIN(names=names))
-    if spans_no_effect(measures[lead]):
+    if lead and spans_no_effect(measures[lead]):
         found.append(notes.SPANS_NO_EFFECT())
     if lead == "pf_population":
         found.append(notes.PROTECTIVE(paf=measures["paf"].text))
@@ -145,13 +153,15 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
     impact = "cases_averted" if "cases_averted" in found else "impact_fraction"
     exposure = findings.exposure or inputs.text("exposure_name") or _("the exposure")
     outcome = inputs.text("outcome_name") or findings.outcome or _("the outcome")
-    words = Words(exposure, outcome, inputs.settings.level, findings.frequency, cases, findings.among)
+    words = Words(
+        exposure, outcome, inputs.settings.level, findings.frequency, cases, findings.among, findings.counted
+    )
     headline = (
         findings.headline(found, words)
         if findings.headline
         else usual_headline(found, words, findings.featured)
     )
-    lead = next(key for key in headline.cards if key in found)
+    lead = next((key for key in headline.cards if key in found), "")
     return Result(
         Measures({key: found[key] for key in CATALOGUE if key in found}, findings.exact, EXACT_KEYS),
         tuple(
@@ -161,12 +171,14 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         ),
         headline.sentence,
         tuple(findings.rows),
-        tuple(findings.groups),
+        findings.groups,
+        findings.outcomes,
+        findings.totals,
         analysis=inputs.analysis,
         exposure=exposure,
         outcome=outcome,
         cases=cases,
-        headline=tuple(key for key in (*headline.cards, impact) if key in found),
+        headline=tuple(key for key in (*headline.cards, *findings.after, impact) if key in found)[:6],
         input_lines={**findings.lines, **inputs.lines},
         remarks=inputs.remarks,
         method=findings.method,
@@ -175,6 +187,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         charts=tuple(findings.charts),
         steps=lambda: _steps(findings, found, cases),
         what_if=findings.what_if,
+        prepare=findings.prepare,
         draws=findings.draws,
         frequency=findings.frequency,
     )

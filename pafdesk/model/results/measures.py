@@ -99,6 +99,12 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
     ),
     "cases_averted": (_("Cases averted"), COUNT, _("The impact fraction times the total number of cases.")),
     "cases": (_("Total cases"), COUNT, _("All cases, attributable or not.")),
+    "attributable_rate": (
+        _("Attributable cases per 100,000"),
+        COUNT,
+        _("In each 100,000 of the population."),
+    ),
+    "population": (_("Population"), COUNT, _("The number of people.")),
     "rr": (_("Relative risk"), RATIO, _("The risk in the exposed over the risk in the unexposed.")),
     "rr_crude": (_("Crude relative risk"), RATIO, _("The relative risk with all strata thrown together.")),
     "mean_rr": (
@@ -149,6 +155,12 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         P_VALUE,
         _("Like the χ² test's p, but exact for small counts. Two-sided."),
     ),
+    "chi2_trend": (
+        _("χ² for trend"),
+        RATIO,
+        _("The test statistic for a steady change in risk over the levels."),
+    ),
+    "p_trend": (_("p, trend"), P_VALUE, _("A small value means that risk rises or falls with the level.")),
     "homogeneity_chi2": (
         _("χ² for homogeneity"),
         RATIO,
@@ -160,6 +172,35 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         _("A small value means that the strata's ratios really differ."),
     ),
 }
+
+
+#: What a burden table can total besides cases.
+OTHER_TOTALS = {
+    "deaths": _("deaths"),
+    "dalys": _("DALYs"),
+    "ylls": _("YLLs"),
+    "ylds": _("YLDs"),
+    "costs": _("costs"),
+}
+for _key, _name in OTHER_TOTALS.items():
+    CATALOGUE |= {
+        f"paf_{_key}": (
+            _("PAF of {name}").format(name=_name),
+            PERCENT,
+            _("The PAF with groups and outcomes weighted by this total."),
+        ),
+        f"attributable_{_key}": (
+            _("Attributable {name}").format(name=_name),
+            COUNT,
+            _("The part of this total that is due to the exposure."),
+        ),
+        f"attributable_{_key}_rate": (
+            _("Attributable {name} per 100,000").format(name=_name),
+            COUNT,
+            _("In each 100,000 of the population."),
+        ),
+        _key: (_("Total {name}").format(name=_name), COUNT, _("Attributable or not.")),
+    }
 
 
 def _settled(number: Floats) -> float:

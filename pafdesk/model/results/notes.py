@@ -6,6 +6,7 @@ A tab's own are in its `notes.py`, or at the top of its file.
 from dataclasses import dataclass, field
 from typing import Literal
 
+from pafdesk.base.guesses import Guess, how_to_answer
 from pafdesk.base.text import _, printable
 
 Level = Literal["info", "warning"]
@@ -18,9 +19,29 @@ class Note:
     text: str
     #: The keyword of the input that would settle it, if there is one.
     input: str = field(default="", repr=False, compare=False)
+    #: The guess that it reports, if any.
+    guess: Guess | None = field(default=None, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", printable(self.text))
+
+    @property
+    def about_reading(self) -> bool:
+        """Whether it only says how an input was read, and so belongs beside that input."""
+        return self.level == "info" and (
+            self.guess is not None or self.code in ("file-read-as", "columns-left-out")
+        )
+
+    @property
+    def plain_text(self) -> str:
+        """Without the arguments that would change a guess: for the window and reports."""
+        return printable(self.guess["text"]) if self.guess else self.text
+
+
+def note_of(guess: Guess) -> Note:
+    if guess["certainty"] == "certain":
+        return Note(guess["code"], "info", guess["text"], guess=guess)
+    return Note(guess["code"], "warning", f"{guess['text']} {how_to_answer(guess, 2)}".strip(), guess=guess)
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
+from pafdesk.base.errors import Progress
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.numbers.formatting import Unit, level_text
@@ -96,6 +97,12 @@ class Row:
     counts: tuple[int, ...] | None = None
     missing: int | None = None
     rows: tuple["Row", ...] = ()
+    #: Its name in words, where `name` is that of a column.
+    label: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name
 
     def to_dict(self) -> dict[str, Any]:
         data: dict[str, Any] = {
@@ -103,9 +110,29 @@ class Row:
             "counts": self.counts and list(self.counts),
             "measures": {key: measure.to_dict() for key, measure in self.measures.items()},
         }
+        if self.title != self.name:
+            data["label"] = self.label
         if self.missing is not None:
             data["missing"] = self.missing
         return data | ({"rows": [row.to_dict() for row in self.rows]} if self.rows else {})
+
+
+class LazyRows(Sequence[Row]):
+    """Very many rows, each made when it is read."""
+
+    def __init__(self, length: int, make: Callable[[int], Row]) -> None:
+        self._places, self._make = range(length), make
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    @overload
+    def __getitem__(self, place: int) -> Row: ...
+    @overload
+    def __getitem__(self, place: slice) -> tuple[Row, ...]: ...
+    def __getitem__(self, place: int | slice) -> Row | tuple[Row, ...]:
+        chosen = self._places[place]
+        return self._make(chosen) if isinstance(chosen, int) else tuple(map(self._make, chosen))
 
 
 @dataclass(frozen=True)
@@ -153,14 +180,17 @@ class WhatIf:
 class Result:
     """The answer to one analysis.
 
-    `measures`, `notes`, `rows`, `groups`, `sentence` and `to_dict` are public.
+    `measures`, `notes`, `rows`, `groups`, `outcomes`, `totals`, `sentence` and `to_dict` are public.
     """
 
     measures: Mapping[str, Measure]
     notes: tuple[Note, ...]
     sentence: str
     rows: tuple[Row, ...] = ()
-    groups: tuple[Row, ...] = ()
+    groups: Sequence[Row] = ()
+    outcomes: Sequence[Row] = ()
+    #: The totals by each grouping column, under its heading.
+    totals: Mapping[str, Sequence[Row]] = field(default_factory=dict)
     analysis: Analysis = field(kw_only=True, repr=False)
     exposure: str = field(kw_only=True, repr=False)
     outcome: str = field(kw_only=True, repr=False)
@@ -177,6 +207,8 @@ class Result:
     charts: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
     steps: Callable[[], Sequence[Step]] = field(kw_only=True, repr=False, compare=False)
     what_if: Callable[[], WhatIf] = field(kw_only=True, repr=False, compare=False)
+    #: Computes now whatever is too slow to be left until a table or chart is shown.
+    prepare: Callable[[Progress], None] = field(kw_only=True, repr=False, compare=False)
     #: The simulated PAFs, if the intervals were simulated.
     draws: Array | None = field(kw_only=True, repr=False, compare=False)
 
@@ -190,7 +222,7 @@ class Result:
 
     @property
     def leads_with_prevention(self) -> bool:
-        return self.headline[0] in ("pf_population", "pf_exposed")
+        return self.headline[:1] in (("pf_population",), ("pf_exposed",))
 
     @property
     def title(self) -> str:
@@ -205,6 +237,11 @@ class Result:
             "notes": [{"code": note.code, "level": note.level, "text": note.text} for note in self.notes],
             "rows": [row.to_dict() for row in self.rows],
             "groups": [group.to_dict() for group in self.groups],
+            "outcomes": [outcome.to_dict() for outcome in self.outcomes],
+            "totals": {
+                heading: [replace(row, rows=()).to_dict() for row in rows]
+                for heading, rows in self.totals.items()
+            },
             "sentence": self.sentence,
             "level": self.level,
         }

@@ -51,13 +51,15 @@ class Words:
     total_cases: float | None
     #: Whom the answer is for, as the start of a sentence.
     among: str
+    #: What is counted, if not cases.
+    counted: str = ""
 
     def fill(self, template: str, **parts: Measure | str) -> str:
         words = {
             "exposure": self.exposure,
             "outcome": self.outcome,
             "among": self.among or _("In this population"),
-            "cases": _("existing cases") if self.frequency == "prevalence" else _("cases"),
+            "cases": self.counted or (_("existing cases") if self.frequency == "prevalence" else _("cases")),
             "total": formatting.trimmed(self.total_cases or 0),
         }
         for key, part in parts.items():

@@ -89,7 +89,7 @@ GOOD = project_file.dumps(Project())
         (GOOD.replace(b'"rr": "2.5"', b'"rr": "2.5", "rr": "3"'), "twice"),
         (b"[" * 100_000, "nested more than 16"),
         (b'{"a": 1}', "other kind of JSON"),
-        (b" " * (project_file.MOST_BYTES + 2**20), "limit is 32 MiB"),
+        (b" " * (project_file.MOST_BYTES + 2**20), "limit is 128 MiB"),
     ],
     ids=range(7),
 )

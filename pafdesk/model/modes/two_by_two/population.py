@@ -18,6 +18,20 @@ NUDGED = _("delta method, nudged")
 _WALD = _("Wald on log(1 − fraction)")
 
 
+@quietly
+def fraction_measure(key: str, fraction: Fraction, tables: Array, options: CountOptions) -> Measure:
+    """With limits by the chosen method, where the tables are all that is uncertain."""
+    value = fraction.value(tables)
+    if options.intervals == "none" or (options.intervals != "recommended" and not tables.sum(axis=0).all()):
+        return measure(key, value)
+    if options.intervals == "simulation":
+        draws = np.concatenate([*map(fraction.value, counts.bootstrap(tables, options.case_control))])
+        return measure(key, value, uncertainty.percentiles(draws, options.level), BOOTSTRAP)
+    if options.intervals == "classic":
+        return measure(key, value, fraction.wald_limits(tables, options.z), _WALD)
+    return measure(key, value, fraction.limits(tables, options.z), NUDGED)
+
+
 @dataclass
 class Strata:
     """One table, or several, as a picture of their population."""
@@ -125,16 +139,12 @@ class Strata:
     ) -> Measure:
         options, tables, here = self.options, self.tables, fraction(self.population)
         value = here.value(tables)
-        if options.intervals == "none" or (
-            options.intervals != "recommended" and not tables.sum(axis=0).all()
-        ):
-            return measure(key, value)
-        if options.intervals == "simulation":
+        if options.intervals == "simulation" and tables.sum(axis=0).all():
             return measure(
                 key, value, uncertainty.percentiles(self.draws(fraction), options.level), BOOTSTRAP
             )
-        if options.intervals == "classic":
-            return measure(key, value, here.wald_limits(tables, options.z), _WALD)
+        if options.intervals != "recommended":
+            return fraction_measure(key, here, tables, options)
         ends = limits() if limits else here.limits(tables, options.z)
         outside = []
         for name, estimate in self._outside.items():

@@ -63,5 +63,9 @@ class Study:
             measures["prevalence"] = outside_prevalence.as_given(options.prevalence, options.z)
         return measures | strata.standardised_paf(), draws
 
+    def amend(self, measures: dict[str, Measure]) -> None:
+        """Puts in figures that come from finer counts than these."""
+        self.figures = self.figures[0] | measures, None if "paf" in measures else self.figures[1]
+
     def exact_tests(self) -> dict[str, Measure]:
         return {} if self.adjusted else one_table.exact_tests(self.totals, self.options.level)

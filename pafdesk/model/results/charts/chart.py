@@ -8,7 +8,7 @@ from typing import Literal
 from pafdesk.stats import Array
 
 #: Roles, which the theme turns into colours that are safe for colour-blind readers.
-Colour = Literal["blue", "grey", "orange", "ink"]
+Colour = Literal["blue", "grey", "orange", "ink", "green", "purple", "red"]
 
 
 @dataclass(frozen=True)
