@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
@@ -6,7 +8,23 @@ from PySide6.QtWidgets import QApplication
 
 from pafdesk.model.projects import project_file
 from pafdesk.ui.shell.window import Window
-from tests.driving import answering, cards, choose, click, go, lower_tab, press, settle
+from tests.driving import (
+    answering,
+    button,
+    cards,
+    choose,
+    click,
+    follow,
+    go,
+    lower_tab,
+    pick,
+    press,
+    settle,
+    type_in,
+)
+from tests.readers import text_of
+
+FILES = Path(__file__).parents[2] / "data" / "files"
 
 
 @pytest.fixture
@@ -16,6 +34,11 @@ def people(tmp_path):
         "\n".join(["name,ill,ice cream,cake,sex", *(f"secret{n},{row}" for n, row in enumerate(rows))])
     )
     return tmp_path / "supper.csv"
+
+
+def use(editor, name, text):
+    editor.columns.select(name)
+    pick(editor.use.menu(), text)
 
 
 def drop(window, path):
@@ -35,7 +58,11 @@ def drop(window, path):
 
 def test_a_dropped_file_gives_the_answer_and_a_row_opens_as_a_table(window, people):
     page = drop(window, people)
-    assert cards(page)["paf"] == "76.7%" and page.form.editor.preview.rows[0][0].text == "secret0"
+    assert cards(page)["paf"] == "76.7%"
+    shown = []
+    with answering(lambda dialog: (shown.append(dialog.table.rows[0][0].text), dialog.close())):
+        click(page.form.editor.rows)
+    assert shown == ["secret0"]
     table = lower_tab(page, "tables").table
     assert [cell.text for cell in table.rows[0]][:3] == ["ice cream", "43/54 (80%)", "3/21 (14%)"]
     for action in (QTest.mouseClick, QTest.mouseDClick):
@@ -52,16 +79,18 @@ def test_the_user_settles_one_two_coding_and_can_undo_it(window, people):
     assert "“cake” was left out: it is coded 1/2" in page.answer.notes.text()
 
     def settle_coding(dialog):
-        assert dialog.columns.currentItem().text() == "cake"
         choose(dialog.choices["1"], "0")
         assert dialog.status.text() == "Rows: 43 yes, 32 no, 0 missing."
         click(dialog.ok)
 
+    page.form.editor.columns.select("cake")
     with answering(settle_coding):
         click(page.form.editor.coding)
     assert [row.counts for row in settle(window).result.rows] == [(43, 0, 3, 29), (43, 11, 3, 18)]
     press(window, "Ctrl+Z")
     assert len(settle(window).result.rows) == 1
+    click(button(page.form.editor.questions, "1 is yes"))
+    assert len(settle(window).result.rows) == 2 and not page.form.editor.questions.isVisible()
 
 
 def test_sorting_and_adjusting(window):
@@ -75,9 +104,10 @@ def test_sorting_and_adjusting(window):
     )
     assert [row[0].text for row in table.rows][:2] == ["berries", "chicken"]
     berries = next(row for row in page.result.rows if row.name == "berries")
-    next(action for action in editor.by.menu().actions() if action.text() == "tiramisu").trigger()
+    use(editor, "tiramisu", "Adjusted for")
     adjusted = next(row for row in settle(window).result.rows if row.name == "berries")
-    assert berries.measures["rr"].lower > 1 > adjusted.measures["rr"].lower and editor.by.text() == "tiramisu"
+    assert berries.measures["rr"].lower > 1 > adjusted.measures["rr"].lower
+    assert editor.columns.currentItem().text(1) == "Adjusted for ▾"
 
 
 def test_pasted_rows_ask_for_the_outcome(window):
@@ -108,3 +138,116 @@ def test_a_bad_file_is_explained_and_nothing_is_lost(window, tmp_path):
     with answering(tmp_path / "bad.xlsx", "OK") as said:
         click(page.form.editor.open_button)
     assert "bad.xlsx could not be read" in said[0] and not window.session.modified
+
+
+def test_from_a_raw_export_to_a_report(window, tmp_path):
+    rows = (
+        ["y,y,n,30,Cake;Tea"] * 18 + ["y,n,y,41,Cake"] * 6 + ["y,n,n,35,Tea;Cake"] * 8 + ["y,y,y,52,Tea"] * 8
+    )
+    rows += ["y,n,n,19,Tea"] * 24 + ["n,y,y,25,Tea"] * 5 + ["y,y,n,4,Tea"] * 3
+    (tmp_path / "raw.csv").write_text("\n".join(["came,fever,cough,age,foods", *rows]))
+    editor = drop(window, tmp_path / "raw.csv").form.editor
+
+    def define(dialog):
+        type_in(dialog.name, "flu")
+        choose(dialog.group.how, "1")
+        for line, name in zip(dialog.group.parts, ("fever", "cough"), strict=True):
+            choose(line.column, name)
+        assert dialog.status.text() == "Rows: 40 yes, 32 no, 0 missing."
+        click(dialog.ok)
+
+    def keep_only(dialog):
+        came, age = dialog.group.parts
+        choose(came.column, "came")
+        choose(age.column, "age")
+        choose(age.test, ">=")
+        assert not dialog.ok.isEnabled()
+        type_in(age.value.lineEdit(), "18")
+        assert dialog.status.text() == "Rows: 64 yes, 8 no, 0 missing."
+        click(dialog.ok)
+
+    with answering(define, keep_only):
+        click(editor.define)
+        click(editor.keep)
+    use(editor, "foods", "Several answers in a cell: split them")
+    result = settle(window).result
+    assert result.rows[0].counts == (24, 8, 8, 24) and "Cake" in result.rows[0].name
+    assert not {"fever", "cough"} & {row.name for row in result.rows}
+    with answering(lambda dialog: click(dialog.export_button), tmp_path / "r.html"):
+        click(window.export_button)
+    assert all(text in text_of(tmp_path / "r.html") for text in ("50.0%", "fever or cough"))
+
+    def remove(dialog):
+        assert dialog.words.text() == "came and age is at least 18"
+        click(button(dialog, "Remove"))
+
+    with answering(remove):
+        click(editor.keep)
+    assert sum(settle(window).result.rows[0].counts) == 72
+
+
+def test_the_design_follows_each_file(window):
+    page = drop(window, FILES / "french-temoin.csv")
+    choose(page.form.editor.outcome, "statut")
+    assert cards(settle(window))["paf"] == "66.7%" and "inferred" in page.answer.notes.text()
+    assert cards(drop(window, FILES / "hxl-row.csv"))["paf"] == "60.0%"
+
+
+def test_a_likely_guess_is_changed_from_its_caution(window):
+    page = drop(window, FILES / "stray-code.csv")
+    before = sum(page.result.rows[0].counts)
+    follow(page.answer.notes, "8: yes")
+    assert sum(settle(window).result.rows[0].counts) == before + 1
+
+
+def test_reloading_keeps_the_choices_and_says_what_changed(window, people):
+    editor = drop(window, people).form.editor
+    click(button(editor.questions, "1 is yes"))
+    people.write_text(people.read_text() + "\nlate,Y,N,1,M")
+    click(editor.reload)
+    assert "Rows: 75 → 76. Rows that are cases: 46 → 47." in editor.changes.text()
+    assert settle(window).result.rows[0].counts == (44, 0, 3, 29)
+    people.write_text(people.read_text().replace("cake", "gateau"))
+    click(editor.reload)
+    assert "Columns gone: cake" in editor.changes.text() and settle(window).result is None
+    use(editor, "cake", "Not used")
+    assert settle(window).result.rows[0].name == "ice cream"
+
+
+def test_joining_a_second_file(window, people, tmp_path):
+    (tmp_path / "lab.csv").write_text(
+        "Name,toxin\n" + "".join(f"secret{n},{int(n < 50)}\n" for n in range(70))
+    )
+    editor = drop(window, people).form.editor
+
+    def join(dialog):
+        assert "Rows matched: 70" in dialog.status.text()
+        click(dialog.ok)
+
+    with answering(tmp_path / "lab.csv", join):
+        pick(editor.more.menu(), "Join", "Another file…")
+    choose(editor.headline, "toxin")
+    first = settle(window).result.rows[0]
+    assert (first.name, first.counts, first.missing) == ("toxin", (43, 7, 3, 17), 5)
+
+
+def test_levels_and_a_name_from_the_column_dialog(window):
+    editor = drop(window, FILES / "dose.csv").form.editor
+
+    def code(dialog):
+        type_in(dialog.label, "portions of rice")
+        choose(dialog.reference, "0")
+        click(dialog.ok)
+
+    with answering(code):
+        use(editor, "portions", "Exposure")
+    assert cards(settle(window))["paf"] == "71.4%" and "portions of rice" in window.page.result.sentence
+
+
+def test_a_file_that_cannot_be_opened_asks_for_its_encoding(window, tmp_path):
+    text = "ill,ś\n" + "1,1\n" * 6 + "0,1\n" * 2 + "1,0\n" * 2 + "0,0\n" * 6
+    (tmp_path / "d.csv").write_bytes(text.encode("cp1250"))
+    editor = drop(window, tmp_path / "d.csv").form.editor
+    with answering("Central European") as said:
+        pick(editor.more.menu(), "Encoding", "UTF-8")
+    assert "Which is it in?" in said[0] and settle(window).result.rows[0].name == "ś"

@@ -1,148 +1,157 @@
-"""Shows which values of each column count as yes, no and missing, and lets the user change that."""
+"""One column's name in words, and how its values are read."""
 
-from collections import Counter
 from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QDialog, QFormLayout, QListWidget, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.guesses import plain_message
 from pafdesk.base.text import _, listing, shorten
-from pafdesk.model.modes.line_list import coding
-from pafdesk.model.modes.line_list.coding import MISSING, NO, OPEN, SIDES, YES, Rule
-from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.tables.table import Table
-from pafdesk.ui.state.jobs import wait_for
-from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, describe
-from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, tab_in_layout_order
-from pafdesk.ui.widgets.prompts import explaining
+from pafdesk.model.modes.line_list.preparing.people import People
+from pafdesk.model.modes.line_list.reading import levels, yes_no
+from pafdesk.model.modes.line_list.reading.values import MISSING, NO, OPEN, YES, Values, canonical
+from pafdesk.model.modes.line_list.recipe import VALUE_LISTS, empty_rule, rule_for, with_rule
+from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, literal
+from pafdesk.ui.widgets.dialog import OkDialog
+from pafdesk.ui.widgets.layouts import column, holder, scrolling, tab_in_layout_order
 
 _MOST_VALUES = 40
-_OPTIONS = {str(YES): _("Yes"), str(NO): _("No"), str(MISSING): _("Missing"), str(OPEN): _("Not decided")}
+_SIDES = {
+    str(YES): _("Yes"),
+    str(NO): _("No"),
+    str(MISSING): _("Missing"),
+    str(OPEN): _("A value of its own"),
+}
+_KINDS = {
+    "": _("As detected"),
+    "number": _("Numbers"),
+    "category": _("Categories"),
+    "day-first": _("Dates, day first"),
+    "month-first": _("Dates, month first"),
+}
 
 
-class CodingDialog(QDialog):
-    def __init__(self, parent: QWidget, table: Table, counted: Tally) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(_("Coding"))
-        self._table = table
-        self.rules: dict[str, Rule] = {rule["column"].casefold(): rule for rule in counted["recipe"]["rules"]}
+def _parts(text: str) -> list[str]:
+    return [part.strip() for part in text.split(";") if part.strip()]
+
+
+class CodingDialog(OkDialog):
+    def __init__(self, parent: QWidget, people: People, name: str) -> None:
+        super().__init__(parent, _("Column “{name}”").format(name=shorten(name)))
+        self._column, self.recipe = people.column(name, "rules"), people.recipe
         self.choices: dict[str, Choice] = {}
-        self.columns = QListWidget()
-        describe(self.columns, _("Columns"), _("The column whose values are shown."))
-        self.columns.addItems(table.header)
-        self.cut = TextBox(_("Threshold"), _("For a column of numbers: those from this one up count as yes."))
-        self.missing = TextBox(
-            _("Numbers that mean missing"), _("Such as 99; 999, with semicolons between them.")
+        self.label = TextBox(_("Name in words"), _("How sentences and reports call this column."))
+        self.label.setPlaceholderText(people.label(name))
+        self.kind = Choice(
+            _("It holds"), _("Say so if it is read wrongly."), _KINDS, lambda role: self._change(role=role)
         )
-        self.status = Label(wrap=True)
-        self._values = scrolling(QWidget())
-        numbers = QFormLayout()
-        numbers.addRow(Label(_("Or cut: &yes from"), buddy=self.cut), self.cut)
-        numbers.addRow(Label(_("&Missing codes"), buddy=self.missing), self.missing)
-        reset = Button(_("&Reset column"), _("Go back to what was recognised."), self._reset)
-        self.ok = Button(_("OK"), _("Count again with this coding."), self.accept)
-        self.ok.setDefault(True)
-        right = column(self.status, self._values, numbers, grow=self._values)
-        body = row(self.columns, right, grow=right)
-        self.setLayout(
-            column(
-                body,
-                row(reset, None, self.ok, Button(_("Cancel"), _("Leave the coding as it was."), self.reject)),
-                grow=body,
-                margin=12,
-            )
+        self.cut = TextBox(
+            _("Cut numbers at"), _("One number makes yes and no. Several, such as 18; 40; 65, make bands.")
         )
-        self.resize(self.fontMetrics().height() * 44, self.fontMetrics().height() * 26)
-        for box in (self.cut, self.missing):
-            box.editingFinished.connect(self._numbers_changed)
-        self.columns.currentRowChanged.connect(self._show)
-        first = next(iter(counted["unclear"]), counted["recipe"]["outcome"])
-        self.columns.setCurrentRow(table.header.index(first) if first in table.header else 0)
-
-    @property
-    def _rule(self) -> Rule:
-        name = self._table.header[self.columns.currentRow()]
-        return self.rules.get(name.casefold()) or coding.empty_rule(name)
-
-    def _store(self, rule: Rule) -> None:
-        self.rules.pop(rule["column"].casefold(), None)
-        if rule != coding.empty_rule(rule["column"]):
-            self.rules[rule["column"].casefold()] = rule
-
-    def _reset(self) -> None:
-        self._store(coding.empty_rule(self._rule["column"]))
+        self.missing = TextBox(_("Codes for missing"), _("Such as 99; 999, with semicolons between them."))
+        self.reference = Choice(
+            _("Compare levels with"),
+            _("For a dose or categories: the reference level."),
+            {},
+            lambda level: self._change(reference=level),
+            letters=10,
+        )
+        self.label.textEdited.connect(lambda text: self._change(label=text.strip()))
+        self.cut.textEdited.connect(lambda text: self._change(cut=text.strip(), yes=[], no=[], reference=""))
+        self.missing.textEdited.connect(lambda text: self._change(missing=_parts(text)))
+        form, self._values = QFormLayout(), scrolling(QWidget())
+        for widget in (self.label, self.kind, self.cut, self.reference, self.missing):
+            form.addRow(Label(widget.accessibleName(), buddy=widget), widget)
+        reset = Button(
+            _("&Reset"),
+            _("Go back to what was recognised."),
+            lambda: self._change(**empty_rule(self._column.name)),
+        )
+        self.lay_out(column(form, self._values, grow=self._values), (30, 28), reset)
         self._show()
 
-    def _numbers_changed(self) -> None:
-        if self.cut.isModified() or self.missing.isModified():
-            rule = self._rule.copy()
-            rule["cut"], rule["missing"] = (
-                self.cut.text().strip(),
-                [text.strip() for text in self.missing.text().split(";") if text.strip()],
-            )
-            if rule["cut"]:
-                rule["yes"], rule["no"] = [], []
-            self._store(rule)
-            self._show()
+    def _change(self, **changes: Any) -> None:
+        rule: Any = rule_for(self.recipe, self._column.name) | changes
+        self.recipe = with_rule(self.recipe, rule)
+        self._show()
 
     def _chosen(self, value: str, side: str) -> None:
-        rule: Any = self._rule.copy()
-        for index, key in enumerate(SIDES):
-            rule[key] = [other for other in rule[key] if coding.canonical(other) != value]
-            if str(index) == side:
-                rule[key].append(value)
-        self._store(rule)
-        self._show(rebuild=False)
+        rule: Any = rule_for(self.recipe, self._column.name)
+        lists = {key: [other for other in rule[key] if canonical(other) != value] for key in VALUE_LISTS}
+        lists[VALUE_LISTS[int(side)]].append(value)
+        self._change(**lists, **({"reference": ""} if int(side) in (YES, NO) else {}))
 
-    def _show(self, _row: int = 0, rebuild: bool = True) -> None:
-        rule, source = self._rule, self._table.columns[self.columns.currentRow()]
-        self.cut.setText(rule["cut"])
-        self.missing.setText("; ".join(rule["missing"]))
-        with explaining(self):
-            try:
-                found = wait_for(self, _("Reading the column…"), lambda progress: coding.code(source, rule))
-            except InputError as error:
-                self.status.say(f"✗ {error}", "alarm")
-                return
-            if rebuild:
-                self._list_values(found)
-            for value, choice in self.choices.items():
-                choice.select(str(found.sides[value]))
-            yes, no, missing, _open = np.bincount(found.states, minlength=4).tolist()
-            summary = _("Rows: {yes:,} yes, {no:,} no, {missing:,} missing.").format(
-                yes=yes, no=no, missing=missing
-            )
-            self.status.say(
-                _("Not usable as yes/no: {problem}.").format(problem=found.problem)
-                if found.problem
-                else summary,
-                "alarm" if found.problem else "ink",
-            )
-
-    def _list_values(self, found: coding.Coding) -> None:
-        rows, form = Counter[str](), QFormLayout()
-        for value, count in zip(
-            found.values, np.bincount(found.codes, minlength=len(found.values)).tolist(), strict=True
+    def _show(self) -> None:
+        rule = rule_for(self.recipe, self._column.name)
+        for box, text in (
+            (self.label, rule["label"]),
+            (self.cut, rule["cut"]),
+            (self.missing, "; ".join(rule["missing"])),
         ):
-            rows[value] += count
-        self.choices = {}
-        if found.cut or len(rows) > _MOST_VALUES:
-            form.addRow(
-                Label(
-                    _("Values include: {values}").format(values=listing(map(shorten, rows), 12)),
-                    "muted",
-                    wrap=True,
+            if not box.hasFocus():
+                box.show_text(text)
+        self.kind.select(rule["role"] if rule["role"] in _KINDS else "")
+        try:
+            self._count(Values(self._column, self.recipe))
+        except InputError as error:
+            self.report(plain_message(error), good=False)
+            self.ok.setEnabled(False)
+        else:
+            self.ok.setEnabled(True)
+
+    def _count(self, values: Values) -> None:
+        several = levels.has_levels(values)
+        found = levels.categories(values, as_numbers=True)
+        first = _("The lowest") if several and not values.rule["reference"] else _("None: it is yes/no")
+        self.reference.offer({"": first} | {name: shorten(name) for name in found.names[:_MOST_VALUES]})
+        self.reference.select(values.rule["reference"], values.rule["reference"])
+        coding = yes_no.code(values)
+        self._list_values(values)
+        for value, choice in self.choices.items():
+            as_level = MISSING if value in found.rule["missing"] else OPEN
+            choice.select(str(as_level if several else coding.sides[value]))
+        if several:
+            missing, *counts = np.bincount(found.index + 1, minlength=len(found.names) + 1).tolist()
+            parts = (f"{shorten(name)}: {count:,}" for name, count in zip(found.names, counts, strict=True))
+            self.report(
+                _("Rows at each level: {levels}. Missing: {missing:,}.").format(
+                    levels=listing(parts, 12), missing=missing
                 )
+            )
+        elif coding.problem:
+            self.report(
+                _(
+                    "Not yes/no: {problem}. Choose a meaning for each value, a cut or a reference level."
+                ).format(problem=coding.problem)
             )
         else:
-            for value in sorted(rows):
-                choice = self.choices[value] = Choice(
-                    value, _("What this value counts as."), _OPTIONS, partial(self._chosen, value)
-                )
-                form.addRow(
-                    Label(f"{shorten(value).replace('&', '&&')}  ({rows[value]:,})", buddy=choice), choice
-                )
+            self.report(rows_counted(coding.states))
+
+    def _list_values(self, values: Values) -> None:
+        listed = [] if values.rule["cut"] or len(values.counts) > _MOST_VALUES else sorted(values.counts)
+        if listed and listed == list(self.choices):
+            return
+        form, self.choices = QFormLayout(), {}
+        form.setContentsMargins(0, 8, 0, 0)
+        if not listed:
+            common = (shorten(values.shown[value]) for value, _count in values.counts.most_common(20))
+            form.addRow(
+                Label(_("Values include: {values}").format(values=listing(common, 20)), "muted", wrap=True)
+            )
+        for value in listed:
+            choice = self.choices[value] = Choice(
+                value, _("What this value counts as."), _SIDES, partial(self._chosen, value)
+            )
+            form.addRow(
+                Label(f"{literal(shorten(values.shown[value]))}  ({values.counts[value]:,})", buddy=choice),
+                choice,
+            )
         self._values.setWidget(holder(form))
         tab_in_layout_order(self)
+
+
+def rows_counted(states: Any) -> str:
+    yes, no, missing = (int(np.sum(states == side)) for side in (YES, NO, MISSING))
+    return _("Rows: {yes:,} yes, {no:,} no, {missing:,} missing.").format(yes=yes, no=no, missing=missing)

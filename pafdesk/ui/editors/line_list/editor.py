@@ -1,10 +1,6 @@
-"""Opens a line list and chooses its columns.
+"""Opens a line list, and lets the user say what each column is for."""
 
-The people's rows stay here, in memory; the project gets only the tally.
-"""
-
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any, cast
@@ -12,267 +8,323 @@ from typing import Any, cast
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFormLayout, QMenu
 
-from pafdesk.base.errors import InputError, Progress
+from pafdesk.base.guesses import Guess
 from pafdesk.base.resources import resource
-from pafdesk.base.text import _, listing, shorten
+from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.line_list import tally
+from pafdesk.model.modes.line_list import recipe as recipes
+from pafdesk.model.modes.line_list import reloading, tally, uses
+from pafdesk.model.modes.line_list.preparing.people import People
+from pafdesk.model.modes.line_list.recipe import Recipe, has
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
-from pafdesk.model.modes.line_list.tally import Recipe, Tally
+from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Mode
-from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.tables.files import read_pasted, read_table
-from pafdesk.tables.table import Table
-from pafdesk.ui.editors.base import Edit, FileEditor
+from pafdesk.tables.table import HowToRead, Table
+from pafdesk.ui.editors.base import Arguments, Edit
+from pafdesk.ui.editors.file_editor import FileEditor, Source, choose_data_file, needs_the_file
+from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
+from pafdesk.ui.editors.line_list.column_list import ColumnList
+from pafdesk.ui.editors.line_list.condition_dialog import ConditionDialog
+from pafdesk.ui.editors.line_list.loaded import Loaded
+from pafdesk.ui.editors.line_list.table_dialogs import JoinDialog, RowsDialog, first_rows
 from pafdesk.ui.state.jobs import wait_for
-from pafdesk.ui.widgets.controls import Button, Choice, Label
-from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.controls import Button, Choice, Label, MenuButton, add_options, literal
+from pafdesk.ui.widgets.flow import Flow
+from pafdesk.ui.widgets.layouts import column, holder
 from pafdesk.ui.widgets.prompts import explaining, run_dialog
-from pafdesk.ui.widgets.table_view import TableView
-
-_ENCODINGS = {
-    "": _("Encoding: detect"),
-    "utf-8": "UTF-8",
-    "cp1252": _("Western"),
-    "cp1250": _("Central European"),
-    "cp1251": _("Cyrillic"),
-    "cp1254": _("Turkish"),
-    "cp1256": _("Arabic"),
-    "cp1258": _("Vietnamese"),
-    "gb18030": _("Chinese"),
-    "cp932": _("Japanese"),
-    "mac-roman": _("Mac Roman"),
-}
-_HEADER_ROWS = {"0": _("Header: detect")} | {
-    str(number): _("Header: row {number}").format(number=number) for number in range(1, 21)
-}
-
-#: Reads the data again, given the sheet, the encoding and the header row.
-Source = Callable[[str | None, str | None, int | None, Progress], Table]
-
-
-@dataclass
-class _Loaded:
-    table: Table
-    source: Source
-
-    def gave(self, counted: Tally) -> bool:
-        table = self.table
-        return (table.sha256, table.sheet, table.encoding, table.header_row) == (
-            counted["sha256"],
-            counted["sheet"],
-            counted["encoding"],
-            counted["header_row"],
-        )
-
-
-def _count(table: Table, recipe: Recipe, progress: Progress) -> Tally:
-    try:
-        return tally.count(table, recipe, progress)
-    except InputError as error:
-        return tally.blank_tally(recipe, table, str(error))
 
 
 class LineListEditor(FileEditor):
-    share = 0.29
+    share = 0.38
 
     def __init__(self, mode: Mode, edit: Edit) -> None:
         super().__init__(mode, edit)
-        source = partial(read_table, resource(EXAMPLE_FILE))
-        self._loaded = [_Loaded(source(), source)]
+        source = Source(partial(read_table, resource(EXAMPLE_FILE)))
+        self._loaded = [Loaded(read_table(resource(EXAMPLE_FILE)), source)]
         self._shown: Tally | None = None
-        self.open_button = Button(
-            _("Open &data file…"),
-            _("A CSV, Excel, ODS, Stata or SPSS file with one row a person. You can also drop it here."),
-            self.open_file,
-        )
+        QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
         self.paste_button = Button(
             _("Paste"), _("Paste rows copied from a spreadsheet, with their headings."), self.paste
         )
-        QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
-        self.about = Label(colour="muted", wrap=True)
-        self.sheet = Choice(
-            _("Sheet"), _("The workbook's sheet."), {}, lambda name: self._reread(sheet=name), letters=6
+        self.reload = self._button(
+            _("Reload"), _("Read the file again, and apply the same choices."), self._reload
         )
-        self.encoding = Choice(
-            _("Encoding"),
-            _("Change this if accented letters look wrong."),
-            _ENCODINGS,
-            lambda name: self._reread(encoding=name),
-            letters=6,
+        self.rows = self._button(_("Rows…"), _("See the rows."), self._show_rows)
+        self.more = MenuButton(
+            _("More"), _("Join a second table; choose the sheet, encoding or header row."), self._fill_more
         )
-        self.header = Choice(
-            _("Header row"),
-            _("The row that holds the column names."),
-            _HEADER_ROWS,
-            lambda n: self._reread(header_row=int(n)),
-            letters=6,
+        self.about, self.changes = Label(colour="muted", wrap=True), Label(colour="blue", wrap=True)
+        self.columns = ColumnList()
+        self.use = MenuButton(_("&Use as"), _("What the selected column is for."), self._fill_uses)
+        self.coding = self._button(
+            _("&Coding…"),
+            _("The selected column's name in words, and how its values are read."),
+            self._edit_column,
         )
-        self.preview = TableView(_("Preview of the data"))
+        self.define = self._button(
+            _("Define…"),
+            _("Make a case definition or an exposure from other columns."),
+            partial(self._define, ""),
+        )
+        self.keep = self._button(
+            _("Keep only…"), _("Leave out the rows that do not meet a condition."), self._keep_only
+        )
+        self.columns.use_wanted.connect(lambda place: self.use.menu().popup(place) if self._current else None)
+        self.columns.opened.connect(self.coding.click)
+        self.columns.currentItemChanged.connect(lambda: self.questions.turn_to(self.columns.name))
         self.outcome = Choice(
             _("Outcome"),
             _("The column that says who is a case."),
             {},
-            lambda name: self._recount(outcome=name),
+            partial(self._use, "outcome"),
             letters=8,
         )
-        self.count = Choice(
-            _("Count column"),
-            _("For grouped data: how many people each row stands for."),
+        self.headline = Choice(
+            _("The answer is about"),
+            _("The exposure on the cards and in the report's title."),
             {},
-            lambda name: self._recount(count=name),
+            lambda name: self._try(partial(self._change, headline=name)),
             letters=8,
-        )
-        self.by = Button("", _("Columns to adjust for, by Mantel–Haenszel strata."))
-        self.by.setAccessibleName(_("Adjust by"))
-        self.by.setMenu(QMenu(self.by))
-        self.by.menu().triggered.connect(lambda action: self._toggle_by(action.data()))
-        self.coding = Button(
-            _("&Coding…"), _("See and change which values count as yes, no and missing."), self._edit_coding
         )
         choices = QFormLayout()
-        for widget in (self.outcome, self.by, self.count):
+        for widget in (self.outcome, self.headline):
             choices.addRow(Label(widget.accessibleName(), buddy=widget), widget)
-        top = row(self.open_button, self.paste_button, self.coding)
+        top, below = (
+            Flow(self.open_button, self.paste_button, self.reload, self.rows, self.more),
+            Flow(self.use, self.coding, self.define, self.keep),
+        )
         self.setLayout(
             column(
-                top,
+                holder(top),
                 self.about,
-                row(self.sheet, self.encoding, self.header),
-                self.preview,
+                self.changes,
+                self.questions,
+                self.columns,
+                holder(below),
                 choices,
                 self.message,
-                grow=self.preview,
+                grow=self.columns,
             )
         )
+
+    def _button(self, text: str, tip: str, action: Callable[[], object]) -> Button:
+        return Button(text, tip, partial(self._try, action))
+
+    def _try(self, action: Callable[[], object]) -> None:
+        with explaining(self):
+            action()
+        self._show()
 
     @property
-    def _current(self) -> _Loaded | None:
-        return next((loaded for loaded in self._loaded if loaded.gave(self.values["line_list"])), None)
+    def _counted(self) -> Tally:
+        return cast(Tally, self.values["line_list"])
 
-    def open_file(self, path: Path | None = None) -> None:
-        with explaining(self):
-            path, last = path or self.choose_data_file(), self.values["line_list"]
-            again = path.name == last["file"] and not self._current
-            self._read(
-                partial(read_table, path),
-                *((last["sheet"], last["encoding"], last["header_row"]) if again else ()),
-            )
+    @property
+    def _recipe(self) -> Recipe:
+        return self._counted["recipe"]
+
+    @property
+    def _current(self) -> Loaded | None:
+        return next((loaded for loaded in self._loaded if loaded.gave(self._counted)), None)
+
+    def _data(self) -> Loaded:
+        if (loaded := self._current) is None:
+            raise needs_the_file(self._counted["file"])
+        return loaded
+
+    def _people(self, **changes: Any) -> People:
+        return wait_for(
+            self, _("Counting…"), partial(self._data().people, cast(Recipe, self._recipe | changes))
+        )
+
+    def source_for(self, path: Path) -> Source:
+        again = path.name == self._counted["file"] and (
+            not self._current or str(path.absolute()) == self._counted["path"]
+        )
+        return Source(partial(read_table, path), tally.how_read(self._counted) if again else HowToRead())
+
+    def current_source(self) -> Source:
+        return self._data().source
+
+    def stored_guesses(self) -> Iterable[Guess]:
+        return self._counted["guesses"]
 
     def paste(self) -> None:
-        text = QApplication.clipboard().text()
-        with explaining(self):
-            self._read(lambda sheet, encoding, header_row, progress: read_pasted(text, header_row, progress))
+        self._try(partial(self.read, Source(partial(read_pasted, QApplication.clipboard().text()))))
 
-    def _reread(self, **changes: Any) -> None:
-        how = self.values["line_list"] | changes
-        with explaining(self):
-            if loaded := self._current:
-                self._read(loaded.source, how["sheet"], how["encoding"], how["header_row"])
-        self._show()
+    def _reload(self) -> None:
+        path = Path(self._counted["path"])
+        if self._counted["path"] and path.is_file():
+            self.read(Source(partial(read_table, path), tally.how_read(self._counted)))
+        else:
+            self.open_file()
 
-    def _read(self, source: Source, sheet: str = "", encoding: str = "", header_row: int = 0) -> None:
-        """Keeps the choices made so far if the new data has the columns that they name."""
-        table = wait_for(
-            self, _("Reading the data…"), partial(source, sheet or None, encoding or None, header_row or None)
-        )
-        recipe: Recipe = self.values["line_list"]["recipe"]
-        named = {
-            recipe["outcome"],
-            *recipe["by"],
-            *recipe["exposures"],
-            *(rule["column"] for rule in recipe["rules"]),
-            recipe["count"] or recipe["outcome"],
-        }
-        if not {name.casefold() for name in named} <= {name.casefold() for name in table.header}:
-            recipe = tally.new_recipe(tally.likely_outcome(table))
-        counted = wait_for(self, _("Counting…"), partial(_count, table, recipe))
+    def take(self, table: Table, source: Source) -> None:
+        last, loaded = self._counted, Loaded(table, source)
+        counted = wait_for(self, _("Counting…"), partial(loaded.count, reloading.recipe_for(table, last)))
         # The one before stays for undo, and the example for good.
-        self._loaded = [_Loaded(table, source), self._loaded[0], self._loaded[-1]]
-        self.edit(
-            self.without_examples()
-            | {"line_list": counted}
-            | ({"design": "case-control"} if tally.has_controls(counted) else {}),
-            "",
+        self._loaded = [loaded, self._loaded[0], self._loaded[-1]]
+        self.edit(self.without_examples() | {"line_list": counted}, "")
+        self._show()
+        said = [reloading.what_changed(last, counted)] if reloading.is_same_study(last, table) else []
+        if self.values["design"] != "auto" and not said:
+            said.append(_("The design is still the one that you chose. Check that it suits this file."))
+        self.changes.say(" ".join(said))
+
+    def _recount(self, recipe: Recipe) -> None:
+        self.edit({"line_list": wait_for(self, _("Counting…"), partial(self._data().count, recipe))}, "")
+
+    def _change(self, **changes: Any) -> None:
+        self._recount(cast(Recipe, self._recipe | changes))
+
+    def answer_about_columns(self, arguments: Arguments) -> None:
+        self._recount(
+            recipes.answered(self._recipe, arguments, [item["name"] for item in self._counted["columns"]])
         )
-        self._show()
 
-    def _recount(self, **changes: Any) -> None:
-        recipe = cast(Recipe, self.values["line_list"]["recipe"] | changes)
+    def _use(self, use: str, name: str) -> None:
         with explaining(self):
-            if loaded := self._current:
-                self.edit(
-                    {"line_list": wait_for(self, _("Counting…"), partial(_count, loaded.table, recipe))}, ""
+            if not name:
+                self._change(**{use: ""})
+            elif name in uses.absent(self._counted):
+                self._recount(uses.without(self._recipe, name))
+            else:
+                self._recount(uses.with_use(self._recipe, name, use))
+                unusable = (
+                    use == "exposure"
+                    and not self._counted["question"]
+                    and has((left for left, _why in self._counted["left_out"]), name)
                 )
+                if unusable:
+                    self.columns.select(name)
+                    self._edit_column()
         self._show()
 
-    def _toggle_by(self, name: str) -> None:
-        chosen = self.values["line_list"]["recipe"]["by"]
-        others = [other for other in chosen if other.casefold() != name.casefold()]
-        self._recount(by=others if others != chosen else [*chosen, name])
+    def _fill_uses(self, menu: QMenu) -> None:
+        name, recipe = self.columns.name, self._recipe
+        found = [item for item in self._counted["columns"] if item["name"] == name]
+        offered = uses.USES if found else {"other": uses.USES["other"]}
+        add_options(
+            menu, offered, uses.use_of(recipe, found[0]) if found else "", lambda use: self._use(use, name)
+        )
+        if not found:
+            return
+        menu.addSeparator()
+        alone = uses.with_use(recipe, name, "exposure") | {"exposures": [name], "headline": ""}
+        menu.addAction(_("The only exposure"), partial(self._try, partial(self._change, **alone)))
+        menu.addAction(
+            _("List every exposure"), partial(self._try, partial(self._change, exposures=[]))
+        ).setEnabled(bool(recipe["exposures"]))
+        others = [other for other in recipe["split"] if not has([other], name)]
+        split = menu.addAction(
+            _("Several answers in a cell: split them"),
+            partial(
+                self._try,
+                partial(self._change, split=others if has(recipe["split"], name) else [*others, name]),
+            ),
+        )
+        split.setCheckable(True)
+        split.setChecked(has(recipe["split"], name))
 
-    def _edit_coding(self) -> None:
-        from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
+    def _fill_more(self, menu: QMenu) -> None:
+        table = self._current.table if self._current else None
+        join = menu.addMenu(_("&Join"))
+        join.setEnabled(table is not None)
+        for sheet in (name for name in table.sheets if name != table.sheet) if table else ():
+            join.addAction(literal(sheet), partial(self._try, partial(self._join, sheet)))
+        join.addAction(_("Another file…"), partial(self._try, partial(self._join, "")))
+        join.addAction(_("Nothing"), partial(self._try, partial(self._change, join="", key=""))).setEnabled(
+            bool(self._recipe["join"])
+        )
+        self.add_reading_menus(menu, table)
 
-        if loaded := self._current:
-            dialog = CodingDialog(self, loaded.table, self.values["line_list"])
-            if run_dialog(dialog):
-                self._recount(rules=list(dialog.rules.values()))
+    def _join(self, sheet: str) -> None:
+        loaded, name = self._data(), sheet or str(choose_data_file(self))
+        dialog = JoinDialog(
+            self, loaded.table, wait_for(self, _("Reading the data…"), partial(loaded.second, name))
+        )
+        if run_dialog(dialog):
+            self._change(join=name, key=dialog.key)
+
+    def _show_rows(self) -> None:
+        people = self._people()
+        run_dialog(
+            RowsDialog(self, wait_for(self, _("Reading the data…"), lambda progress: first_rows(people)))
+        )
+
+    def _edit_column(self) -> None:
+        name = self.columns.name
+        if has((defined for defined, _condition in self._recipe["define"]), name):
+            self._define(name)
+        elif run_dialog(dialog := CodingDialog(self, self._people(), name)):
+            self._recount(dialog.recipe)
+
+    def _define(self, name: str) -> None:
+        """Changes the definition of this name, or makes a new one."""
+        recipe = self._recipe
+        text = next((condition for defined, condition in recipe["define"] if has([defined], name)), "")
+        order = ("exposure", "outcome") if recipe["define"] and recipe["outcome"] else ("outcome", "exposure")
+        dialog = ConditionDialog(
+            self, self._people(), text, name, [] if name else [(use, uses.USES[use]) for use in order]
+        )
+        if run_dialog(dialog):
+            new_name = " ".join(dialog.name.text().split())
+            self._recount(
+                uses.with_definition(recipe, name, new_name, dialog.text, dialog.use.currentData() or "")
+            )
+            self.columns.select(new_name)
+
+    def _keep_only(self) -> None:
+        dialog = ConditionDialog(self, self._people(where=""), self._recipe["where"], None)
+        if run_dialog(dialog):
+            self._change(where=dialog.text)
 
     def load(self, values: Values) -> None:
         super().load(values)
-        if values["line_list"] is not self._shown:
+        if self._counted is not self._shown:
             self._show()
 
+    def _about(self) -> str:
+        counted = self._counted
+        kept = counted["rows_read"] - sum(step["count"] for step in counted["rows_left_out"])
+        if not self._current:
+            text = _("These counts came from {file}. Reload it to change the columns or the coding.")
+        elif kept < counted["rows_read"]:
+            text = _("{file}: {rows:,} rows read, {kept:,} kept.")
+        else:
+            text = _("{file}: {rows:,} rows.")
+        place = " › ".join(filter(None, (shorten(counted["file"], 60), shorten(counted["sheet"]))))
+        return text.format(file=place, rows=counted["rows_read"], kept=kept) if counted["file"] else ""
+
     def _show(self) -> None:
-        counted = self._shown = self.values["line_list"]
-        loaded, recipe = self._current, counted["recipe"]
-        table = loaded.table if loaded else Table([], 0, [])
-        text = (
-            _("{file}: {rows:,} rows, {columns:,} columns.")
-            if loaded
-            else _("These counts came from {file}. Open it again to change the columns or the coding.")
-        )
-        self.about.say(
-            text.format(file=shorten(counted["file"], 60), rows=table.length, columns=len(table.columns))
-            if counted["file"]
-            else ""
-        )
-        self.preview.show_table(
-            ResultTable("", table.header, [[Cell(shorten(text)) for text in line] for line in table.preview])
-        )
-        self.sheet.offer({name: name for name in table.sheets})
-        self.sheet.select(counted["sheet"], counted["sheet"])
-        self.sheet.setVisible(bool(counted["sheet"]))
-        self.encoding.setVisible(not counted["sheet"])
-        self.encoding.select(counted["encoding"], counted["encoding"])
-        self.header.select(str(counted["header_row"]), str(counted["header_row"]))
-        for choice, blank, chosen in (
-            (self.outcome, _("Choose…"), recipe["outcome"]),
-            (self.count, _("None: one row a person"), recipe["count"]),
+        counted, recipe = self._counted, self._recipe
+        if counted is not self._shown:
+            self._shown = counted
+            self.changes.say("")
+            self.columns.show_columns(counted)
+        self.about.say(self._about())
+        labels = {item["name"]: shorten(item["label"], 60) for item in counted["columns"]}
+        exposures = {item["name"]: labels.get(item["name"], item["name"]) for item in counted["exposures"]}
+        for choice, blank, options, chosen in (
+            (self.outcome, _("Choose…"), labels, recipe["outcome"]),
+            (self.headline, _("The exposure that ranks first"), exposures, recipe["headline"]),
         ):
-            choice.offer({"": blank} | {name: name for name in table.header})
+            choice.offer({"": blank} | options)
             choice.select(chosen, chosen)
-        self.by.setText(shorten(listing(recipe["by"]), 24).replace("&", "&&") or _("Nothing"))
-        menu = self.by.menu()
-        for action in menu.actions():  # Not clear(): this may run inside one of the actions.
-            menu.removeAction(action)
-            action.deleteLater()
-        for name in table.header:
-            action = menu.addAction(name.replace("&", "&&"))
-            action.setCheckable(True)
-            action.setChecked(name.casefold() in map(str.casefold, recipe["by"]))
-            action.setData(name)
+        self.keep.setText(_("Keep only… (in use)") if recipe["where"] else _("Keep only…"))
+        self.reload.setEnabled(bool(counted["path"]) or bool(counted["file"] and not self._current))
         for widget in (
-            self.sheet,
-            self.encoding,
-            self.header,
-            self.outcome,
-            self.by,
-            self.count,
+            self.rows,
+            self.more,
+            self.use,
             self.coding,
+            self.define,
+            self.keep,
+            self.outcome,
+            self.headline,
         ):
-            widget.setEnabled(loaded is not None)
+            widget.setEnabled(self._current is not None)
 
 
 EDITOR = LineListEditor
