@@ -1,9 +1,11 @@
 """Drives the real window as a user does: by keys, clicks and the clipboard."""
 
+import html
+import re
 import time
 from contextlib import contextmanager
 
-from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -125,6 +127,24 @@ def cards(page):
 
 def button(parent, text):
     return next(item for item in parent.findChildren(QAbstractButton) if item.text().replace("&", "") == text)
+
+
+def pick(menu, *texts):
+    """Opens a menu, and walks it with the keyboard to the entry that these texts lead to."""
+    menu.popup(QPoint())
+    for text in texts:
+        action = next(item for item in menu.actions() if item.text().replace("&", "") == text)
+        assert action.isEnabled(), text
+        menu.setActiveAction(action)
+        if not action.menu():
+            QTest.keyClick(menu, Qt.Key.Key_Return)
+        menu = action.menu()
+
+
+def follow(label, text):
+    """Follows the link whose text starts so."""
+    links = re.findall(r'<a href="([^"]*)"[^>]*>([^<]*)', label.text())
+    label.linkActivated.emit(next(link for link, words in links if html.unescape(words).startswith(text)))
 
 
 @contextmanager

@@ -38,4 +38,10 @@ def run():
                     )
                 )
             passed &= scales(f"line list coded {words[0]}/{words[1]}", sizes, 2.5)
+            prepared = "define={'case': 'ill and at_least(2, food0, food1, food2)'}, where='age >= 5'"
+            seconds = measure(
+                "import pafdesk", f"pafdesk.from_line_list({str(path)!r}, 'case', {prepared}).to_dict()"
+            )[0]
+            print(f"with a definition and a filter: {seconds:.2f} s, {seconds / baseline:.2f}×")
+            passed &= seconds / baseline <= 3
     return passed

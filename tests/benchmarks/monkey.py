@@ -9,7 +9,16 @@ from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QMessageBox, QSlider, QTabBar
+from PySide6.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QDialog,
+    QLineEdit,
+    QMessageBox,
+    QProgressDialog,
+    QSlider,
+    QTabBar,
+)
 
 from pafdesk import InputError
 from pafdesk.base.resources import resource
@@ -17,6 +26,7 @@ from pafdesk.model.modes import calculate
 from pafdesk.model.projects import project_file
 from pafdesk.report.formats import FORMATS
 from pafdesk.ui.shell.window import Window
+from pafdesk.ui.widgets.controls import Choice
 from tests import driving
 from tests.benchmarks.measuring import memory
 from tests.driving import answering, click, press
@@ -170,10 +180,50 @@ class Monkey:
                 driving.paste(editor.view, self.text()) if rng.random() < 0.5 else QTest.keyClick(
                     editor.view, Qt.Key.Key_3
                 )
-            case "linelist" if rng.random() < 0.3 or not editor.by.isEnabled():
+            case "linelist" if rng.random() < 0.3 or not editor.use.isEnabled():
                 self.window.open_path(rng.choice(sorted(resource("resources/self-test").iterdir())))
             case "linelist":
-                rng.choice(editor.by.menu().actions()).trigger()
+                self.line_list_action(editor)
+            case "continuous":
+                editor.box.setPlainText(rng.choice(["0 1\n10 2 (1.5-3)\n50 4", self.text()]))
+
+    def line_list_action(self, editor):
+        rng = self.rng
+        editor.columns.setCurrentItem(
+            editor.columns.topLevelItem(rng.randrange(editor.columns.topLevelItemCount()))
+        )
+
+        def fill_in(dialog):
+            for choice in (item for item in dialog.findChildren(Choice) if item.isVisible() and item.count()):
+                if rng.random() < 0.6 and choice.isVisible():
+                    driving.choose(choice, choice.itemData(rng.randrange(min(choice.count(), 8))))
+            for box in (
+                item for item in dialog.findChildren(QLineEdit) if item.isEnabled() and rng.random() < 0.4
+            ):
+                driving.type_in(box, rng.choice(["1", "5", "18; 40", "yes", "new"]))
+            click(dialog.ok) if dialog.ok.isEnabled() else dialog.reject()
+
+        # Any of these may open a dialog or a message, or none.
+        timer = QTimer(interval=5)
+        timer.timeout.connect(
+            lambda: (
+                (fill_in if hasattr(dialog, "ok") else QDialog.reject)(dialog)
+                if (dialog := QApplication.activeModalWidget()) and not isinstance(dialog, QProgressDialog)
+                else None
+            )
+        )
+        timer.start()
+        if rng.random() < 0.5:
+            editor.use.menu().aboutToShow.emit()
+            rng.choice(editor.use.menu().actions()).trigger()
+        else:
+            click(
+                rng.choice(
+                    [editor.coding, editor.define, editor.keep, editor.rows, *editor.questions.buttons]
+                )
+            )
+        timer.stop()
+        timer.timeout.disconnect()
 
     def do_keep(self):
         if self.window.page.result and self.window.kept.list.count() < 12:

@@ -1,20 +1,19 @@
 """What the form asks of an editor."""
 
-from collections.abc import Callable, Mapping
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from pafdesk.base.text import _
-from pafdesk.model.inputs import example_values
+from pafdesk.base.guesses import Guess
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.mode import Mode
+from pafdesk.model.results.result import Result
 from pafdesk.ui.widgets.controls import message_label
-from pafdesk.ui.widgets.prompts import choose_file
 
 #: Takes changed values, and the name of the box being typed in ("" for any other edit).
 Edit = Callable[[Values, str], None]
+#: Pairs of a keyword and its text, which answer a guess.
+Arguments = Sequence[Sequence[str]]
 
 
 class Editor(QWidget):
@@ -34,22 +33,8 @@ class Editor(QWidget):
     def show_problems(self, problems: Mapping[str, str]) -> None:
         self.message.say(next((f"✗ {text}" for text in problems.values()), ""))
 
+    def show_outcome(self, result: Result | None, question: Guess | None) -> None:
+        """The result of its values, or the question that stands in the way."""
 
-class FileEditor(Editor):
-    """An editor that can take a data file."""
-
-    grows = True
-
-    def open_file(self, path: Path | None = None) -> None:
-        raise NotImplementedError
-
-    def without_examples(self) -> dict[str, Any]:
-        """The changes that go with new data: nothing of an example belongs with it."""
-        return example_values.cleared(self.mode.fields.values(), self.values) | {example_values.KEY: []}
-
-    def choose_data_file(self) -> Path:
-        from pafdesk.tables.files import EXTENSIONS
-
-        return choose_file(
-            self, _("Open a data file"), {" ".join(f".{end}" for end in EXTENSIONS): _("Data files")}
-        )
+    def answer(self, arguments: Arguments) -> None:
+        self.edit({key: text for key, text in arguments if key in self.mode.fields}, "")

@@ -1,19 +1,18 @@
 """The answer at a glance: cards, one sentence, and notes."""
 
-import html
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import interval_heading
+from pafdesk.ui.page.notes_label import NotesLabel
 from pafdesk.ui.widgets.controls import Button, Label
 from pafdesk.ui.widgets.layouts import column, holder, row, scrolling
 
@@ -78,13 +77,10 @@ class Answer(QWidget):
     def __init__(self, field_for: Callable[[str], Field | None]) -> None:
         """A note links to the field that `field_for` gives for it."""
         super().__init__()
-        self._field_for = field_for
         self.cards = [Card(first=index == 0) for index in range(_MOST_CARDS)]
         self.sentence = Label(wrap=True)
         self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.notes = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
-        self.notes.setTextInteractionFlags(Qt.TextInteractionFlag.LinksAccessibleByMouse)
-        self.notes.setSizePolicy(self.sentence.sizePolicy())
+        self.notes = NotesLabel(field_for)
         self.copy_button = Button(
             _("Copy"), _("Copy the sentence."), lambda: QApplication.clipboard().setText(self.sentence.text())
         )
@@ -121,19 +117,13 @@ class Answer(QWidget):
             )
             card.show_figure(key, item.label, item.text, _("calculating…") if pending else interval)
         self.sentence.say(result.sentence, "ink")
-        self.notes.setText("<br>".join(map(self._html, result.notes)))
+        self.notes.show_notes([note for note in result.notes if not note.about_reading])
         self.copy_button.setEnabled(not pending)
-
-    def _html(self, note: Note) -> str:
-        mark = "▲ " + _("Caution:") if note.level == "warning" else _("Note:")
-        field = self._field_for(note.input) if note.input else None
-        link = f' <a href="{note.input}">{html.escape(field.label)}…</a>' if field else ""
-        return f"<b>{mark}</b> {html.escape(note.text)}{link}"
 
     def show_nothing(self, reason: str, colour: str) -> None:
         for card in self.cards:
             if card.key:
                 card.show_figure(card.key, card.label, "–", "")
         self.sentence.say(reason, colour)
-        self.notes.clear()
+        self.notes.show_notes([])
         self.copy_button.setEnabled(False)

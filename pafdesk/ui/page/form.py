@@ -1,19 +1,24 @@
 """A tab's form, built from its mode's fields."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from importlib import import_module
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
+from pafdesk.base.guesses import Guess
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.ui.editors.base import Edit, Editor
+from pafdesk.model.results.notes import Note
+from pafdesk.model.results.result import Result
+from pafdesk.ui.editors.base import Arguments, Edit, Editor
 from pafdesk.ui.page.example_bar import ExampleBar
 from pafdesk.ui.page.field_boxes import FieldBoxes
+from pafdesk.ui.page.notes_label import NotesLabel
 from pafdesk.ui.widgets.controls import Choice
 from pafdesk.ui.widgets.layouts import column, tab_in_layout_order
 
@@ -24,6 +29,18 @@ def _editor(mode: Mode, field: Field, edit: Edit) -> Editor:
     """A DATA field's editor is the `EDITOR` of the module that the field names."""
     editor: Editor = import_module(f"pafdesk.ui.editors.{field.editor}").EDITOR(mode, edit)
     return editor
+
+
+def _toggle(title: str, toggled: Callable[[bool], None]) -> QToolButton:
+    toggle = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+    toggle.setText(title)
+    toggle.setCheckable(True)
+    toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    toggle.toggled.connect(
+        lambda shown: toggle.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+    )
+    toggle.toggled.connect(toggled)
+    return toggle
 
 
 class Form(QWidget):
@@ -37,13 +54,14 @@ class Form(QWidget):
         self._panels = {section: QWidget(self) for section in ("main", *_SECTIONS)}
         self._build("main")
         self.examples = ExampleBar(mode, edit)
-        parts: list[QWidget | None] = [self.examples, self._panels["main"]]
+        self.reading = NotesLabel(self.field_for)
+        self.reading.answered.connect(self.answer)
+        self.reading_toggle = _toggle("", self._show_reading)
+        self.reading_toggle.hide()
+        self._reading_notes: list[Note] = []
+        parts: list[QWidget | None] = [self.examples, self._panels["main"], self.reading_toggle, self.reading]
         for section, title in _SECTIONS.items():
-            toggle = self.toggles[section] = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
-            toggle.setText(title)
-            toggle.setCheckable(True)
-            toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            toggle.toggled.connect(lambda shown, section=section: self._toggled(section, shown))
+            toggle = self.toggles[section] = _toggle(title, partial(self._toggled, section))
             self._panels[section].hide()
             parts += [toggle, self._panels[section]]
         grows = self.editor is not None and self.editor.grows
@@ -79,7 +97,6 @@ class Form(QWidget):
             if self._state:
                 self.load(*self._state)
         self._panels[section].setVisible(shown)
-        self.toggles[section].setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
 
     def load(self, values: Values, settings: Settings) -> None:
         self._state = values, settings
@@ -123,3 +140,18 @@ class Form(QWidget):
             boxes.show_messages(problems.get(key, ""), remarks.get(key, ""))
         if self.editor:
             self.editor.show_problems({key: text for key, text in problems.items() if key not in plain})
+
+    def show_outcome(self, result: Result | None, question: Guess | None) -> None:
+        self._reading_notes = [note for note in result.notes if note.about_reading] if result else []
+        self.reading_toggle.setText(_("How it was read ({count})").format(count=len(self._reading_notes)))
+        self.reading_toggle.setVisible(bool(self._reading_notes))
+        self._show_reading(self.reading_toggle.isChecked())
+        if self.editor:
+            self.editor.show_outcome(result, question)
+
+    def _show_reading(self, shown: bool) -> None:
+        self.reading.show_notes(self._reading_notes if shown else [])
+
+    def answer(self, arguments: Arguments) -> None:
+        if self.editor:
+            self.editor.answer(arguments)

@@ -7,7 +7,8 @@ from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter
 
-from pafdesk.base.errors import InputError
+from pafdesk.base.errors import InputError, Progress
+from pafdesk.base.guesses import Question, plain_message
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import calculate
@@ -23,6 +24,12 @@ from pafdesk.ui.widgets.layouts import scrolling, tab_in_layout_order
 
 #: Slow work waits this many milliseconds for the next keystroke.
 _PAUSE = 150
+
+
+def _calculate_fully(analysis: Analysis, progress: Progress) -> Result:
+    result = calculate(analysis, False, progress)
+    result.prepare(progress)
+    return result
 
 
 class _Results(QSplitter):
@@ -50,7 +57,8 @@ class Page(QSplitter):
         edit = partial(session.set_values, mode.key)
         self.form = Form(mode, edit)
         self.answer = Answer(self.form.field_for)
-        self.answer.notes.linkActivated.connect(self.form.go_to)
+        self.answer.notes.field_wanted.connect(self.form.go_to)
+        self.answer.notes.answered.connect(self.form.answer)
         self.details = Details(edit, mode.exposure_is_share, mode.tables_first)
         self.details.row_opened.connect(self._open_row)
         self._results = _Results(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -73,6 +81,8 @@ class Page(QSplitter):
         self._analysis, pace = analysis, self.mode.pace(analysis.values, analysis.settings)
         self.busy = pace is not Pace.INSTANT
         if pace is Pace.SLOW:
+            self.form.show_messages({}, {})
+            self.form.show_outcome(None, None)
             self._show_nothing(analysis, _("Calculating…"), "muted")
         else:
             self._show(analysis, partial(calculate, analysis, quick=self.busy))
@@ -86,7 +96,7 @@ class Page(QSplitter):
 
     def _start_job(self) -> None:
         if analysis := self._analysis:
-            self._job = Job(partial(calculate, analysis, False), partial(self._finished, analysis))
+            self._job = Job(partial(_calculate_fully, analysis), partial(self._finished, analysis))
 
     def _finished(self, analysis: Analysis, job: Job[Result]) -> None:
         self.busy = False
@@ -96,12 +106,16 @@ class Page(QSplitter):
         try:
             self.result = result = compute()
             self.form.show_messages({}, result.remarks)
+            self.form.show_outcome(result, None)
             self.answer.show_result(result, pending=self.busy)
             self.details.show_result(result, analysis, self.busy)
         except InputError as error:
             self.busy = False
             self.form.show_messages(error.problems, {})
-            self._show_nothing(analysis, str(error), "alarm")
+            self.form.show_outcome(None, error.guess if isinstance(error, Question) else None)
+            self._show_nothing(
+                analysis, plain_message(error), "blue" if isinstance(error, Question) else "alarm"
+            )
         except Exception:
             self.busy = False
             self._show_nothing(
@@ -117,8 +131,9 @@ class Page(QSplitter):
         self.details.show_result(None, analysis, self.busy)
 
     def _open_row(self, name: str) -> None:
-        if self.mode.open_row and self.result and any(row.name == name for row in self.result.rows):
-            self._session.set_values(*self.mode.open_row(self.result.analysis, name))
+        if self.mode.open_row and self.result:
+            for row in [row for row in self.result.rows if row.title == name][:1]:
+                self._session.set_values(*self.mode.open_row(self.result.analysis, row.name))
 
     def _fit(self) -> None:
         em, share = self.fontMetrics().height(), (self.form.editor or Editor).share

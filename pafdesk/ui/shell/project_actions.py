@@ -5,14 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEventLoop
+from PySide6.QtWidgets import QApplication, QWidget
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
 from pafdesk.ui.shell import recovery
-from pafdesk.ui.state.jobs import wait_for
+from pafdesk.ui.state.jobs import Job, wait_for
 from pafdesk.ui.state.preferences import remember_file
 from pafdesk.ui.state.session import Session
 from pafdesk.ui.widgets.prompts import ask, choose_file, explaining
@@ -59,7 +60,14 @@ class ProjectActions:
                     return False
                 path = path if answer == 1 else None
             path = path or choose_file(self.window, _("Save the project"), _KINDS, self.session.title)
-            self.session.save(path)
+            project = self.session.project
+            # Saving cannot be cancelled half way, and takes long only for a very large table.
+            job = Job(lambda progress: project_file.save(project, path))
+            while job.thread.is_alive():
+                job.thread.join(0.05)
+                QApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+            job.result()
+            self.session.saved(project, path)
             remember_file(path)
             return True
         return False

@@ -13,7 +13,7 @@ from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.ui.editors.base import FileEditor
+from pafdesk.ui.editors.file_editor import FileEditor
 from pafdesk.ui.page.page import Page
 from pafdesk.ui.shell import menus
 from pafdesk.ui.shell.kept_list import KeptList

@@ -8,7 +8,6 @@ from PySide6.QtCore import QObject, Signal
 
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
-from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
 from pafdesk.model.projects.undo import History
 
@@ -78,8 +77,7 @@ class Session(QObject):
         self.history.redo()
         self.changed.emit()
 
-    def save(self, path: Path) -> None:
-        project_file.save(self.project, path)
-        self.path, self._saved, self._stamp = path.resolve(), self.project, _stamp(path)
+    def saved(self, project: Project, path: Path) -> None:
+        self.path, self._saved, self._stamp = path.resolve(), project, _stamp(path)
         self.history.end_typing()
         self.changed.emit()

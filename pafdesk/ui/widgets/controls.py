@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QPalette, QWheelEvent
@@ -9,13 +10,14 @@ from PySide6.QtWidgets import (
     QComboBox,
     QLabel,
     QLineEdit,
+    QMenu,
     QPlainTextEdit,
     QPushButton,
     QSizePolicy,
     QWidget,
 )
 
-from pafdesk.base.text import _
+from pafdesk.base.text import _, printable
 from pafdesk.charts.theme import LIGHT, theme_of
 
 #: Export and Keep. On Linux a text box would take these for "end of line" and "delete to the end".
@@ -38,6 +40,11 @@ def text_pane(name: str, text: str = "") -> QPlainTextEdit:
 def wrapped_tip(text: str) -> str:
     """A tooltip that shows users' text as text."""
     return f"<p>{html.escape(text)}</p>" if text else ""
+
+
+def literal(text: str) -> str:
+    """Users' text for a button or a menu, where & would underline a letter."""
+    return printable(text).replace("&", "&&")
 
 
 def bold() -> QFont:
@@ -221,3 +228,28 @@ class Button(QPushButton):
 
 def close_button(dialog: QWidget) -> Button:
     return Button(_("Close"), _("Close this window (Esc)."), dialog.close)
+
+
+class MenuButton(Button):
+    """Its menu is filled each time that it opens."""
+
+    def __init__(self, text: str, tip: str, fill: Callable[[QMenu], object]) -> None:
+        super().__init__(text, tip)
+        self._fill = fill
+        self.setMenu(QMenu(self))
+        self.menu().aboutToShow.connect(self._refill)
+
+    def _refill(self) -> None:
+        for submenu in self.menu().findChildren(QMenu):
+            submenu.deleteLater()
+        self.menu().clear()
+        self._fill(self.menu())
+
+
+def add_options(
+    menu: QMenu, options: Mapping[str, str], current: str, chosen: Callable[[str], object]
+) -> None:
+    for key, text in options.items():
+        action = menu.addAction(literal(text), partial(chosen, key))
+        action.setCheckable(True)
+        action.setChecked(key == current)

@@ -4,7 +4,21 @@ import pytest
 
 from pafdesk.model.modes import MODES
 from pafdesk.model.projects import project_file
-from tests.driving import answering, box, cards, choose, click, fill, go, keep, paste, press, settle, type_in
+from tests.driving import (
+    answering,
+    box,
+    cards,
+    choose,
+    click,
+    fill,
+    follow,
+    go,
+    keep,
+    paste,
+    press,
+    settle,
+    type_in,
+)
 from tests.test_promises import DATA
 
 
@@ -60,8 +74,8 @@ def test_a_table_is_the_examples_until_its_last_cell_is_replaced(window):
 def test_a_notes_link_goes_to_the_input_that_settles_it(window):
     page = go(window, "table")
     fill(page, design="trial")
-    assert "paf" not in cards(page) and 'href="prevalence"' in page.answer.notes.text()
-    page.answer.notes.linkActivated.emit("prevalence")
+    assert "paf" not in cards(page)
+    follow(page.answer.notes, page.mode.fields["prevalence"].label)
     assert page.focusWidget() is box(page, "prevalence")
     type_in(page.focusWidget(), "10")
     assert cards(page)["paf"] == "14.3%"

@@ -21,6 +21,7 @@ from tests.driving import (
     go,
     lower_tab,
     paste,
+    pick,
     press,
     settle,
     type_in,
@@ -228,7 +229,7 @@ def test_burden_table(window, tmp_path):
     page = go(window, "burden")
     editor = page.form.editor
     paste(editor.view, "Risk factor\tPrev\tRR\tCases\na\t50\t3 (2-4)\t100\nb\t25\t2\t100\n")
-    assert "prevalence %" in editor.model.headerData(1, Qt.Orientation.Horizontal)
+    assert editor.model.headings() == ["Risk factor\n→ factor", "Prev\n→ prevalence", "RR", "Cases"]
     type_in(cell(editor, 1, 2), "5")
     assert page.busy and cards(page)["paf"] == "75.0%"  # The point estimate does not wait.
     assert settle(window).answer.cards[0].interval == "95% CI 66.7% to 80.0%"
@@ -243,8 +244,7 @@ def test_the_template_opens_as_the_example(window, tmp_path):
     editor, before = go(window, "burden").form.editor, window.page.result.measures
     with answering(tmp_path / "t.csv"):
         click(button(editor, "Template…"))
-    editor.menu.aboutToShow.emit()
-    editor.menu.actions()[-1].trigger()
+    pick(editor.arrange.menu(), "Start an empty table")
     assert "empty" in editor.message.text()
     with answering(tmp_path / "t.csv"):
         click(button(editor, "Open data file…"))

@@ -1,16 +1,18 @@
 """The burden table as Qt sees it: its cells, their problems, and one spare row to type in."""
 
+import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtWidgets import QApplication
 
-from pafdesk.base.text import shorten
+from pafdesk.base.text import _, shorten
 from pafdesk.charts.theme import theme_of
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden import headings, rows
+from pafdesk.model.modes.burden.as_typed import ROLES, BurdenTable
+from pafdesk.model.modes.burden.reading.roles import Roles
 from pafdesk.model.modes.burden.tab import EMPTY
 from pafdesk.ui.widgets.controls import example_tint, wrapped_tip
 from pafdesk.ui.widgets.table_view import Index
@@ -27,21 +29,19 @@ class CellsModel(QAbstractTableModel):
         self.table, self._typed = EMPTY, typed
         self._examples: set[str] = set()
         self.problems: Mapping[str, str] = {}
-        self._matches = [""] * len(EMPTY["header"])
+        self.roles = Roles(EMPTY).roles
 
     def load(self, values: Values) -> None:
         """Keeps an open cell editor where the table changed by no more than a new last row."""
-        table, before = values["grid"], len(self.table["rows"])
+        table, before = cast(BurdenTable, values["grid"]), len(self.table["rows"])
         growth = len(table["rows"]) - before if len(table["header"]) == len(self.table["header"]) else None
         if growth not in (0, 1):
             self.beginResetModel()
         elif growth:
             self.beginInsertRows(QModelIndex(), before + 1, before + 1)
-        self.table, units, matches = table, rows.units(values), []
-        for role in headings.match(table["header"], table["roles"]):
-            unit = "" if role not in units else " %" if units[role][0] else " 0–1"
-            matches.append(headings.ROLES[role] + unit)
-        self._matches, self._examples = matches, set(values[example_values.KEY])
+        if table is not self.table:
+            self.roles = Roles({**table, "rows": table["rows"][:300]}).roles
+        self.table, self._examples = table, set(values[example_values.KEY])
         if growth not in (0, 1):
             self.endResetModel()
         elif growth:
@@ -79,12 +79,16 @@ class CellsModel(QAbstractTableModel):
         return True
 
     def headings(self) -> list[str]:
-        return [
-            f"{shorten(name, 20)}\n→ {match}"
-            for name, match in zip(self.table["header"], self._matches, strict=True)
-        ]
+        """A role is shown only where the heading does not say it."""
+        found = []
+        for name, role in zip(self.table["header"], self.roles, strict=True):
+            said = re.sub(r"\s*\(%\)$", "", name).strip().casefold() in (role, ROLES[role].casefold())
+            found.append(shorten(name, 20) + ("" if said else f"\n→ {ROLES[role]}"))
+        return found
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role == _TIP and orientation == Qt.Orientation.Horizontal:
+            return _("Used as: {role}. Click to change.").format(role=ROLES[self.roles[section]])
         if role != _DISPLAY:
             return None
         return section + 1 if orientation == Qt.Orientation.Vertical else self.headings()[section]

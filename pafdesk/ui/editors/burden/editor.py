@@ -1,10 +1,11 @@
 """The burden table: typed in, pasted or read from a file."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -19,18 +20,21 @@ from PySide6.QtWidgets import (
 from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden import as_typed, headings, pasting
+from pafdesk.model.modes.burden import as_typed, importing, pasting
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.tab import EMPTY, TEMPLATE
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers import parsing
 from pafdesk.report.sheets import delimited
-from pafdesk.tables.files import read_table
-from pafdesk.ui.editors.base import Edit, FileEditor
+from pafdesk.tables.files import read_pasted, read_table
+from pafdesk.tables.table import Table
+from pafdesk.ui.editors.base import Arguments, Edit
 from pafdesk.ui.editors.burden.cells import CellsModel
+from pafdesk.ui.editors.file_editor import FileEditor, Source, needs_the_file
 from pafdesk.ui.state.jobs import wait_for
-from pafdesk.ui.widgets.controls import Button, TextBox
-from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.controls import Button, MenuButton, TextBox, add_options, literal
+from pafdesk.ui.widgets.flow import Flow
+from pafdesk.ui.widgets.layouts import column, holder
 from pafdesk.ui.widgets.prompts import choose_file, explaining
 from pafdesk.ui.widgets.table_view import Index, fit_columns, needed_widths, set_up_table
 
@@ -64,7 +68,7 @@ class _Cells(QTableView):
             or event.matches(keys.Cut)
             or event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace)
         ):
-            self._editor.take(
+            self._editor.copy_or_clear(
                 copy=event.matches(keys.Copy) or event.matches(keys.Cut), clear=not event.matches(keys.Copy)
             )
         else:
@@ -97,28 +101,27 @@ class BurdenEditor(FileEditor):
         self.view.setModel(self.model)
         self.view.setItemDelegate(_LiveDelegate(self.view))
         self.view.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
-        self.menu = QMenu(self)
-        self.menu.aboutToShow.connect(self._fill_menu)
-        more = Button(_("&Arrange"), _("Insert and delete, or say what the current column holds."))
-        more.setMenu(self.menu)
+        self._read: tuple[Table, Source] | None = None
+        self.arrange = MenuButton(
+            _("&Arrange"), _("Insert and delete; say what a column holds; choose the sheet."), self._fill_menu
+        )
+        self.role_menu = QMenu(self)
+        self.view.horizontalHeader().sectionClicked.connect(self._offer_roles)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.view.customContextMenuRequested.connect(
-            lambda point: self.menu.popup(self.view.viewport().mapToGlobal(point))
+            lambda point: self.arrange.menu().popup(self.view.viewport().mapToGlobal(point))
         )
-        buttons = (
-            Button(
-                _("Open &data file…"),
-                _("Read the table from a CSV, Excel, ODS, Stata or SPSS file."),
-                self.open_file,
-            ),
+        buttons = Flow(
+            self.open_button,
             Button(
                 _("Paste"),
                 _("Paste cells. With their headings, they replace the whole table."),
                 lambda: self.paste(QApplication.clipboard().text()),
             ),
             Button(_("Template…"), _("Save a CSV file to fill in with a spreadsheet."), self.save_template),
+            self.arrange,
         )
-        self.setLayout(column(row(*buttons, more, None), self.view, self.message, grow=self.view))
+        self.setLayout(column(holder(buttons), self.questions, self.view, self.message, grow=self.view))
 
     @property
     def _place(self) -> tuple[int, int]:
@@ -127,9 +130,6 @@ class BurdenEditor(FileEditor):
 
     def _set(self, table: BurdenTable, box: str = "") -> None:
         self.edit({"grid": table}, box)
-
-    def _replace(self, table: BurdenTable) -> None:
-        self.edit(self.without_examples() | {"grid": table}, "")
 
     def _typed(self, line: int, place: int, text: str) -> None:
         if parsing.is_several_cells(text):
@@ -144,10 +144,12 @@ class BurdenEditor(FileEditor):
 
     def paste(self, text: str) -> None:
         with explaining(self):
-            table = pasting.after_pasting(self.model.table, *self._place, text)
-            (self._replace if pasting.has_headings(text) else self._set)(table)
+            if pasting.has_headings(text):
+                self.read(Source(partial(read_pasted, text)))
+            else:
+                self._set(pasting.after_pasting(self.model.table, *self._place, text))
 
-    def take(self, copy: bool, clear: bool) -> None:
+    def copy_or_clear(self, copy: bool, clear: bool) -> None:
         """Copies the selected cells, clears them, or both."""
         for area in self.view.selectionModel().selection().toList()[:1]:
             lines, places = (
@@ -167,16 +169,24 @@ class BurdenEditor(FileEditor):
                     )
                 )
 
-    def open_file(self, path: Path | None = None) -> None:
-        with explaining(self):
-            chosen = path or self.choose_data_file()
-            self._replace(
-                wait_for(
-                    self,
-                    _("Reading the table…"),
-                    lambda progress: as_typed.table_from_file(read_table(chosen, progress=progress)),
-                )
-            )
+    def source_for(self, path: Path) -> Source:
+        return Source(partial(read_table, path, percents=True))
+
+    def current_source(self) -> Source:
+        if self._read is None:
+            raise needs_the_file(_("the table's file"))
+        return self._read[1]
+
+    def take(self, table: Table, source: Source) -> None:
+        grid = wait_for(self, _("Reading the table…"), partial(importing.imported, table, source.columns))
+        self._read = replace(table, columns=[]), source
+        # Answers about one table do not hold for the next.
+        answers = {key: "auto" for key, field in self.mode.fields.items() if "auto" in field.choices}
+        self.edit(self.without_examples() | answers | {"grid": grid}, "")
+
+    def answer_about_columns(self, arguments: Arguments) -> None:
+        grid = as_typed.with_roles(self.model.table, [text for key, text in arguments if key == "columns"])
+        self.edit({key: text for key, text in arguments if key in self.mode.fields} | {"grid": grid}, "")
 
     def save_template(self) -> None:
         with explaining(self):
@@ -186,56 +196,66 @@ class BurdenEditor(FileEditor):
     def _change(self, **parts: object) -> None:
         self.edit({"grid": {**self.model.table, **parts}}, "")
 
-    def _fill_menu(self) -> None:
+    def _add_roles(self, menu: QMenu, current: str, chosen: Callable[[str], None]) -> None:
+        precision = {
+            role: name
+            for role, name in as_typed.ROLES.items()
+            if role.endswith(("_lower", "_upper", "_limits", "_error"))
+        }
+        add_options(
+            menu,
+            {role: name for role, name in as_typed.ROLES.items() if role not in precision},
+            current,
+            chosen,
+        )
+        add_options(menu.addMenu(_("Limits or a standard error")), precision, current, chosen)
+
+    def _use_as(self, place: int, role: str) -> None:
+        roles = self.model.table["roles"]
+        self._change(roles=[*roles[:place], role, *roles[place + 1 :]])
+
+    def _add_column(self, role: str) -> None:
+        table = self.model.table
+        self._change(
+            header=[*table["header"], as_typed.ROLES[role]],
+            roles=[*table["roles"], role],
+            rows=[[*cells, ""] for cells in table["rows"]],
+        )
+
+    def _offer_roles(self, place: int) -> None:
+        header = self.view.horizontalHeader()
+        self.role_menu.deleteLater()
+        self.role_menu = QMenu(self)
+        self._add_roles(self.role_menu, self.model.roles[place], partial(self._use_as, place))
+        self.role_menu.popup(
+            header.mapToGlobal(QPoint(header.sectionViewportPosition(place), header.height()))
+        )
+
+    def _fill_menu(self, menu: QMenu) -> None:
         table, (line, place) = self.model.table, self._place
         header, roles, rows = table["header"], table["roles"], table["rows"]
-        selected = {
-            line,
-            *(
-                number
-                for area in self.view.selectionModel().selection().toList()
-                for number in range(area.top(), area.bottom() + 1)
-            ),
-        }
-        for submenu in self.menu.findChildren(QMenu):
-            submenu.deleteLater()
-        self.menu.clear()
-        self.menu.addAction(
+        areas = self.view.selectionModel().selection().toList()
+        selected = {line, *(number for area in areas for number in range(area.top(), area.bottom() + 1))}
+        menu.addAction(
             _("&Insert row"), lambda: self._change(rows=[*rows[:line], [""] * len(header), *rows[line:]])
         ).setEnabled(len(rows) < as_typed.MOST_ROWS)
-        self.menu.addAction(
+        menu.addAction(
             _("&Delete selected rows"),
             lambda: self._change(rows=[cells for number, cells in enumerate(rows) if number not in selected]),
         )
-        self.menu.addSeparator()
-        use, add = (
-            self.menu.addMenu(_("&Use “{name}” as").format(name=shorten(header[place]).replace("&", "&&"))),
-            self.menu.addMenu(_("&Add column")),
-        )
-        for role, name in headings.ROLES.items():
-            action = use.addAction(
-                name, partial(self._change, roles=[*roles[:place], role, *roles[place + 1 :]])
-            )
-            action.setCheckable(True)
-            action.setChecked(headings.match(header, roles)[place] == role)
-            if role != headings.IGNORED:
-                add.addAction(
-                    name,
-                    partial(
-                        self._change,
-                        header=[*header, role],
-                        roles=[*roles, role],
-                        rows=[[*cells, ""] for cells in rows],
-                    ),
-                )
+        menu.addSeparator()
+        use = menu.addMenu(_("&Use “{name}” as").format(name=literal(shorten(header[place]))))
+        self._add_roles(use, self.model.roles[place], partial(self._use_as, place))
+        self._add_roles(menu.addMenu(_("&Add column")), "", self._add_column)
         without = partial(_without, place)
-        remove = self.menu.addAction(
+        remove = menu.addAction(
             _("Delete this &column"),
             lambda: self._change(header=without(header), roles=without(roles), rows=list(map(without, rows))),
         )
         remove.setEnabled(len(header) > 1)
-        self.menu.addSeparator()
-        self.menu.addAction(_("Start an &empty table"), partial(self._set, EMPTY))
+        menu.addSeparator()
+        self.add_reading_menus(menu, self._read[0] if self._read else None)
+        menu.addAction(_("Start an &empty table"), partial(self._set, EMPTY))
 
     def fit(self) -> None:
         fit_columns(

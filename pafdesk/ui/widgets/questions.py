@@ -1,0 +1,75 @@
+"""An open guess, with a button for each of its answers."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from pafdesk.base.guesses import Guess
+from pafdesk.base.text import _, printable
+from pafdesk.charts.theme import theme_of
+from pafdesk.ui.widgets.controls import Button, Label, literal
+from pafdesk.ui.widgets.flow import Flow
+from pafdesk.ui.widgets.layouts import column, holder, tab_in_layout_order
+
+#: Takes an answer's pairs of a keyword and its text.
+Answering = Callable[[Sequence[Sequence[str]]], object]
+
+
+class Questions(QWidget):
+    """One question at a time."""
+
+    def __init__(self, answer: Answering) -> None:
+        super().__init__()
+        self._answer, self._guesses, self._place = answer, list[Guess](), 0
+        self.text, self._buttons = Label(wrap=True), Flow()
+        self.buttons: list[Button] = []
+        self.setLayout(column(self.text, holder(self._buttons), margin=6))
+        self.hide()
+
+    def ask(self, guesses: Sequence[Guess]) -> None:
+        if list(guesses) != self._guesses:
+            self._guesses = list(guesses)
+            self._show(0)
+
+    def turn_to(self, name: str) -> None:
+        """To the question about this column, if there is one."""
+        places = [place for place, guess in enumerate(self._guesses) if name in guess["columns"]]
+        if places and self._place not in places:
+            self._show(places[0])
+
+    def _show(self, place: int) -> None:
+        self._place = place
+        for button in self.buttons:
+            button.hide()
+            button.deleteLater()
+        self.buttons = []
+        self.setVisible(bool(self._guesses))
+        if not self._guesses:
+            return
+        guess, count = self._guesses[place], len(self._guesses)
+        self.text.setText(printable(guess["text"]))
+        for item in guess["answers"][:12]:
+            self.buttons.append(
+                Button(
+                    literal(item["label"]),
+                    _("Answer the question so."),
+                    partial(self._answer, item["arguments"]),
+                )
+            )
+        if count > 1:
+            text = _("Next question ({number} of {count})").format(number=place + 1, count=count)
+            self.buttons.append(
+                Button(text, _("Leave this one for now."), partial(self._show, (place + 1) % count))
+            )
+            self.buttons[-1].setFlat(True)
+        for button in self.buttons:
+            self._buttons.addWidget(button)
+            button.show()
+        tab_in_layout_order(self.parentWidget() or self)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme_of(self.palette()).colour("blue", 0.13))
+            painter.fillRect(0, 0, 3, self.height(), theme_of(self.palette()).colour("blue"))
