@@ -51,3 +51,29 @@ def log_normal_cdf(z: Array) -> Array:
         -far * far / 2 - np.log(-far * math.sqrt(2 * math.pi)) + np.log1p(-1 / far**2 + 3 / far**4),
         near,
     )
+
+
+def _t_within(t: float, df: int) -> float:
+    """The chance that Student's t lies within ±t (Abramowitz and Stegun 26.7.3 and 26.7.4)."""
+    angle = math.atan(t / math.sqrt(df))
+    term, total = math.cos(angle) ** (df % 2), 0.0
+    for power in range(df % 2, df - 1, 2):
+        total += term
+        term *= math.cos(angle) ** 2 * (power + 1) / (power + 2)
+    return (angle + math.sin(angle) * total) * 2 / math.pi if df % 2 else math.sin(angle) * total
+
+
+@cache
+def t_for(level: float, df: int) -> float:
+    """Student's quantile of a two-sided interval.
+
+    >>> round(t_for(0.95, 1), 3), round(t_for(0.95, 10), 3), round(t_for(0.95, 1000), 3)
+    (12.706, 2.228, 1.962)
+    """
+    low, high = z_for(level), 1e5
+    if df > 300:
+        return low + (low**3 + low) / (4 * df) + (5 * low**5 + 16 * low**3 + 3 * low) / (96 * df**2)
+    for _step in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _t_within(middle, df) < level else (low, middle)
+    return low

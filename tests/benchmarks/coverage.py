@@ -188,6 +188,6 @@ def run(designs=DESIGNS):
             flush=True,
         )
         passed &= min(recommended) >= TARGET
-    from tests.benchmarks import coverage_derived
+    from tests.benchmarks import coverage_derived, coverage_regression
 
-    return coverage_derived.run() and passed
+    return all([passed, coverage_derived.run(), coverage_regression.run()])

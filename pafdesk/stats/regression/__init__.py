@@ -1,0 +1,1 @@
+"""Attributable fractions from a regression: likelihoods, one solver, one variance routine, and the limits."""
