@@ -3,7 +3,9 @@
 import hashlib
 import re
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import IO
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.files import checked_file
@@ -102,6 +104,14 @@ def _read(path: Path, head: bytes, how: HowToRead, percents: bool, progress: Pro
     return delimited.read(path, how, progress)
 
 
+def _checksum(file: IO[bytes]) -> str:
+    """In large pieces, so that it seldom waits for the thread that reads the table."""
+    digest = hashlib.sha256()
+    while piece := file.read(2**23):
+        digest.update(piece)
+    return digest.hexdigest()
+
+
 def read_table(
     path: Path, how: HowToRead = AS_FOUND, progress: Progress = no_progress, percents: bool = False
 ) -> Table:
@@ -110,10 +120,12 @@ def read_table(
         raise InputError(
             _("The header row must be from 1 to {most}.").format(most=layout.BATCH), "header_row"
         )
-    with checked_file(path, MOST_BYTES) as file:
-        table = _read(path, file.read(256), how, percents, progress)
+    with checked_file(path, MOST_BYTES) as file, ThreadPoolExecutor(1) as aside:
+        head = file.read(256)
         file.seek(0)
-        table.sha256 = hashlib.file_digest(file, "sha256").hexdigest()
+        checksum = aside.submit(_checksum, file)
+        table = _read(path, head, how, percents, progress)
+        table.sha256 = checksum.result()
     table.name, table.path, table.how = path.name, str(path.absolute()), how
     return table
 

@@ -69,6 +69,8 @@ class Column:
         self._packed: list[str] = []
         self._compute: Callable[[], Factored] | None = None
         self._factored: Factored | None = None
+        #: The column of which this one is some rows.
+        self._whole: Column | None = None
 
     @classmethod
     def derived(cls, name: str, compute: Callable[[], Factored], like: "Column | None" = None) -> "Column":
@@ -113,7 +115,7 @@ class Column:
         Much quicker than `factor` for a long column of IDs.
         """
         if not self._packed:
-            return False
+            return self._whole is not None and self._whole.all_different
         first = list(self._numbering)
         chunks = chain(
             [[first[code] for code in self._codes]], (chunk.split(_SEPARATOR) for chunk in self._packed)
@@ -123,8 +125,10 @@ class Column:
         return bool((hashes[1:] != hashes[:-1]).all())
 
     def take(self, rows: NDArray[Any]) -> "Column":
-        """The rows at these places, or for which this mask is true."""
-        return Column.derived(self.name, lambda: (self.factor()[0], self.factor()[1][rows]), self)
+        """The rows at these different places, or for which this mask is true."""
+        part = Column.derived(self.name, lambda: (self.factor()[0], self.factor()[1][rows]), self)
+        part._whole = self
+        return part
 
     def texts(self) -> list[str]:
         texts, codes = self.factor()

@@ -44,7 +44,7 @@ ASKED = [
     ("sex|factor|prevalence|rr|cases per 1000/M|a|50|3|10/F|a|25|2|30", "cases per 1000"),
     ("factor|prevalence|rr|overlap weight/a|50|3|#N!A/b|50|3|0.5", "overlap weight"),
     ("factor|prevalence|rr|target/a|50|3|#VALUE!/b|50|3|10", "target"),
-    ("factor|prevalence|rr|Weight/a|50|3|72/b|50|3|81", "Weight"),
+    ("factor|prevalence|rr|Weight/a|50|3|720/b|50|3|810", "Weight"),
 ]
 
 
@@ -71,6 +71,11 @@ def test_a_table_as_people_write_it(text, paf, save):
 def test_a_doubt_that_would_move_the_answer_gives_no_number(text, named, save):
     with pytest.raises(InputError, match=named):
         from_burden_table(save(text))
+
+
+def test_a_bare_weight_is_not_applied_in_silence(save):
+    notes = from_burden_table(save("factor|prevalence|rr|Weight/a|50|3|72/b|50|3|81")).notes
+    assert any("“Weight”" in note.text for note in notes if note.level == "warning")
 
 
 def test_columns_settles_a_role(save):

@@ -95,6 +95,7 @@ class Division:
 
     def __post_init__(self) -> None:
         self.study = self.calculation.study
+        self._ratios: dict[int, dict[str, Measure]] = {}
         self._pages: dict[tuple[int, bool, bool], Figures] = {}
 
     @cached_property
@@ -224,6 +225,12 @@ class Division:
         estimates = self.calculation.uncertainty.estimates[0, rows]
         if not len(rows) or (estimates != estimates[0]).any() or table.measured[rows[0]]:
             return {}
+        if estimates[0] not in self._ratios:
+            self._ratios[estimates[0]] = self._ratio(rows)
+        return self._ratios[estimates[0]]
+
+    def _ratio(self, rows: Array) -> dict[str, Measure]:
+        table = self.study.rows
         ends = table.rr.at(rows[:1], np.array([[-1, 1]]) * self.calculation.inputs.z)[0]
         rr = measure(
             "rr", table.rr.value[rows[0]], (ends[0], ends[1]) if table.rr.has_limits[rows[0]] else None

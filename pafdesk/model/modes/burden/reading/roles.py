@@ -320,7 +320,7 @@ class Roles:
                     "weight, which is not needed: groups add up through their cases."
                 )
                 self.guesses.append(unsettled(text.format(name=name), *answers))
-            elif groups:
+            else:
                 text = _(
                     "“{name}” was taken as a weight for the overlap between factors, which lowers the "
                     "joint PAF."
