@@ -259,6 +259,63 @@ def from_line_list(
     )
 
 
+def from_regression(
+    file: Data,
+    outcome: str,
+    exposure: str | Sequence[str],
+    adjust: str | Sequence[str] | None = None,
+    design: str | None = None,
+    *,
+    curved: str | Sequence[str] | None = None,
+    matched: str | None = None,
+    weight: str | None = None,
+    cluster: str | None = None,
+    survey_strata: str | None = None,
+    time: str | None = None,
+    at: Number | None = None,
+    count: str | None = None,
+    yes: ByColumn | None = None,
+    no: ByColumn | None = None,
+    missing: ByColumn | None = None,
+    cut: ByColumn | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    header_row: int | None = None,
+    matched_controls: bool | None = None,
+    **options: Unpack[PreparingOptions],
+) -> Result:
+    """Adjusted by a logistic regression; a conditional one with `matched`; or Cox's with `time`.
+
+    `paf` is that of all the exposures together. `rows` has each one's `paf` and `shapley_share`, and its
+    levels.
+    """
+    return _run(
+        "regression",
+        file=file,
+        outcome=outcome,
+        exposure=exposure,
+        adjust=adjust,
+        design=design,
+        curved=curved,
+        matched=matched,
+        weight=weight,
+        cluster=cluster,
+        survey_strata=survey_strata,
+        time=time,
+        at=at,
+        count=count,
+        yes=yes,
+        no=no,
+        missing=missing,
+        cut=cut,
+        sheet=sheet,
+        encoding=encoding,
+        header_row=header_row,
+        matched_controls=matched_controls,
+        **options,
+    )
+
+
 def from_burden_table(
     file: Data,
     *,

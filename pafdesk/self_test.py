@@ -142,6 +142,8 @@ def _checks(folder: Path) -> Iterator[tuple[str, Callable[[], None]]]:
                 _answer, "linelist", {"file": resource("resources/self-test") / name, "outcome": "ill"}, 0.5
             ),
         )
+    people = {"file": resource("resources/self-test/utf8.csv"), "outcome": "ill", "exposure": "ate"}
+    yield "known answer: regression", partial(_answer, "regression", people, 0.5)
     percent_cells = {"file": resource("resources/self-test/percent.xlsx")}
     yield "reads Excel's cell formats", partial(_answer, "burden", percent_cells, 0.5)
     for key, mode in modes.MODES.items():

@@ -72,6 +72,7 @@ def test_bad_input_names_its_field(call, field, said):
         ("table", "table"),
         ("strata", "strata"),
         ("line_list", "linelist"),
+        ("regression", "regression"),
         ("burden_table", "burden"),
         ("continuous", "continuous"),
     ],

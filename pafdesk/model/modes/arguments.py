@@ -47,7 +47,7 @@ def how_to_read(given: Mapping[str, Any]) -> HowToRead:
     )
     if header_row and not (header_row.isdecimal() and int(header_row[:9])):
         raise InputError(_("The header row must be a whole number, from 1."), "header_row")
-    row_names = _option("row_names", given["row_names"], ("yes", "no")) if "row_names" in given else ""
+    row_names = option_named("row_names", given["row_names"], ("yes", "no")) if "row_names" in given else ""
     return HowToRead(sheet, encoding, int(header_row[:9] or 0), row_names)
 
 
@@ -62,7 +62,7 @@ def open_table(given: Mapping[str, Any], percents: bool = False) -> Table:
     return files.read_table(Path(given["file"]), how_to_read(given), percents=percents)
 
 
-def _option(key: str, value: Any, options: Iterable[str]) -> str:
+def option_named(key: str, value: Any, options: Iterable[str]) -> str:
     """The option that `value` names, whatever its case and punctuation."""
     text = {True: "yes", False: "no"}[value] if isinstance(value, bool) else as_text(value, key)
     for option in options:
@@ -78,7 +78,7 @@ def _option(key: str, value: Any, options: Iterable[str]) -> str:
 
 def _boxes(item: Field, value: Any) -> dict[str, str]:
     if item.kind is Kind.CHOICE:
-        return {item.key: _option(item.key, value, item.choices)}
+        return {item.key: option_named(item.key, value, item.choices)}
     if (
         isinstance(value, str | bytes | Mapping)
         or not isinstance(value, Iterable)
@@ -113,7 +113,9 @@ def analysis_from(mode: Mode, command: Command, arguments: Mapping[str, Any]) ->
     except InputError as error:
         raise InputError(str(error), "level") from error
     settings = Settings(
-        level, _option("intervals", given.pop("intervals", "recommended"), INTERVAL_METHODS), "proportion"
+        level,
+        option_named("intervals", given.pop("intervals", "recommended"), INTERVAL_METHODS),
+        "proportion",
     )
     values = dict(command.preset) | command.gather(
         {item.key: given.pop(item.key) for item in command.arguments if item.key in given}

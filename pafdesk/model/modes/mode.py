@@ -61,7 +61,7 @@ class Mode:
     #: Whether its answer is mainly a table, which the window then shows before the charts.
     tables_first: bool = False
     #: Opens a row of its result in another tab: from the row's name to that tab's key and values.
-    open_row: Callable[[Analysis, str], tuple[str, Values]] | None = None
+    open_row: Callable[[Analysis, str], tuple[str, Values] | None] | None = None
     #: Whether a data file that is dropped on a tab with no use for one comes here.
     takes_stray_files: bool = False
     #: Turns its inputs as format 1 saved them into the present form; and where that format's example

@@ -50,7 +50,7 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         PERCENT,
         _("The share of would-be cases that they prevent together."),
     ),
-    "paf_crude": (_("Crude PAF"), PERCENT, _("The PAF with all strata thrown together.")),
+    "paf_crude": (_("Crude PAF"), PERCENT, _("The PAF with no adjustment.")),
     "paf_share": (
         _("Level's share of the PAF"),
         PERCENT,
@@ -113,7 +113,13 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         _("The population's risk over the risk at the minimum-risk level."),
     ),
     "odds_ratio": (_("Odds ratio"), RATIO, _("The odds in the exposed over the odds in the unexposed.")),
-    "odds_ratio_crude": (_("Crude odds ratio"), RATIO, _("The odds ratio with all strata thrown together.")),
+    "odds_ratio_crude": (_("Crude odds ratio"), RATIO, _("The odds ratio with no adjustment.")),
+    "hazard_ratio": (
+        _("Hazard ratio"),
+        RATIO,
+        _("The rate of new cases in the exposed over that in the unexposed."),
+    ),
+    "hazard_ratio_crude": (_("Crude hazard ratio"), RATIO, _("The hazard ratio with no adjustment.")),
     "odds_ratio_exact": (
         _("Odds ratio, exact conditional"),
         RATIO,
@@ -144,6 +150,8 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
     "prevalence": (_("Prevalence of exposure"), PERCENT, _("The share of the population that is exposed.")),
     "case_prevalence": (_("Exposed among cases"), PERCENT, _("The share of the cases who were exposed.")),
     "mean_exposure": (_("Mean exposure"), NUMBER, _("The population's average exposure.")),
+    "n": (_("People analysed"), COUNT, _("Those with no missing value in the model's columns.")),
+    "n_cases": (_("Cases analysed"), COUNT, _("The cases among the people analysed.")),
     "chi2": (_("χ²"), RATIO, _("The test statistic for no association, with one degree of freedom.")),
     "p_chi2": (
         _("p, χ² test"),

@@ -52,6 +52,15 @@ REFERENCES = {
         "Eide GE, Gefeller O. Sequential and average attributable fractions as aids in the selection of "
         "preventive strategies. J Clin Epidemiol 1995;48:645–55."
     ),
+    "Bruzzi et al. 1985": (
+        "Bruzzi P, Green SB, Byar DP, Brinton LA, Schairer C. Estimating the population attributable risk "
+        "for multiple risk factors using case-control data. Am J Epidemiol 1985;122:904–14."
+    ),
+    "Greenland and Drescher 1993": (
+        "Greenland S, Drescher K. Maximum likelihood estimation of the attributable fraction from "
+        "logistic models. Biometrics 1993;49:865–72."
+    ),
+    "Firth 1993": "Firth D. Bias reduction of maximum likelihood estimates. Biometrika 1993;80:27–38.",
     "VanderWeele and Ding 2017": (
         "VanderWeele TJ, Ding P. Sensitivity analysis in observational research: introducing the E-value. "
         "Ann Intern Med 2017;167:268–74."

@@ -141,6 +141,8 @@ class ChartOrTable:
 
     name: str
     build: Callable[["Result"], Chart | ResultTable]
+    #: Whether it is for those who check the work, and so goes at the end of a report.
+    appendix: bool = False
 
 
 @dataclass(frozen=True)

@@ -104,6 +104,8 @@ def tornado(result: Result) -> Chart | ResultTable:
     title, what_if = _("Which input's uncertainty matters most"), result.what_if()
     if "paf" not in result.measures or math.isinf(centre := result.measures["paf"].value):
         return notice(title, _("This chart needs a finite PAF."))
+    if not what_if.drivers:
+        return notice(title, _NEEDS_BOTH)
     pairs = [_pair(driver) for driver in what_if.drivers]
     swings = np.nan_to_num(what_if.swing(pairs), nan=centre, neginf=-math.inf)
     order = np.argsort(-np.abs(np.nan_to_num(swings[:, 1] - swings[:, 0])), kind="stable")[:12]

@@ -7,9 +7,18 @@ from typing import Any, cast
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
-from pafdesk.model.modes.line_list import counting
-from pafdesk.model.modes.line_list.recipe import VALUE_LISTS, Recipe, new_recipe, pair, stating
+from pafdesk.model.inputs.common_fields import DESIGN
+from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table, option_named
+from pafdesk.model.modes.line_list import running
+from pafdesk.model.modes.line_list.recipe import (
+    DESIGN_COLUMNS,
+    VALUE_LISTS,
+    Recipe,
+    has,
+    new_recipe,
+    pair,
+    stating,
+)
 from pafdesk.model.modes.mode import Argument
 from pafdesk.tables.table import Table
 
@@ -51,7 +60,23 @@ def recipe_from(given: Mapping[str, Any], table: Table) -> Recipe:
 
 def gather(given: dict[str, Any]) -> dict[str, Any]:
     table = open_table(given)
-    return {"line_list": counting.count(table, recipe_from(given, table))}
+    return {"line_list": running.count(table, recipe_from(given, table))}
+
+
+def gather_regression(given: dict[str, Any]) -> dict[str, Any]:
+    table, design = (
+        open_table(given),
+        option_named("design", given.get("design", "auto"), ("auto", *DESIGN.choices)),
+    )
+    recipe: Any = recipe_from(given | {"by": given.get("adjust", [])}, table)
+    recipe |= {key: as_text(given.get(key), key) for key in (*DESIGN_COLUMNS, "at")}
+    recipe |= {"method": "regression", "curved": texts(given.get("curved", []), "curved")}
+    recipe["by"] += [name for name in recipe["curved"] if not has(recipe["by"], name)]
+    try:
+        return {"line_list": running.count(table, recipe, design), "design": design}
+    except InputError as error:
+        error.field = "adjust" if error.field == "by" else error.field
+        raise
 
 
 #: How a line list is read and prepared, whatever is then done with it.
@@ -102,4 +127,22 @@ ARGUMENTS = (
     Argument("exposure", _("A column to analyse. By default, every yes/no column."), repeatable=True),
     Argument("headline", _("The exposure that the answer is about. By default, the one that ranks first.")),
     Argument("by", _("A column to adjust by."), repeatable=True),
+)
+
+REGRESSION_ARGUMENTS = (
+    *PREPARING,
+    Argument(
+        "exposure", _("An exposure's column. Several get a joint PAF, and shares of it."), repeatable=True
+    ),
+    Argument("adjust", _("A confounder's column: numbers or categories."), repeatable=True),
+    Argument(
+        "curved", _("A numeric confounder whose effect is a curve, not a straight line."), repeatable=True
+    ),
+    Argument("design", _("cohort, cross-sectional or case-control. By default it follows the file.")),
+    Argument("matched", _("The column that names each person's matched set.")),
+    Argument("weight", _("The column of survey weights.")),
+    Argument("cluster", _("The column that names each person's cluster.")),
+    Argument("survey_strata", _("The column that names each person's stratum in a survey.")),
+    Argument("time", _("The column that says how long each person was followed.")),
+    Argument("at", _("The time by which cases are counted.")),
 )

@@ -1,14 +1,15 @@
 """Counts a line list by its recipe."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pafdesk.base import words
-from pafdesk.base.errors import InputError, Progress, no_progress
-from pafdesk.base.guesses import Question, answer, likely, plain_message, unsettled
+from pafdesk.base.errors import InputError, Progress
+from pafdesk.base.guesses import Question, answer, likely, unsettled
 from pafdesk.base.text import _, listing, shorten
 from pafdesk.model.modes.line_list.preparing import conditions, joining, records, steps
 from pafdesk.model.modes.line_list.preparing.people import People
@@ -21,7 +22,6 @@ from pafdesk.model.modes.line_list.tally import (
     ColumnUse,
     Exposure,
     LeftOut,
-    Tally,
     blank_tally,
 )
 from pafdesk.stats import Array
@@ -253,7 +253,7 @@ class Counting:
             )
         )
 
-    def _tabulate(self) -> None:
+    def tabulate(self) -> None:
         recipe, tally, people = self.recipe, self.tally, self.people
         taken = self.check_roles(
             {
@@ -284,12 +284,14 @@ class Counting:
         if recipe["headline"]:
             people.column(recipe["headline"], "headline")
 
-    def run(self, second: Table | None) -> None:
+    @contextmanager
+    def prepared(self, second: Table | None) -> Iterator[None]:
+        """Prepares the people for an analysis; and afterwards, however it ended, lists the columns."""
         try:
             if self.recipe["join"] and second is None:
                 second = joining.second_table(self.table, self.recipe["join"], self.progress)
             steps.prepare(self.people, second if self.recipe["join"] else None)
-            self._tabulate()
+            yield
             self.tally["definitions"] = [
                 [
                     self.people.column(name, "define").name,
@@ -307,27 +309,3 @@ class Counting:
             ):
                 self.use(column.name, "other", self.people.set_aside.get(column.name, ""))
             self.tally["columns"] = [self._uses[column.name] for column in self.people.columns.values()]
-
-
-def count(table: Table, recipe: Recipe, progress: Progress = no_progress) -> Tally:
-    """The tally. Raises InputError where the user has something to settle."""
-    counting = Counting(table, recipe, progress)
-    counting.run(None)
-    return counting.tally
-
-
-def count_or_ask(
-    table: Table, recipe: Recipe, second: Table | None, progress: Progress
-) -> tuple[Tally, People]:
-    """For the window: a tally that holds any question, and the columns as prepared.
-
-    `second` is to be joined.
-    """
-    counting = Counting(table, recipe, progress)
-    try:
-        counting.run(second)
-    except InputError as error:
-        counting.tally["question"], counting.tally["exposures"] = plain_message(error), []
-        if isinstance(error, Question):
-            counting.tally["guesses"].insert(0, error.guess)
-    return counting.tally, counting.people

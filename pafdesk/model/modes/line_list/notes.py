@@ -66,3 +66,7 @@ LEVELS_TOGETHER = NoteType(
         "of levels has each one's."
     ),
 )
+
+DESIGN_FROM_COLUMNS = NoteType(
+    "design", "info", _("The design is inferred to be {design}, from the matched sets or follow-up times.")
+)

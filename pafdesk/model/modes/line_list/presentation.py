@@ -145,7 +145,7 @@ def tables(
         ChartOrTable(
             _("Outbreak table"), lambda result: _outbreak_table(result, options, len(tally["strata"]) > 1)
         ),
-        ChartOrTable(_("Coding"), lambda result: coding_table(tally, left_out)),
+        ChartOrTable(_("Coding"), lambda result: coding_table(tally, left_out), appendix=True),
         ChartOrTable(_("People"), people),
     ]
 

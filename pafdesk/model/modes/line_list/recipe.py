@@ -49,6 +49,21 @@ class Recipe(TypedDict):
     #: A second sheet or file, and the column on which it is joined.
     join: str
     key: str
+    #: Strata analyse each exposure apart. Regression puts the exposures, and the columns in `by`, in one
+    #: model.
+    method: Literal["strata", "regression"]
+    #: For a regression: the numbers whose effect is curved, the columns of the design, and the horizon.
+    curved: list[str]
+    matched: str
+    weight: str
+    cluster: str
+    survey_strata: str
+    time: str
+    at: str
+
+
+#: The parts of a recipe that name a column of a regression's design.
+DESIGN_COLUMNS = ("matched", "weight", "cluster", "survey_strata", "time")
 
 
 def empty_rule(column: str) -> Rule:
@@ -68,6 +83,14 @@ def new_recipe(outcome: str = "") -> Recipe:
         split=[],
         join="",
         key="",
+        method="strata",
+        curved=[],
+        matched="",
+        weight="",
+        cluster="",
+        survey_strata="",
+        time="",
+        at="",
     )
 
 

@@ -62,7 +62,7 @@ def what_changed(old: Tally, new: Tally) -> str:
     ):
         if differing := [shorten(name) for name in names if not has(others, name)]:
             said.append(text.format(names=listing(differing, 6)))
-    if not said and old["exposures"] != new["exposures"]:
+    if not said and (old["exposures"], old["fitted"]) != (new["exposures"], new["fitted"]):
         said.append(_("Some values have changed."))
     if not said:
         said.append(

@@ -11,7 +11,7 @@ from pafdesk.model.inputs import common_fields, example_values
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
-from pafdesk.model.modes.line_list import command, counting, outbreak, tally, wording
+from pafdesk.model.modes.line_list import command, outbreak, running, tally, wording
 from pafdesk.model.modes.line_list.recipe import new_recipe
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
@@ -27,7 +27,7 @@ EXAMPLE_FILE = "resources/made-up-wedding-outbreak.csv"
 def _example() -> Tally:
     from pafdesk.tables.files import read_table
 
-    return {**counting.count(read_table(resource(EXAMPLE_FILE)), new_recipe("gastroenteritis")), "path": ""}
+    return {**running.count(read_table(resource(EXAMPLE_FILE)), new_recipe("gastroenteritis")), "path": ""}
 
 
 _CASE_CONTROL = ("design", "case-control", "auto")
@@ -66,16 +66,23 @@ def compute(inputs: Inputs) -> Result:
             _("An overall risk is only for a case-control study. Choose that design, or clear it."),
             "overall_risk",
         )
-    findings = outbreak.findings(inputs, design)
+    if counted["fitted"]:
+        from pafdesk.model.modes.line_list.regression import findings as regression
+
+        findings = regression.findings(inputs, design)
+    else:
+        findings = outbreak.findings(inputs, design)
     findings.outcome = wording.outcome_words(counted)
     findings.notes = wording.reading_notes(inputs.values) + findings.notes
     findings.lines = wording.source_lines(inputs.values)
     return conclude(inputs, findings)
 
 
-def as_table(analysis: Analysis, name: str) -> tuple[str, Values]:
+def as_table(analysis: Analysis, name: str) -> tuple[str, Values] | None:
     """The 2×2 tab's key, and its values for one exposure of a line list."""
     counted: Tally = analysis.values["line_list"]
+    if counted["fitted"]:
+        return None
     exposure = next(item for item in counted["exposures"] if printable(item["name"]) == name)
     tables = [
         [stratum, *map(str, cells)]
@@ -121,6 +128,13 @@ MODE = Mode(
             _("PAFs from a file with one row a person"),
             arguments=command.ARGUMENTS,
             gather=command.gather,
+        ),
+        Command(
+            "regression",
+            _("Adjusted PAFs by regression, from a file with one row a person"),
+            omits=("design", "overall_risk"),
+            arguments=command.REGRESSION_ARGUMENTS,
+            gather=command.gather_regression,
         ),
     ),
     _pace,

@@ -6,6 +6,8 @@ from pafdesk.base.guesses import Guess, certain, unsettled
 from pafdesk.base.text import _
 from pafdesk.model.inputs.saved_data import conforms, rows_of_text, sound_guesses
 from pafdesk.model.modes.line_list.recipe import Recipe, Rule, empty_rule, has, new_recipe
+from pafdesk.model.modes.line_list.regression import summary
+from pafdesk.model.modes.line_list.regression.summary import Summary
 from pafdesk.tables.table import HowToRead, Table
 
 MOST_STRATA = 500
@@ -30,7 +32,9 @@ class ColumnUse(TypedDict):
 
     name: str
     label: str
-    role: Literal["outcome", "exposure", "by", "count", "other"]
+    role: Literal[
+        "outcome", "exposure", "by", "count", "matched", "weight", "cluster", "survey_strata", "time", "other"
+    ]
     #: Its coding in words, or why it is not used.
     about: str
     #: Its rows that are yes, no and missing; empty if it is not yes/no.
@@ -67,6 +71,8 @@ class Tally(TypedDict):
     controls_seen: str
     strata: list[str]
     exposures: list[Exposure]
+    #: A regression's summary, in place of those tables; a list of one, or of none.
+    fitted: list[Summary]
     coding: list[Rule]
     columns: list[ColumnUse]
     #: Pairs of a defined column's name and its condition in words.
@@ -98,6 +104,7 @@ def blank_tally(recipe: Recipe, table: Table | None = None) -> Tally:
         controls_seen="",
         strata=[],
         exposures=[],
+        fitted=[],
         coding=[],
         columns=[],
         definitions=[],
@@ -139,6 +146,7 @@ def well_formed(value: Any) -> bool:
         and sound_guesses(value["guesses"])
         and len(value["strata"]) <= MOST_STRATA
         and all(_sound_exposure(item, len(value["strata"])) for item in value["exposures"])
+        and all(map(summary.well_formed, value["fitted"]))
         and all(len(column["counts"]) in (0, 3) for column in value["columns"])
     )
 

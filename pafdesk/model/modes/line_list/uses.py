@@ -3,7 +3,15 @@
 from typing import Any, cast
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.line_list.recipe import EVERY, Recipe, empty_rule, has, rule_for, with_rule
+from pafdesk.model.modes.line_list.recipe import (
+    DESIGN_COLUMNS,
+    EVERY,
+    Recipe,
+    empty_rule,
+    has,
+    rule_for,
+    with_rule,
+)
 from pafdesk.model.modes.line_list.tally import ColumnUse, Tally
 
 USES = {
@@ -12,11 +20,16 @@ USES = {
     "by": _("Adjusted for"),
     "count": _("Count of people"),
     "id": _("ID"),
+    "matched": _("Matched set"),
+    "weight": _("Survey weight"),
+    "cluster": _("Cluster"),
+    "survey_strata": _("Survey stratum"),
+    "time": _("Follow-up time"),
     "other": _("Not used"),
 }
 #: The parts of a recipe that name one column, and those that name several.
-_SINGLE = ("outcome", "count")
-_SEVERAL = ("exposures", "by")
+_SINGLE = ("outcome", "count", *DESIGN_COLUMNS)
+_SEVERAL = ("exposures", "by", "curved")
 
 
 def with_use(recipe: Recipe, name: str, use: str) -> Recipe:
@@ -28,14 +41,25 @@ def with_use(recipe: Recipe, name: str, use: str) -> Recipe:
         found[use] = name
     elif use == "by":
         found["by"] = [*found["by"], name]
-    elif use == "exposure" and recipe["exposures"]:
+    elif use == "exposure" and (recipe["exposures"] or recipe["method"] == "regression"):
         found["exposures"] = [*found["exposures"], name]
+    found["at"] = found["at"] if found["time"] else ""
     rule: Any = dict(rule_for(recipe, name))
     if use in ("id", "other"):
         rule["role"] = "id" if use == "id" else "ignore"
     elif rule["role"] in ("id", "ignore"):
         rule["role"] = ""
     return with_rule(cast(Recipe, found), rule)
+
+
+def with_method(recipe: Recipe, method: str, first: str) -> Recipe:
+    """A regression starts from the exposure that ranked `first`, unless some were chosen."""
+    found: Any = recipe | {"method": method}
+    if method == "strata":
+        found |= dict.fromkeys((*DESIGN_COLUMNS, "at"), "") | {"curved": []}
+    elif recipe["method"] == "strata":
+        found |= {"exposures": recipe["exposures"] or ([first] if first else []), "headline": ""}
+    return cast(Recipe, found)
 
 
 def without(recipe: Recipe, name: str) -> Recipe:

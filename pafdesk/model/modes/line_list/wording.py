@@ -1,5 +1,7 @@
 """What is said of a line list, whatever the analysis: its design, its names, and how it was read."""
 
+from typing import cast
+
 from pafdesk.base.guesses import answer, likely
 from pafdesk.base.text import _, listing, printable
 from pafdesk.model.inputs.analysis import Values
@@ -7,8 +9,9 @@ from pafdesk.model.inputs.common_fields import DESIGN
 from pafdesk.model.modes.line_list import notes
 from pafdesk.model.modes.line_list.reading.values import YES, meaning
 from pafdesk.model.modes.line_list.reading.yes_no import by_its_start
-from pafdesk.model.modes.line_list.recipe import empty_rule, has, rule_for
+from pafdesk.model.modes.line_list.recipe import DESIGN_COLUMNS, empty_rule, has, rule_for
 from pafdesk.model.modes.line_list.tally import Tally, label_of
+from pafdesk.model.modes.line_list.uses import USES
 from pafdesk.model.results.notes import Note, note_of
 
 
@@ -17,7 +20,9 @@ def design_of(values: Values) -> str:
 
     That is never stored, so it cannot reach the next.
     """
-    inferred = "case-control" if values["line_list"]["controls_seen"] else "cohort"
+    counted = values["line_list"]
+    controls = counted["recipe"]["matched"] or (counted["controls_seen"] and not counted["recipe"]["time"])
+    inferred = "case-control" if controls else "cohort"
     return inferred if values["design"] == "auto" else str(values["design"])
 
 
@@ -26,6 +31,8 @@ def _design_notes(values: Values) -> list[Note]:
     if values["design"] != "auto":
         doubts = [notes.DESIGN_DOUBTFUL(reason=reason)] if reason and design != "case-control" else []
         return [*doubts, notes.DESIGN_CHOSEN(design=DESIGN.choices[design].lower())]
+    if values["line_list"]["recipe"]["matched"] or values["line_list"]["recipe"]["time"]:
+        return [notes.DESIGN_FROM_COLUMNS(design=DESIGN.choices[design].lower())]
     if not reason:
         return [notes.COHORT_INFERRED()]
     text = _("The design is inferred to be case-control, since {reason}.").format(reason=reason)
@@ -102,5 +109,6 @@ def source_lines(values: Values) -> dict[str, tuple[str, str]]:
         },
         "by": (_("Adjusted by"), listing(label_of(counted, name) for name in recipe["by"])),
         "count": (_("Count column"), recipe["count"]),
+        **{key: (USES[key], cast(dict[str, str], recipe)[key]) for key in DESIGN_COLUMNS},
     }
     return {key: line for key, line in lines.items() if line[1]}

@@ -4,6 +4,8 @@ import difflib
 import re
 from collections.abc import Iterable
 
+import numpy as np
+
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess, Question
 from pafdesk.base.text import _, listing, printable, shorten
@@ -54,6 +56,8 @@ class People:
         self.left_out: list[tuple[str, int]] = []
         #: The columns from which each new one was made.
         self.sources: dict[str, list[str]] = {}
+        #: The columns before the user's filter, and the rows that it kept. A survey's design needs them.
+        self.unfiltered: tuple[dict[str, Column], Array] | None = None
         self._other_sheets = [name for name in table.sheets if name != table.sheet]
         self._guesses, self._doubts = list(table.guesses), list[tuple[str, Doubt]]()
         self._values: dict[str, Values] = {}
@@ -90,9 +94,12 @@ class People:
         return found
 
     def keep(self, rows: Array, reasons: Iterable[tuple[str, int]]) -> None:
+        if self.unfiltered:
+            self.unfiltered = self.unfiltered[0], self.unfiltered[1][rows]
         self.left_out += [(reason, int(count)) for reason, count in reasons if count]
         if not rows.all():
-            self.columns = {key: column.take(rows) for key, column in self.columns.items()}
+            places = np.flatnonzero(rows)
+            self.columns = {key: column.take(places) for key, column in self.columns.items()}
             self.length, self._values = int(rows.sum()), {}
 
     def guess(self, guess: Guess) -> None:

@@ -19,7 +19,14 @@ from pafdesk.tables.table import Column
 def _named(people: People, kind: str) -> list[Column]:
     """The columns with such a name, of which the user has said nothing."""
     recipe = people.recipe
-    used = [recipe["outcome"], recipe["count"], *recipe["exposures"], *recipe["by"]]
+    used = [
+        recipe["outcome"],
+        recipe["count"],
+        *recipe["exposures"],
+        *recipe["by"],
+        recipe["matched"],
+        recipe["cluster"],
+    ]
     found = (
         column
         for column in people.columns.values()

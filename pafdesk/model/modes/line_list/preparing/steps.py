@@ -77,6 +77,7 @@ def prepare(people: People, second: Table | None) -> None:
             (_("Does not meet the condition: {condition}").format(condition=text), np.sum(states == NO)),
             (_("Not known to meet the condition, for missing values"), np.sum(states == MISSING)),
         ]
+        people.unfiltered = people.columns, np.arange(people.length)
         people.keep(states == YES, reasons)
     records.check_ids(people)
     definitions.work_out()

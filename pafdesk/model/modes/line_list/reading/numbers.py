@@ -10,7 +10,7 @@ from pafdesk.model.modes.line_list.reading.values import MISSING, NUMBER, Doubt,
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 
-_CODES = {
+CODES = {
     9,
     88,
     98,
@@ -82,7 +82,7 @@ def _codes_for_missing(values: Values, found: Numbers) -> None:
         value: low for value, (low, high) in found.bounds.items() if low == high and value not in values.codes
     }
     codes = {
-        value: number for value, number in exact.items() if number in _CODES and value not in values.stated
+        value: number for value, number in exact.items() if number in CODES and value not in values.stated
     }
     rest = [number for value, number in exact.items() if value not in codes]
     if not codes or len(rest) < 2:
