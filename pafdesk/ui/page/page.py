@@ -133,7 +133,8 @@ class Page(QSplitter):
     def _open_row(self, name: str) -> None:
         if self.mode.open_row and self.result:
             for row in [row for row in self.result.rows if row.title == name][:1]:
-                self._session.set_values(*self.mode.open_row(self.result.analysis, row.name))
+                if opened := self.mode.open_row(self.result.analysis, row.name):
+                    self._session.set_values(*opened)
 
     def _fit(self) -> None:
         em, share = self.fontMetrics().height(), (self.form.editor or Editor).share

@@ -251,3 +251,19 @@ def test_a_file_that_cannot_be_opened_asks_for_its_encoding(window, tmp_path):
     with answering("Central European") as said:
         pick(editor.more.menu(), "Encoding", "UTF-8")
     assert "Which is it in?" in said[0] and settle(window).result.rows[0].name == "ś"
+
+
+def test_a_regression_is_set_up_by_choosing_and_reopens_without_its_file(window, tmp_path):
+    page = drop(window, FILES.parent / "regression" / "follow_up.csv")
+    editor = page.form.editor
+    choose(editor.outcome, "died")
+    use(editor, "smoker", "The only exposure")
+    use(editor, "months", "Follow-up time")
+    for name in ("age", "sex", "area", "bmi"):
+        use(editor, name, "Adjusted for")
+    type_in(editor.at, "60")
+    QTest.keyClick(editor.at, Qt.Key.Key_Return)
+    assert cards(settle(window))["paf"] == "21.2%" and cards(page)["hazard_ratio"] == "2.00"
+    project_file.save(window.session.project, tmp_path / "p.paf")
+    page = drop(Window().shown(), tmp_path / "p.paf")
+    assert cards(page)["paf"] == "21.2%" and "Reload it" in page.form.editor.about.text()

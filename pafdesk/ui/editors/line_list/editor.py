@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, Literal, cast
 
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QAction, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QFormLayout, QMenu
 
 from pafdesk.base.guesses import Guess
@@ -19,6 +19,7 @@ from pafdesk.model.modes.line_list.recipe import Recipe, has
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Mode
+from pafdesk.model.results.result import Result
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import HowToRead, Table
 from pafdesk.ui.editors.base import Arguments, Edit
@@ -29,7 +30,7 @@ from pafdesk.ui.editors.line_list.condition_dialog import ConditionDialog
 from pafdesk.ui.editors.line_list.loaded import Loaded
 from pafdesk.ui.editors.line_list.table_dialogs import JoinDialog, RowsDialog, first_rows
 from pafdesk.ui.state.jobs import wait_for
-from pafdesk.ui.widgets.controls import Button, Choice, Label, MenuButton, add_options, literal
+from pafdesk.ui.widgets.controls import Button, Choice, Label, MenuButton, TextBox, add_options, literal
 from pafdesk.ui.widgets.flow import Flow
 from pafdesk.ui.widgets.layouts import column, holder
 from pafdesk.ui.widgets.prompts import explaining, run_dialog
@@ -43,6 +44,8 @@ class LineListEditor(FileEditor):
         source = Source(partial(read_table, resource(EXAMPLE_FILE)))
         self._loaded = [Loaded(read_table(resource(EXAMPLE_FILE)), source)]
         self._shown: Tally | None = None
+        #: The exposure that last ranked first.
+        self._first = ""
         QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
         self.paste_button = Button(
             _("Paste"), _("Paste rows copied from a spreadsheet, with their headings."), self.paste
@@ -87,8 +90,24 @@ class LineListEditor(FileEditor):
             lambda name: self._try(partial(self._change, headline=name)),
             letters=8,
         )
-        choices = QFormLayout()
-        for widget in (self.outcome, self.headline):
+        self.method = Choice(
+            _("Adjust by"),
+            _(
+                "Strata take each exposure apart. Regression takes several confounders, matching, "
+                "surveys and follow-up."
+            ),
+            {"strata": _("Strata"), "regression": _("Regression")},
+            lambda method: self._try(
+                partial(self._recount, uses.with_method(self._recipe, method, self._first))
+            ),
+            letters=8,
+        )
+        self.at = TextBox(
+            _("Count cases by time"), _("In the unit of the follow-up times. Press Enter to apply it.")
+        )
+        self.at.editingFinished.connect(self._horizon_typed)
+        choices = self._choices = QFormLayout()
+        for widget in (self.outcome, self.method, self.headline, self.at):
             choices.addRow(Label(widget.accessibleName(), buddy=widget), widget)
         top, below = (
             Flow(self.open_button, self.paste_button, self.reload, self.rows, self.more),
@@ -190,7 +209,12 @@ class LineListEditor(FileEditor):
             elif name in uses.absent(self._counted):
                 self._recount(uses.without(self._recipe, name))
             else:
-                self._recount(uses.with_use(self._recipe, name, use))
+                recipe = (
+                    uses.with_method(self._recipe, "regression", self._first)
+                    if use in recipes.DESIGN_COLUMNS
+                    else self._recipe
+                )
+                self._recount(uses.with_use(recipe, name, use))
                 unusable = (
                     use == "exposure"
                     and not self._counted["question"]
@@ -200,6 +224,29 @@ class LineListEditor(FileEditor):
                     self.columns.select(name)
                     self._edit_column()
         self._show()
+
+    def _horizon_typed(self) -> None:
+        if self.at.isModified():
+            self.at.setModified(False)
+            self._try(partial(self._change, at=self.at.text().strip()))
+
+    def show_outcome(self, result: Result | None, question: Guess | None) -> None:
+        super().show_outcome(result, question)
+        if result or self._counted["question"]:
+            self._first = result.rows[0].name if result else ""
+
+    def _add_switch(self, menu: QMenu, text: str, key: Literal["split", "curved"], name: str) -> QAction:
+        """An entry that puts the column into one of the recipe's lists, or takes it out."""
+        others, listed = (
+            [other for other in self._recipe[key] if not has([other], name)],
+            has(self._recipe[key], name),
+        )
+        action = menu.addAction(
+            text, partial(self._try, partial(self._change, **{key: others if listed else [*others, name]}))
+        )
+        action.setCheckable(True)
+        action.setChecked(listed)
+        return action
 
     def _fill_uses(self, menu: QMenu) -> None:
         name, recipe = self.columns.name, self._recipe
@@ -215,17 +262,11 @@ class LineListEditor(FileEditor):
         menu.addAction(_("The only exposure"), partial(self._try, partial(self._change, **alone)))
         menu.addAction(
             _("List every exposure"), partial(self._try, partial(self._change, exposures=[]))
-        ).setEnabled(bool(recipe["exposures"]))
-        others = [other for other in recipe["split"] if not has([other], name)]
-        split = menu.addAction(
-            _("Several answers in a cell: split them"),
-            partial(
-                self._try,
-                partial(self._change, split=others if has(recipe["split"], name) else [*others, name]),
-            ),
+        ).setEnabled(bool(recipe["exposures"]) and recipe["method"] == "strata")
+        self._add_switch(menu, _("Several answers in a cell: split them"), "split", name)
+        self._add_switch(menu, _("Give it a curved effect"), "curved", name).setEnabled(
+            recipe["method"] == "regression" and has(recipe["by"], name)
         )
-        split.setCheckable(True)
-        split.setChecked(has(recipe["split"], name))
 
     def _fill_more(self, menu: QMenu) -> None:
         table = self._current.table if self._current else None
@@ -312,6 +353,10 @@ class LineListEditor(FileEditor):
         ):
             choice.offer({"": blank} | options)
             choice.select(chosen, chosen)
+        self.method.select(recipe["method"])
+        self.at.show_text(recipe["at"])
+        self._choices.setRowVisible(self.headline, recipe["method"] == "strata")
+        self._choices.setRowVisible(self.at, bool(recipe["time"]))
         self.keep.setText(_("Keep only… (in use)") if recipe["where"] else _("Keep only…"))
         self.reload.setEnabled(bool(counted["path"]) or bool(counted["file"] and not self._current))
         for widget in (
@@ -323,6 +368,8 @@ class LineListEditor(FileEditor):
             self.keep,
             self.outcome,
             self.headline,
+            self.method,
+            self.at,
         ):
             widget.setEnabled(self._current is not None)
 

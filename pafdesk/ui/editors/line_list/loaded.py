@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from pafdesk.base.errors import InputError, Progress
-from pafdesk.model.modes.line_list import counting, tally
+from pafdesk.model.modes.line_list import running, tally
 from pafdesk.model.modes.line_list.preparing import joining
 from pafdesk.model.modes.line_list.preparing.people import People
 from pafdesk.model.modes.line_list.recipe import Recipe
@@ -39,7 +39,7 @@ class Loaded:
             second = self.second(recipe["join"], progress) if recipe["join"] else None
         except InputError:
             second = None  # Counting meets the same fault, and keeps its message.
-        return counting.count_or_ask(self.table, recipe, second, progress)
+        return running.count_or_ask(self.table, recipe, second, progress)
 
     def count(self, recipe: Recipe, progress: Progress) -> Tally:
         counted, self._people = self._run(recipe, progress)
