@@ -5,19 +5,25 @@ Run it as: python packaging/dev.py build
 
 import hashlib
 import platform
+import re
 import shutil
 import struct
 import subprocess
 import sys
 import tarfile
 import zipfile
+from importlib import metadata
 from pathlib import Path
+
+import contents
 
 from pafdesk import __version__
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 BUILD, DIST = ROOT / "build", ROOT / "dist"
+FROZEN = BUILD / "frozen" / "pafdesk"
+MOST_INSTALLED, MOST_DOWNLOAD, OLDEST_MACOS = 210e6, 60e6, 12
 ICON = ROOT / "resources" / "icon.png"
 PORTABLE = "While this file is here, PAF Desk keeps its settings in the folder 'settings' beside it.\n"
 
@@ -50,13 +56,15 @@ def freeze() -> Path:
         BUILD / "work",
         HERE / "pafdesk.spec",
     )
-    folder = BUILD / "frozen" / "pafdesk"
+    folder = FROZEN
     texts = [
         ROOT / "LICENSE",
         *sorted((ROOT / "resources" / "licences").glob("*.txt")),
         BUILD / "3-third-party.txt",
     ]
     (folder / "LICENCES.txt").write_text("\n\n".join(path.read_text("utf-8") for path in texts), "utf-8")
+    if lacking := contents.unlicensed(folder):
+        sys.exit(f"The build lacks the licences of: {', '.join(lacking)}")
     return folder
 
 
@@ -127,7 +135,9 @@ def linux(folder: Path) -> None:
         archive.add(folder, "pafdesk", filter=unowned)
 
 
-def windows_installer(folder: Path, output: Path, work: Path, version: str = __version__) -> None:
+def windows_installer(
+    folder: Path, output: Path, work: Path, version: str = __version__, compressor: str = "lzma"
+) -> None:
     """The uninstaller gets a list of the very files installed, and removes nothing else."""
     write_icons(work)
     lines = []
@@ -140,6 +150,7 @@ def windows_installer(folder: Path, output: Path, work: Path, version: str = __v
         sys.exit("NSIS is needed for the installer. Install it, as with: winget install NSIS.NSIS")
     defines = {
         "VERSION": version,
+        "COMPRESSOR": compressor,
         "PAYLOAD": folder,
         "WORK": work,
         "OUTPUT": output,
@@ -152,8 +163,13 @@ def windows_installer(folder: Path, output: Path, work: Path, version: str = __v
 
 def windows(folder: Path) -> None:
     windows_installer(folder, DIST / f"pafdesk-{__version__}-windows-setup.exe", BUILD)
+    # The trial upgrades from this: the same program as an older version, with one file that the new one
+    # lacks.
+    (stale := folder / "_internal" / "stale é $x.txt").touch()
+    windows_installer(folder, BUILD / "older-setup.exe", BUILD, "0.0.1", "zlib")
+    stale.unlink()
     with zipfile.ZipFile(
-        DIST / f"pafdesk-{__version__}-windows-portable.zip", "w", zipfile.ZIP_DEFLATED
+        DIST / f"pafdesk-{__version__}-windows-portable.zip", "w", zipfile.ZIP_DEFLATED, compresslevel=9
     ) as archive:
         for path in folder.rglob("*"):
             archive.write(path, path.relative_to(folder.parent))
@@ -178,28 +194,83 @@ def macos(folder: Path) -> None:
     )
 
 
-def main() -> None:
-    for old in (BUILD, DIST):
-        shutil.rmtree(old, ignore_errors=True)
-        old.mkdir()
+def reach_older_macos() -> None:
+    """pip takes the wheels for the newest system that it can, so those are swapped for older systems' own."""
+    wheels = BUILD / "wheels"
+    for package in metadata.distributions():
+        needs = re.findall(r"Tag: .*macosx_(\d+)", package.read_text("WHEEL") or "")
+        if needs and min(map(int, needs)) > OLDEST_MACOS and package.name not in contents.UNUSED_MODULES:
+            pip, system = (sys.executable, "-m", "pip"), f"macosx_{OLDEST_MACOS}_0_{platform.machine()}"
+            run(
+                *pip,
+                "download",
+                "--no-deps",
+                "--platform",
+                system,
+                "--dest",
+                wheels,
+                f"{package.name}=={package.version}",
+            )
+            run(
+                *pip,
+                "install",
+                "--no-deps",
+                "--force-reinstall",
+                "--no-index",
+                "--find-links",
+                wheels,
+                package.name,
+            )
+
+
+def start_afresh(pattern: str) -> None:
+    """Other systems' installers stay in dist/."""
+    shutil.rmtree(BUILD, ignore_errors=True)
+    for folder in (BUILD, DIST):
+        folder.mkdir(exist_ok=True)
+    for path in DIST.glob(pattern):
+        path.unlink()
     write_icons(BUILD)
-    folder = freeze()
-    {"linux": linux, "win32": windows, "darwin": macos}[sys.platform](folder)
-    program = (
-        folder.with_name("PAF Desk.app") / "Contents/MacOS/pafdesk"
-        if sys.platform == "darwin"
-        else folder / "pafdesk"
+
+
+def finish(folder: Path, pattern: str) -> None:
+    """Writes the checksums, and holds the sizes to their limits."""
+    sums = (
+        f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n"
+        for path in sorted(DIST.glob("pafdesk*"))
     )
-    run(program, "self-test")
-    built = sorted(DIST.iterdir())
-    (DIST / "SHA256SUMS").write_bytes(
-        "".join(f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in built).encode()
-    )
+    (DIST / "SHA256SUMS").write_bytes("".join(sums).encode())
+    sizes = {path.name: path.stat().st_size for path in sorted(DIST.glob(pattern))}
     print(
         f"Installed: {size_of(folder) / 1e6:.0f} MB",
-        *(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB" for path in built),
+        *(f"{name}: {size / 1e6:.1f} MB" for name, size in sizes.items()),
         sep="\n",
     )
+    if sys.platform != "darwin" and (size_of(folder) > MOST_INSTALLED or max(sizes.values()) > MOST_DOWNLOAD):
+        sys.exit(
+            f"The limits are {MOST_INSTALLED / 1e6:.0f} MB installed and {MOST_DOWNLOAD / 1e6:.0f} MB to "
+            "download."
+        )
+
+
+def main() -> None:
+    # The Linux files end in .deb and .tar.xz.
+    pack, pattern = {
+        "linux": (linux, "pafdesk*[bz]"),
+        "win32": (windows, "*-windows-*"),
+        "darwin": (macos, "*.dmg"),
+    }[sys.platform]
+    start_afresh(pattern)
+    if sys.platform == "darwin":
+        reach_older_macos()
+    pack(folder := freeze())
+    run(
+        folder.with_name("PAF Desk.app") / "Contents/MacOS/pafdesk"
+        if sys.platform == "darwin"
+        else folder / "pafdesk",
+        "self-test",
+    )
+    finish(folder, pattern)
 
 
 if __name__ == "__main__":

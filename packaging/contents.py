@@ -130,13 +130,27 @@ def spare_fonts() -> list[tuple[str, str]]:
     return [(str(path), "pafdesk/_data/resources/fonts") for path in fonts] if sys.platform == "linux" else []
 
 
-def _python_licences(sources: set[Path]) -> Iterator[tuple[str, str]]:
+def _owners(names: Iterable[str]) -> set[str]:
+    """The distributions that modules or files of the build belong to, by the first part of their names."""
+    known = metadata.packages_distributions()
+    tops = {re.split(r"[./\\]", name)[0] for name in names} - {"pafdesk", "__pycache__"}
+    return {owner for top in tops for owner in known.get(top, ())}
+
+
+def unlicensed(folder: Path) -> list[str]:
+    """The distributions in a finished build that its licence file passes over."""
+    text = (folder / "LICENCES.txt").read_text("utf-8")
+    owners = _owners(path.name for path in (folder / "_internal").iterdir())
+    return sorted(name for name in owners if not re.search(rf"\n{re.escape(name)} \S+\n=+\n\s*[^=\s]", text))
+
+
+def _python_licences(owners: set[str]) -> Iterator[tuple[str, str]]:
     for folder in (sysconfig.get_path("stdlib"), sys.base_prefix):
         for path in Path(folder).glob("LICENSE.txt"):
             yield f"Python {sys.version.split()[0]}", path.read_text("utf-8")
     for package in metadata.distributions():
         files = [Path(str(file.locate())) for file in package.files or ()]
-        if package.name != "pafdesk" and not sources.isdisjoint(files):
+        if package.name in owners:
             texts = [
                 path
                 for path in files
@@ -146,9 +160,12 @@ def _python_licences(sources: set[Path]) -> Iterator[tuple[str, str]]:
             stated = "".join(
                 package.metadata.get_all("License-Expression") or package.metadata.get_all("License") or []
             )
+            classified = "\n".join(
+                line for line in package.metadata.get_all("Classifier") or [] if line.startswith("License")
+            )
             yield (
                 f"{package.name} {package.version}",
-                "\n".join(path.read_text("utf-8", "replace") for path in texts) or stated,
+                "\n".join(path.read_text("utf-8", "replace") for path in texts) or stated or classified,
             )
 
 
@@ -170,6 +187,7 @@ def _debian_licences(sources: set[Path]) -> Iterator[tuple[str, str]]:
 
 
 def licence_texts(entries: Iterable[Entry]) -> str:
-    sources = {Path(source) for _name, source, _kind in entries if source}
-    found = dict([*_python_licences(sources), *_debian_licences(sources)])
+    names = {name: source for name, source, _kind in entries}
+    sources = set(map(Path, filter(None, names.values())))
+    found = dict([*_python_licences(_owners(names)), *_debian_licences(sources)])
     return "\n\n".join(f"{'=' * 72}\n{name}\n{'=' * 72}\n{text}" for name, text in found.items())

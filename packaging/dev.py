@@ -4,7 +4,9 @@ python packaging/dev.py run [ARGUMENTS]   open the window, or run a pafdesk comm
 python packaging/dev.py test [ARGUMENTS]  run the tests; needs no display
 python packaging/dev.py check             run ruff, mypy and import-linter
 python packaging/dev.py prove [NAMES]     run the benchmarks and simulations
+python packaging/dev.py lowest            self-test with the lowest versions of the libraries
 python packaging/dev.py build             build this system's installers into dist/
+python packaging/dev.py build-windows     on Linux, build those for Windows and try them under Wine
 """
 
 from __future__ import annotations  # So that an old Python gets as far as the message about its age.
@@ -40,15 +42,21 @@ LIBRARIES = {
 }
 TASKS = {
     "run": [["-m", "pafdesk"]],
-    "test": [["-m", "pytest", "-q", "-n", "auto", "--maxprocesses", "4"]],
+    # Elsewhere, parallel workers would share one clipboard and one active window.
+    "test": [
+        ["-m", "pytest", "-q", *(["-n", "auto", "--maxprocesses", "4"] if sys.platform == "linux" else [])]
+    ],
     "check": [
         ["-m", "ruff", "check"],
         ["-m", "ruff", "format", "--check"],
         ["-m", "mypy"],
+        ["-m", "mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"],
         ["-c", "from importlinter.cli import lint_imports_command as lint; lint()"],
     ],
     "prove": [["-m", "tests.benchmarks"]],
+    "lowest": [["packaging/lowest.py"]],
     "build": [["packaging/build.py"]],
+    "build-windows": [["packaging/build_windows.py"]],
 }
 
 
@@ -67,13 +75,14 @@ def missing_packages(task: str) -> list[str]:
         packages.append("fonts-dejavu-core")
     if task == "test" and "cjk" not in fonts and "wqy" not in fonts:  # A test puts Chinese in a PDF.
         packages.append("fonts-wqy-microhei")
-    if task == "build":
-        packages += [
-            package
-            for tool, package in (("objdump", "binutils"), ("xz", "xz-utils"))
-            if not shutil.which(tool)
-        ]
-    return packages
+    tools = {
+        "build": {"objdump": "binutils", "xz": "xz-utils"},
+        "build-windows": {"makensis": "nsis", "Xvfb": "xvfb", "debootstrap": "debootstrap"},
+    }
+    search = f"{os.environ.get('PATH', '')}:/usr/sbin"
+    return packages + [
+        package for tool, package in tools.get(task, {}).items() if not shutil.which(tool, path=search)
+    ]
 
 
 def install_system_packages(packages: list[str]) -> None:
@@ -89,7 +98,7 @@ def install_system_packages(packages: list[str]) -> None:
         ["apt-get", "update", "-qq"],
         ["apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages],
     ]
-    prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]
+    prefix = [] if sys.platform == "win32" or os.geteuid() == 0 else ["sudo", "-n"]
     if not prefix or (
         shutil.which("sudo") and subprocess.run([*prefix, "true"], capture_output=True).returncode == 0
     ):
@@ -107,9 +116,11 @@ def install_system_packages(packages: list[str]) -> None:
 
 def set_up(developing: bool) -> None:
     """Does nothing, and needs no network, once the environment is up to date."""
-    constraints = ROOT / "packaging" / "constraints.txt"
+    import pins
+
+    constraints = pins.pinned(sys.platform)
     wanted = hashlib.sha256(
-        (ROOT / "pyproject.toml").read_bytes() + constraints.read_bytes() + bytes(ROOT)
+        (ROOT / "pyproject.toml").read_bytes() + constraints.encode() + bytes(ROOT)
     ).hexdigest()
     stamps = [VENV / f"{wanted[:16]}.{kind}" for kind in ("dev", "run")]
     if any(stamp.exists() for stamp in stamps[: 1 if developing else 2]):
@@ -121,7 +132,8 @@ def set_up(developing: bool) -> None:
             "install python3-venv"
         )
     install = [PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[dev]" if developing else "."]
-    if subprocess.run([*install, "--constraint", "packaging/constraints.txt"], cwd=ROOT).returncode:
+    (VENV / "pins.txt").write_text(constraints)
+    if subprocess.run([*install, "--constraint", ".venv/pins.txt"], cwd=ROOT).returncode:
         print("The pinned versions could not be installed. Trying the newest that are allowed.", flush=True)
         if subprocess.run(install, cwd=ROOT).returncode:
             sys.exit("Installing failed; pip's messages above say why.")

@@ -58,6 +58,7 @@ if sys.platform == "darwin":
         bundle_identifier="pafdesk.PAFDesk",
         info_plist={
             "NSHighResolutionCapable": True,
+            "LSMinimumSystemVersion": "12.0",
             "CFBundleDocumentTypes": [
                 {"CFBundleTypeName": "PAF Desk project", "CFBundleTypeRole": "Editor", "CFBundleTypeExtensions": ["paf"], "CFBundleTypeIconFile": "icon.icns"}
             ],

@@ -1,9 +1,9 @@
-; The per-user installer. build.py defines VERSION, PAYLOAD, WORK, OUTPUT, SIZE and TARGET.
+; The per-user installer. build.py defines VERSION, COMPRESSOR, PAYLOAD, WORK, OUTPUT, SIZE and TARGET.
 ; Silent: setup.exe /S [/D=C:\Some folder]
 
 Target ${TARGET}
 RequestExecutionLevel user
-SetCompressor /SOLID lzma
+SetCompressor /SOLID ${COMPRESSOR}
 ManifestDPIAware true
 
 !define NAME "PAF Desk"

@@ -1,4 +1,1 @@
-"""Trials of the built installers.
-
-They need root and system tools, so they are run by hand: see docs/installing.md.
-"""
+"""Trials of the built installers. They are too slow for the test suite: see docs/installing.md."""
