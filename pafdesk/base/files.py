@@ -4,6 +4,8 @@ import contextlib
 import errno
 import os
 import shutil
+import sys
+import time
 from collections.abc import Iterator
 from io import BufferedReader
 from pathlib import Path
@@ -42,6 +44,37 @@ def checked_file(path: Path, most: int) -> Iterator[BufferedReader]:
         raise InputError(message, "file") from error
 
 
+def _flush(descriptor: int) -> None:
+    if sys.platform == "darwin":  # There fsync leaves the data in the drive's own cache.
+        import fcntl
+
+        with contextlib.suppress(OSError):  # Some network disks lack it.
+            fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)
+            return
+    os.fsync(descriptor)
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """On Windows, a virus scanner or OneDrive may hold either file for a moment."""
+    for pause in (0.02, 0.05, 0.1, 0.2, 0.4, 0.8):
+        with contextlib.suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(pause)
+    draft.replace(target)
+
+
+def is_writable(folder: Path) -> bool:
+    """By trying, since on Windows os.access calls every folder writable."""
+    probe = folder / f".pafdesk-{os.urandom(6).hex()}.tmp"
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError:
+        return False
+    return True
+
+
 def write_bytes(path: Path, content: bytes) -> None:
     """Replace `path` in one step, so that a failure, a kill or a power cut leaves the old file whole."""
     target = Path(os.path.realpath(path))
@@ -52,10 +85,10 @@ def write_bytes(path: Path, content: bytes) -> None:
         with draft.open("xb") as file:
             file.write(content)
             file.flush()
-            os.fsync(file.fileno())
+            _flush(file.fileno())
         with contextlib.suppress(OSError):  # No old file, or a disk without permissions.
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -17,7 +17,7 @@ from pafdesk.base.version import __version__
 from pafdesk.charts.theme import ensure_font
 from pafdesk.ui.shell.window import WINDOWS, Window
 from pafdesk.ui.state import appearance
-from pafdesk.ui.state.preferences import home
+from pafdesk.ui.state.preferences import home, preferences
 
 
 class _MacApplication(QApplication):
@@ -39,13 +39,18 @@ def show_exception(kind: type[BaseException], error: BaseException, trace: Trace
         show(error)
 
 
+def own_arguments() -> list[str]:
+    """macOS sends every argument of the process as a file to open, unless the application lists it."""
+    return ["pafdesk", *(sys.orig_argv + sys.argv if sys.platform == "darwin" else [])]
+
+
 def start(paths: Sequence[Path] = ()) -> QApplication:
     """The application with its first window on show."""
     if sys.platform.startswith("linux") and not any(
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
         raise InputError(_("There is no display for the window. For the commands, see: pafdesk --help"))
-    app = (_MacApplication if sys.platform == "darwin" else QApplication)(["pafdesk"])
+    app = (_MacApplication if sys.platform == "darwin" else QApplication)(own_arguments())
     app.setStyle("Fusion")
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("pafdesk")
@@ -55,7 +60,10 @@ def start(paths: Sequence[Path] = ()) -> QApplication:
     ensure_font()
     appearance.restore()
     sys.excepthook = show_exception
-    window = Window().shown()
+    window = Window()
+    if not paths and not preferences().value("welcomed"):
+        window.welcome()
+    window.shown()
 
     def begin() -> None:
         for path in paths:

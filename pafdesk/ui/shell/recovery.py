@@ -8,7 +8,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, QSysInfo, QTimer, Signal
 
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.files import write_bytes
@@ -34,6 +34,22 @@ class Copy:
     def title(self) -> str:
         return self.path.stem.partition("-")[2]
 
+    def claim(self) -> bool:
+        """Qt never frees a lock that another computer took, as on a portable drive. One still held stays."""
+        if self.lock.tryLock(0):
+            return True
+        try:
+            computer = Path(self.lock.fileName()).read_text("utf-8", "replace").splitlines()[2:4]
+        except OSError:
+            return False
+        here = [QSysInfo.machineHostName(), bytes(QSysInfo.machineUniqueId().data()).decode()]
+        return (
+            len(computer) == 2
+            and computer != here
+            and self.lock.removeStaleLockFile()
+            and self.lock.tryLock(0)
+        )
+
     def discard(self) -> None:
         with contextlib.suppress(OSError):
             self.path.unlink()
@@ -42,7 +58,7 @@ class Copy:
 
 def abandoned() -> list[Copy]:
     """Locked for the caller, so that no other window offers them too."""
-    return [copy for copy in map(Copy, sorted((home() / "recovery").glob("*.paf"))) if copy.lock.tryLock(0)]
+    return [copy for copy in map(Copy, sorted((home() / "recovery").glob("*.paf"))) if copy.claim()]
 
 
 class Recovery(QObject):

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from pafdesk.base.errors import Cancelled, InputError
 from pafdesk.base.text import _
-from pafdesk.ui.state.preferences import preferences
+from pafdesk.ui.state.preferences import leaving_no_trace, preferences
 
 
 def run_dialog(dialog: QDialog) -> bool:
@@ -66,11 +67,14 @@ def choose_file(parent: QWidget, title: str, kinds: Mapping[str, str], save_as: 
                 :80
             ]
         )
-    if not run_dialog(dialog):
+    with leaving_no_trace():
+        chosen, names, pattern = dialog.exec(), dialog.selectedFiles(), dialog.selectedNameFilter()
+        shiboken6.delete(dialog)  # It writes its settings as it goes.
+    if not chosen:
         raise Cancelled
-    path = Path(dialog.selectedFiles()[0])
+    path = Path(names[0])
     if save_as and path.suffix.lower() not in kinds:  # A dot in the name, as in "PM2.5", is no extension.
-        path = path.with_name(path.name + patterns[dialog.selectedNameFilter()])
+        path = path.with_name(path.name + patterns[pattern])
         if path.exists() and ask(
             parent,
             _("{name} exists already. Replace it?").format(name=path.name),

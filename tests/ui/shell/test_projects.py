@@ -219,18 +219,22 @@ def test_each_export_holds_the_windows_numbers(window, mode, suffix, tmp_path):
             assert card.value in text_of(path) and card.interval.replace("no interval", "") in text_of(path)
 
 
-def test_printing_gives_the_same_pages_as_the_preview(window, tmp_path):
-    def to_file(dialog):
-        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
-        super(type(dialog), dialog).done(1)
+def test_printing_gives_the_same_pages_as_the_preview(window, tmp_path, monkeypatch):
+    def to_file(parent, printer):
+        """In place of the system's own dialog, which no test could close on Windows or macOS."""
+        printer.setOutputFileName(str(tmp_path / "printed.pdf"))
+        return True
+
+    monkeypatch.setattr("pafdesk.ui.dialogs.report.choose_printer", to_file)
 
     def start(dialog):
-        wait_until(lambda: dialog.preview.pages)
+        choose(dialog.kind, "full")
+        wait_until(lambda: dialog.preview.pages and len(dialog.preview.pages.pages) > 1)
         pages.append(len(dialog.preview.pages.pages))
         click(dialog.print_button)
 
     pages = []
-    with answering(start, to_file):
+    with answering(start):
         press(window, "Ctrl+P")
     assert [len(pypdf.PdfReader(tmp_path / "printed.pdf").pages)] == pages
     assert compose.methods_paragraph(window.page.result)[:60] in text_of(tmp_path / "printed.pdf")
