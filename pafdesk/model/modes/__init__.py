@@ -1,5 +1,6 @@
 """The modes, in the order of their tabs, and the ways to run one."""
 
+import copyreg
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -52,3 +53,7 @@ def calculate_all(analyses: Sequence[Analysis], progress: Progress = no_progress
 def run(command: str, arguments: Mapping[str, Any]) -> Result:
     """The result of a Python call or a command."""
     return calculate(analysis_from(*COMMANDS[command], arguments))
+
+
+# A result holds functions, which do not pickle. Its analysis gives it again, to the last digit.
+copyreg.pickle(Result, lambda result: (calculate, (result.analysis,)))

@@ -66,7 +66,7 @@ def option_named(key: str, value: Any, options: Iterable[str]) -> str:
     """The option that `value` names, whatever its case and punctuation."""
     text = {True: "yes", False: "no"}[value] if isinstance(value, bool) else as_text(value, key)
     for option in options:
-        if re.sub(r"[-_, ]", "", option) == re.sub(r"[-_, ]", "", text).lower():
+        if re.sub(r"[-_, ]", "", option).lower() == re.sub(r"[-_, ]", "", text).lower():
             return option
     raise InputError(
         _("{key} is “{value}”. Choose one of: {options}.").format(

@@ -58,6 +58,10 @@ class Mode:
     pace: Callable[[Values, Settings], Pace] = lambda values, settings: Pace.INSTANT
     #: Whether the amount of exposure, as the sensitivity grid varies it, is a share of people.
     exposure_is_share: bool = True
+    #: What the user has in hand, for whom this is the tab.
+    suits: str = ""
+    #: The field that dragging the point on the prevalence chart fills, if no typed share is on the axis.
+    dragged_field: str = ""
     #: Whether its answer is mainly a table, which the window then shows before the charts.
     tables_first: bool = False
     #: Opens a row of its result in another tab: from the row's name to that tab's key and values.

@@ -121,4 +121,5 @@ MODE = Mode(
     FIELDS,
     compute,
     (Command("rr", _("PAF from a relative risk and a prevalence"), ("prevalence_in",)),),
+    suits=_("A published relative risk"),
 )

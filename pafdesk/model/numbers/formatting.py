@@ -1,7 +1,8 @@
 """Numbers as people read them."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from pafdesk.base.text import _
@@ -47,6 +48,9 @@ def level_text(level: float) -> str:
     return trimmed(level * 100) + "%"
 
 
+_DIGITS_AND_PLACES = {"percent": (2, 1), "ratio": (2, 2), "count": (2, 0), "per": (3, 0)}
+
+
 @dataclass(frozen=True, slots=True)
 class Unit:
     """How a measure is shown.
@@ -57,8 +61,37 @@ class Unit:
     kind: Literal["percent", "ratio", "count", "p", "per", "number"]
     per: float = 1.0
     suffix: str = ""
+    #: A fixed number of decimals, for a column of a table.
+    places: int | None = None
+
+    def suiting(self, values: Iterable[float]) -> "Unit":
+        """With the decimals that the largest of these values needs."""
+        if self.kind not in _DIGITS_AND_PLACES:
+            return self
+        digits, least = _DIGITS_AND_PLACES[self.kind]
+        largest = (
+            max((abs(value) for value in values if abs(value) < fractions.ENDLESS), default=0) * self._scale
+        )
+        return replace(
+            self,
+            places=max(least, min(digits - 1 - math.floor(math.log10(largest)), 8)) if largest else least,
+        )
+
+    @property
+    def _scale(self) -> float:
+        return 100 if self.kind == "percent" else self.per
+
+    def _fixed(self, value: float, places: int) -> str:
+        shown, sign = round(value * self._scale, places), "%" if self.kind == "percent" else ""
+        if sign and shown == 100 and value < 1 - 1e-12:
+            return f">{100 - 10**-places:.{places}f}%"
+        if self.kind == "ratio" and shown == 0 < value:
+            return f"<{10**-places:.{places}f}"
+        return f"{'−' if shown < 0 else ''}{abs(shown):,.{places}f}{sign}"
 
     def number(self, value: float) -> str:
+        if self.places is not None and abs(value) < 1e12:
+            return self._fixed(value, self.places)
         match self.kind:
             case "percent":
                 return percent(value)

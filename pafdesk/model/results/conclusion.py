@@ -10,7 +10,7 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results import notes
-from pafdesk.model.results.measures import CATALOGUE, defined, transformed
+from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS, defined, transformed
 from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import (
     ChartOrTable,
@@ -25,8 +25,6 @@ from pafdesk.model.results.result import (
 from pafdesk.model.results.sentence import Headline, Words, spans_no_effect, usual_headline
 from pafdesk.model.working.steps import Step, Working
 from pafdesk.stats import Array, fractions
-
-EXACT_KEYS = ("odds_ratio_exact", "p_fisher")
 
 
 @dataclass

@@ -5,7 +5,9 @@ from collections.abc import Callable
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import COUNT, NUMBER, P_VALUE, PERCENT, RATIO, Unit
-from pafdesk.model.results.result import Measure
+from pafdesk.model.results.result import (
+    Measure,
+)
 from pafdesk.stats import Floats, fractions, quietly
 
 #: Label, unit and one line of help for each key, in the order in which they are listed.
@@ -242,3 +244,6 @@ def transformed(key: str, source: Measure, monotone: Callable[[Floats], Floats])
 def defined(measures: dict[str, Measure]) -> dict[str, Measure]:
     """Without those that are 0 / 0."""
     return {key: item for key, item in measures.items() if not math.isnan(item.value)}
+
+
+EXACT_KEYS = ("odds_ratio_exact", "p_fisher")

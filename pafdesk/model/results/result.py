@@ -87,6 +87,9 @@ class Measures(Mapping[str, Measure]):
     def __repr__(self) -> str:
         return repr(self._all)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (self._all,)
+
 
 @dataclass(frozen=True, slots=True)
 class Row:
@@ -182,7 +185,8 @@ class WhatIf:
 class Result:
     """The answer to one analysis.
 
-    `measures`, `notes`, `rows`, `groups`, `outcomes`, `totals`, `sentence` and `to_dict` are public.
+    `measures`, `notes`, `rows`, `groups`, `outcomes`, `totals`, `sentence`, `to_dict` and `to_records`
+    are public.
     """
 
     measures: Mapping[str, Measure]
@@ -231,6 +235,22 @@ class Result:
         """The name it was kept under, or else what it is about."""
         about = _("{exposure} and {outcome}").format(exposure=self.exposure, outcome=self.outcome)
         return printable(self.analysis.name) or about
+
+    def __str__(self) -> str:
+        from pafdesk.model.results.as_text import result_text
+
+        return result_text(self)
+
+    def _repr_html_(self) -> str:
+        from pafdesk.model.results.as_text import result_html
+
+        return result_html(self)
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """Every number, one measure a dictionary, as a data frame takes them."""
+        from pafdesk.model.results.as_text import RECORD_KEYS, records
+
+        return [dict(zip(RECORD_KEYS, record, strict=True)) for record in records(self)]
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: fractions unrounded, and an infinite value as "inf"."""

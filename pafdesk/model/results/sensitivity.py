@@ -1,6 +1,7 @@
 """Sensitivity analysis: how the answer moves when the inputs do."""
 
 import math
+from bisect import bisect
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -26,28 +27,55 @@ def _cell(value: float, unit: Unit, shade: float = 0.0, strong: bool = False) ->
     return Cell("–") if math.isnan(value) else Cell(unit.show(value), float(value), shade, strong)
 
 
+def _round_values(kind: Kind, value: float) -> list[float]:
+    """Round values in order, which reach well past this one on both sides."""
+    if kind is Kind.RATIO:
+        power = math.floor(math.log10(value))
+        found = [
+            digit * 10.0**each
+            for each in range(power - 1, power + 2)
+            for digit in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+        ]
+        found += [0.7, 0.9, 1.1, 1.25, 1.75] if 0.6 < value < 1.6 else [1.25]
+    else:
+        rough = (min(value, max(1 - value, 0.2)) if kind is Kind.PROPORTION else abs(value)) / 3.5 or 0.05
+        decade = 10.0 ** math.floor(math.log10(rough))
+        step = max(digit * decade for digit in (1, 2, 5) if digit * decade <= rough * 1.0001)
+        found = [(round(value / step) + count) * step for count in range(-7, 8)]
+        found = [each for each in found if kind is not Kind.PROPORTION or 0 <= each < 1.0001]
+    return sorted({float(f"{each:.6g}") for each in found})
+
+
 def _steps(result: Result, key: str, current: Measure) -> Array:
-    """Seven values over the typed or the automatic range, one of them the current value if it lies within."""
+    """The current value with round ones on each side; or seven over a range that was typed."""
     kind = {PERCENT: Kind.PROPORTION, RATIO: Kind.RATIO}.get(current.unit, Kind.NUMBER)
     per = 100 if kind is Kind.PROPORTION and result.analysis.settings.proportions == "percent" else 1
-    value = current.value
-    if kind is Kind.RATIO:
-        centre = min(max(value, 0.01), 100) if value in (0, math.inf) else value
-        automatic = [centre / 1.6, centre * 1.6]
-    else:
-        automatic = sorted([value * 0.4, value * 1.6]) if value else [0.0, 0.3]
-        automatic[1] = min(automatic[1], 1) if kind is Kind.PROPORTION else automatic[1]
+    value = (
+        min(max(current.value, 0.01), 100)
+        if kind is Kind.RATIO and current.value in (0, math.inf)
+        else current.value
+    )
+    others = [each for each in _round_values(kind, value) if abs(each - value) > 0.004 * abs(value)]
+    place = bisect(others, value)
+    start = max(0, min(place - 3, len(others) - 6))
+    automatic = sorted([value, *others[start : start + 6]])
     texts = [result.analysis.values[f"grid_{key}_{end}"].strip() for end in ("from", "to")]
+    if not any(texts):
+        return np.array(automatic)
     reader = NumberReader(current.label, kind, per)
     low, high = (
-        reader.number(text, []) if text else float(f"{end:.3g}")
-        for text, end in zip(texts, automatic, strict=True)
+        reader.number(text, []) if text else end
+        for text, end in zip(texts, (automatic[0], automatic[-1]), strict=True)
     )
     if low >= high:
         message = _("The range of “{name}” runs from {low} to {high}. Make the first the smaller.")
         raise InputError(message.format(name=current.label, low=reader.show(low), high=reader.show(high)))
+    digits = 2 if high - low > 0.5 * max(abs(low), abs(high)) else 4
     steps = np.array(
-        [float(f"{step:.3g}") for step in (np.geomspace if kind is Kind.RATIO else np.linspace)(low, high, 7)]
+        [
+            float(f"{step:.{digits}g}")
+            for step in (np.geomspace if kind is Kind.RATIO else np.linspace)(low, high, 7)
+        ]
     )
     steps[[0, -1]] = low, high
     if steps[0] < value < steps[-1]:
@@ -73,20 +101,28 @@ def grid(result: Result, cases: bool) -> ResultTable:
     scale, unit = (result.cases or 0, COUNT) if cases else (1, PERCENT)
     shades = np.clip(np.nan_to_num(pafs / np.abs(pafs[np.isfinite(pafs)]).max(initial=1e-12)), -1, 1)
     current = (down == surface.exposure.value) & (across == surface.ratio.value)
+    unit, side = (
+        unit.suiting((pafs * scale).ravel().tolist()),
+        surface.exposure.unit.suiting(amounts.tolist()),
+    )
     rows = [
         [
-            _cell(amount, surface.exposure.unit, strong=True),
-            *(
-                _cell(paf * scale, unit, float(shade), bool(here))
-                for paf, shade, here in zip(pafs[i], shades[i], current[i], strict=True)
-            ),
+            _cell(amount, side, strong=True),
+            *(_cell(paf * scale, unit, *look) for paf, *look in zip(*line, strict=True)),
         ]
-        for i, amount in enumerate(amounts)
+        for amount, *line in zip(
+            amounts.tolist(), pafs.tolist(), shades.tolist(), current.tolist(), strict=True
+        )
     ]
-    caption = _("Columns: {ratio}. The current inputs are in bold.").format(ratio=surface.ratio.label)
+    caption = _("Rows: {exposure}. Columns: {ratio}. The current inputs are in bold.").format(
+        exposure=surface.exposure.label, ratio=surface.ratio.label
+    )
     return ResultTable(
         title,
-        [surface.exposure.label, *map(RATIO.show, ratios)],
+        [
+            f"{surface.ratio.label} →\n{surface.exposure.label} ↓",
+            *map(RATIO.suiting(ratios.tolist()).show, ratios.tolist()),
+        ],
         rows,
         f"{caption} {what_if.scope}".strip(),
     )

@@ -40,6 +40,20 @@ def test_a_project_of_format_1_opens_whole():
     }
 
 
+def test_a_project_of_format_2_opens_whole():
+    project = project_file.load(SAVED / "format-2.paf")
+    pafs = {result.title: result.measures["paf"].text for result in calculate_all(project.kept)}
+    assert project.tabs["rr"]["rr"] == "1.9"
+    assert pafs == {
+        "trial": "14.3%",
+        "person-time": "14.3%",
+        "lack": "26.8%",
+        "regression": "−35.1%",
+        "levels": "71.4%",
+        "curve": "50.0%",
+    }
+
+
 def test_every_format_version_has_a_saved_project():
     assert {json.loads(path.read_bytes())["version"] for path in SAVED.glob("format-*.paf")} == set(
         range(1, project_file.VERSION + 1)

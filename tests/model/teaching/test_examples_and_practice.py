@@ -21,6 +21,7 @@ FIGURES = {
     "oswego": ["76.7%"],
     "wedding": ["75.5%"],
     "dementia": ["40.1%"],
+    "national": ["45.3%"],
     "pm25": ["11.4%"],
 }
 

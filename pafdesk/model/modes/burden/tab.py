@@ -271,4 +271,5 @@ MODE = Mode(
     from_format_1=lambda saved: {
         key: as_typed.from_format_1(value) if key == "grid" else value for key, value in saved.items()
     },
+    suits=_("Several risk factors or diseases"),
 )

@@ -239,4 +239,5 @@ MODE = Mode(
     ),
     _pace,
     exposure_is_share=False,
+    suits=_("A measured exposure, such as air pollution"),
 )

@@ -329,4 +329,5 @@ MODE = Mode(
             {"incidence_type": "person-time"},
         ),
     ),
+    suits=_("Risks or rates"),
 )

@@ -15,8 +15,8 @@ from pafdesk.model.modes.line_list.tally import Exposure, Tally, label_of
 from pafdesk.model.modes.shared.from_counts import options_for
 from pafdesk.model.modes.two_by_two.findings import table_findings, worded
 from pafdesk.model.modes.two_by_two.study import Study
-from pafdesk.model.results.conclusion import EXACT_KEYS, Findings, derive
-from pafdesk.model.results.measures import measure
+from pafdesk.model.results.conclusion import Findings, derive
+from pafdesk.model.results.measures import EXACT_KEYS, measure
 from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Measures, Row
 from pafdesk.stats import fractions, quietly

@@ -143,4 +143,5 @@ MODE = Mode(
     takes_stray_files=True,
     from_format_1=_from_format_1,
     format_1_example={"design": "cohort"},
+    suits=_("A file with one row a person"),
 )

@@ -235,4 +235,5 @@ MODE = Mode(
     FIELDS,
     compute,
     (Command("or", _("PAF from an odds ratio and a prevalence"), ("prevalence_in", "risk_in")),),
+    suits=_("A published odds ratio"),
 )

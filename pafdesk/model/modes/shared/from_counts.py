@@ -18,13 +18,20 @@ from pafdesk.stats import Array, Floats, fractions, quietly, score, uncertainty
 from pafdesk.stats.distributions import z_for
 from pafdesk.stats.uncertainty import Estimate
 
+FEW_EXPOSED_CASES = NoteType(
+    "few-cases",
+    "warning",
+    _("Few cases among the exposed ({count:,.0f}): the estimate is unstable, so go by its interval."),
+)
+FEW_UNEXPOSED_CASES = NoteType(
+    "few-cases",
+    "warning",
+    _("Few cases among the unexposed ({count:,.0f}): the estimate is unstable, so go by its interval."),
+)
 FEW_CASES = NoteType(
     "few-cases",
     "warning",
-    _(
-        "Few cases ({exposed:,.0f} exposed, {unexposed:,.0f} unexposed): the estimate is unstable, so "
-        "go by its interval."
-    ),
+    _("Few cases in all ({count:,.0f}): the estimate is unstable, so go by its interval."),
 )
 NO_CLASSIC_INTERVAL = NoteType(
     "no-classic-interval",
@@ -161,8 +168,9 @@ def levin_what_if(prevalence: Measure, ratio: Measure, scope: str = "") -> WhatI
 
 
 def few_cases(exposed: float, unexposed: float) -> list[Note]:
-    enough = min(exposed, unexposed) >= 5 and exposed + unexposed >= 20
-    return [] if enough else [FEW_CASES(exposed=exposed, unexposed=unexposed)]
+    if max(exposed, unexposed) >= 5 > min(exposed, unexposed):
+        return [FEW_EXPOSED_CASES(count=exposed) if exposed < 5 else FEW_UNEXPOSED_CASES(count=unexposed)]
+    return [FEW_CASES(count=exposed + unexposed)] if exposed + unexposed < 20 else []
 
 
 def work_table_impact(work: Working, paf: Expr, prevalence: Expr, target: float | None) -> None:

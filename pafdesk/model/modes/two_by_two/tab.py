@@ -152,4 +152,6 @@ MODE = Mode(
     ),
     _pace,
     format_1_example={"tables": [["", "80", "920", "30", "970"]]},
+    suits=_("Four counts"),
+    dragged_field="prevalence",
 )

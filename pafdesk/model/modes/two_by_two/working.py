@@ -48,52 +48,61 @@ def _classic_intervals(
         work_limits(work, symbol, limits(values[symbol], error, z), symbol in scales)
 
 
-def _one_table(work: Working, table: Array, options: CountOptions) -> None:
-    a, b, c, d = cells = _cells(work, table)
-    work.say(_("a and b are the exposed cases and non-cases; c and d are the unexposed cases and non-cases."))
-    odds = work.step(_("Odds ratio"), "OR", fractions.odds_ratio(*cells), key="odds_ratio")
-    among_cases = work.step(
-        _("Share exposed among cases"), "P_c", fractions.risk(a, c), True, "case_prevalence"
+def _share(work: Working, name: str, symbol: str, key: str, part: Expr, rest: Expr) -> Expr:
+    return work.step(name, symbol, fractions.risk(part, rest), True, key)
+
+
+def _case_control(work: Working, cells: tuple[Expr, Expr, Expr, Expr], options: CountOptions) -> None:
+    a, b, c, d = cells
+    among_cases = _share(work, _("Share exposed among cases"), "P_c", "case_prevalence", a, c)
+    prevalence = _share(work, _("Share exposed among controls"), "P_e", "prevalence", b, d)
+    paf = work.step(
+        _("PAF from a case-control table"),
+        "PAF",
+        fractions.case_control(among_cases, prevalence),
+        True,
+        "paf",
     )
-    if options.case_control:
-        prevalence = work.step(
-            _("Share exposed among controls"), "P_e", fractions.risk(b, d), True, "prevalence"
-        )
-        work_af_exposed(work, odds)
-        paf = work.step(
-            _("PAF from a case-control table"),
-            "PAF",
-            fractions.case_control(among_cases, prevalence),
-            True,
-            "paf",
-        )
-        errors = {"OR": classic.log_or_error(*cells), "PAF": classic.case_control_paf_error(*cells)}
-        values = {"OR": odds, "PAF": paf}
-    else:
-        prevalence = work.step(
-            _("Share exposed among everyone"), "P_e", (a + b) / (a + b + c + d), True, "prevalence"
-        )
-        exposed = work.step(_("Risk in the exposed"), "I_e", fractions.risk(a, b), True, "risk_exposed")
-        unexposed = work.step(_("Risk in the unexposed"), "I_u", fractions.risk(c, d), True, "risk_unexposed")
-        total = work.step(_("Risk in everyone"), "I_t", fractions.risk(a + c, b + d), True, "risk_total")
-        rr = work.step(_("Relative risk"), "RR", exposed / unexposed, key="rr")
+    odds = work.step(_("Odds ratio"), "OR", fractions.odds_ratio(*cells), key="odds_ratio")
+    work_af_exposed(work, odds)
+    work_table_impact(work, paf, prevalence, options.target)
+    errors = {"OR": classic.log_or_error(*cells), "PAF": classic.case_control_paf_error(*cells)}
+    work.afterwards = lambda: _classic_intervals(work, options, errors, {"OR": odds, "PAF": paf})
+
+
+def _cohort(work: Working, cells: tuple[Expr, Expr, Expr, Expr], options: CountOptions) -> None:
+    a, b, c, d = cells
+    total = _share(work, _("Risk in everyone"), "I_t", "risk_total", a + c, b + d)
+    unexposed = _share(work, _("Risk in the unexposed"), "I_u", "risk_unexposed", c, d)
+    paf = work.step(_("PAF directly from the risks"), "PAF", fractions.direct(total, unexposed), True, "paf")
+    exposed = _share(work, _("Risk in the exposed"), "I_e", "risk_exposed", a, b)
+    rr = work.step(_("Relative risk"), "RR", exposed / unexposed, key="rr")
+    work_af_exposed(work, rr)
+    work.say(_("Two other formulas give the same PAF."))
+    prevalence = work.step(
+        _("Share exposed among everyone"), "P_e", (a + b) / (a + b + c + d), True, "prevalence"
+    )
+    work_levin(work, prevalence, rr)
+    work_miettinen(work, _share(work, _("Share exposed among cases"), "P_c", "case_prevalence", a, c), rr)
+    work_table_impact(work, paf, prevalence, options.target)
+
+    def others() -> None:
         difference = work.step(_("Risk difference"), "RD", exposed - unexposed, True, "risk_difference")
-        work_af_exposed(work, rr)
-        work.say(_("Three formulas give the same PAF."))
-        paf = work.step(
-            _("PAF directly from the risks"), "PAF", fractions.direct(total, unexposed), True, "paf"
-        )
-        work_levin(work, prevalence, rr)
-        work_miettinen(work, among_cases, rr)
+        odds = work.step(_("Odds ratio"), "OR", fractions.odds_ratio(*cells), key="odds_ratio")
         errors = {
             "RR": classic.log_rr_error(*cells),
             "OR": classic.log_or_error(*cells),
             "RD": classic.difference_error(*cells),
             "PAF": classic.cohort_paf_error(*cells, paf),
         }
-        values = {"RR": rr, "OR": odds, "RD": difference, "PAF": paf}
-    work_table_impact(work, paf, prevalence, options.target)
-    work.afterwards = lambda: _classic_intervals(work, options, errors, values)
+        _classic_intervals(work, options, errors, {"RR": rr, "OR": odds, "RD": difference, "PAF": paf})
+
+    work.afterwards = others
+
+
+def _one_table(work: Working, table: Array, options: CountOptions) -> None:
+    work.say(_("a and b are the exposed cases and non-cases; c and d are the unexposed cases and non-cases."))
+    (_case_control if options.case_control else _cohort)(work, _cells(work, table), options)
 
 
 def _strata(work: Working, study: Study) -> Expr:

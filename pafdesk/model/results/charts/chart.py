@@ -95,6 +95,8 @@ class Chart:
     caption: str = ""
     #: What to say when the pointer is at this x and over no mark that has a tip.
     read_out: Callable[[float], str] | None = None
+    #: The point that stands for the share exposed, which the window may let the user drag.
+    handle: tuple[float, float] | None = None
 
 
 def extent(values: Iterable[float | None], margin: float = 0.06) -> tuple[float, float]:

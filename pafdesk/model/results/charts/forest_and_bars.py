@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from pafdesk.base.text import _, shorten
-from pafdesk.model.results.charts.chart import Axis, Box, Chart, Dots, Label, Mark, Rule, extent
+from pafdesk.model.results.charts.chart import Axis, Band, Box, Chart, Dots, Label, Mark, Rule, extent
 from pafdesk.model.results.result import Measure
 
 MOST_LINES = 25
@@ -85,4 +88,22 @@ def bars(title: str, x_label: str, label: str, lines: Sequence[Line], level: flo
     x_axis = Axis(x_label, *extent(ends, 0.14), "percent")
     return Chart(
         title, x_axis, name_axis(label, [name for name, _item in shown]), marks, first_of(len(lines))
+    )
+
+
+def first_lines(chart: Chart, most: int) -> Chart:
+    """A chart with a name for each line, cut to its first lines. Any other is left as it is."""
+    names = chart.y.categories
+    if len(names) <= most + 1 or chart.y.low < chart.y.high:
+        return chart
+
+    def top(mark: Mark) -> float:
+        return -1 if isinstance(mark, Band) else float(np.min(mark.y))
+
+    caption = _("Only the first {most} lines are shown.").format(most=most)
+    return replace(
+        chart,
+        y=name_axis(chart.y.label, names[:most]),
+        marks=[mark for mark in chart.marks if top(mark) < most - 0.55],
+        caption=caption,
     )

@@ -133,7 +133,14 @@ def paf_curve(result: Result) -> Chart | ResultTable:
         )
 
     y_axis = Axis(label, *extent([heights.min(), heights.max(), shown.value]), "percent")
-    return Chart(title, Axis(surface.exposure.label, 0, 1, "percent"), y_axis, marks, read_out=read_out)
+    return Chart(
+        title,
+        Axis(surface.exposure.label, 0, 1, "percent"),
+        y_axis,
+        marks,
+        read_out=read_out,
+        handle=(here, shown.value),
+    )
 
 
 PAF_CURVE = ChartOrTable(_("PAF by prevalence"), paf_curve)

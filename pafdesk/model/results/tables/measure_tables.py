@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.model.results.measures import CATALOGUE
+from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS
 from pafdesk.model.results.result import ChartOrTable, Measure, Result
 from pafdesk.model.results.tables.table import Cell, ResultTable
 
@@ -21,8 +21,14 @@ def measure_cells(measures: Mapping[str, Measure], keys: Sequence[str], interval
     """One cell for each key: the value with its interval in brackets, or a dash where it is not defined."""
     cells = []
     for item in map(measures.get, keys):
-        interval = f" ({item.interval_text})" if item and intervals and item.lower is not None else ""
-        cells.append(Cell(item.text + interval, item.value) if item else Cell("–"))
+        if item is None:
+            cells.append(Cell("–"))
+        elif item.lower is None or item.upper is None or not intervals:
+            cells.append(Cell("", item.value, unit=item.unit))
+        elif item.interval_words:
+            cells.append(Cell(f"{item.text} ({item.interval_words})", item.value))
+        else:
+            cells.append(Cell("", item.value, unit=item.unit, limits=(item.lower, item.upper)))
     return cells
 
 
@@ -42,3 +48,23 @@ def all_measures(result: Result) -> ResultTable:
 
 
 ALL_MEASURES = ChartOrTable(_("All measures"), all_measures)
+
+
+def _main_figures(result: Result) -> ResultTable:
+    """Without the methods, for a narrow place."""
+    keys = [
+        key
+        for key in CATALOGUE
+        if key not in EXACT_KEYS and key not in result.headline and key in result.measures
+    ]
+    rows = [
+        [
+            Cell(result.measures[key].label, tip=CATALOGUE[key][2]),
+            Cell(result.measures[key].text, result.measures[key].value),
+        ]
+        for key in keys or result.headline
+    ]
+    return ResultTable(_("Other figures"), (_("Measure"), _("Estimate")), rows)
+
+
+MAIN_FIGURES = ChartOrTable(_("Other figures"), _main_figures)

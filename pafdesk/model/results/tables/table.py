@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from pafdesk.base.text import printable
+from pafdesk.model.numbers.formatting import Unit
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +16,9 @@ class Cell:
     shade: float = 0.0
     strong: bool = False
     tip: str = ""
+    #: With these, its table writes the text anew, at the one precision of its column.
+    unit: Unit | None = None
+    limits: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
         if not self.text.isprintable():
@@ -23,6 +27,20 @@ class Cell:
     @property
     def stacked(self) -> str:
         return self.text if self.value is None else self.text.replace(" (", "\n(", 1)
+
+
+def _at_one_precision(column: Sequence[Cell]) -> list[Cell]:
+    units = {
+        unit: unit.suiting(cell.value or 0 for cell in column if cell.unit == unit)
+        for unit in {cell.unit for cell in column if cell.unit}
+    }
+    found = list(column)
+    for place, cell in enumerate(column):
+        if cell.unit and cell.value is not None:
+            unit = units[cell.unit]
+            text = unit.show(cell.value) + (f" ({unit.span(*cell.limits)})" if cell.limits else "")
+            found[place] = Cell(text, cell.value, cell.shade, cell.strong, cell.tip)
+    return found
 
 
 @dataclass(frozen=True)
@@ -35,6 +53,10 @@ class ResultTable:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "header", [printable(text) for text in self.header])
+        if any(cell.unit for row in self.rows for cell in row):
+            object.__setattr__(
+                self, "rows", list(zip(*map(_at_one_precision, zip(*self.rows, strict=True)), strict=True))
+            )
 
     @property
     def heading_cells(self) -> list[Cell]:

@@ -107,6 +107,9 @@ class Outline:
         heading.
         """
         heads = ~self.used & (self.factor.codes >= 0) & ~self.factor.are("total") & self._cells.has("factor")
+        # One with no figures anywhere below it heads nothing, and so is a row that is not filled in.
+        unfilled = heads & ~np.maximum.accumulate(self.used[::-1])[::-1]
+        self.used, heads = self.used | unfilled, heads & ~unfilled
         if not heads.any():
             return
         head = _latest(heads)
