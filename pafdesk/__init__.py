@@ -11,6 +11,7 @@ from pafdesk.api import (
     from_relative_risk,
     from_strata,
     from_table,
+    write_report,
 )
 from pafdesk.base.errors import InputError
 from pafdesk.base.version import __version__
@@ -34,4 +35,5 @@ __all__ = [
     "from_relative_risk",
     "from_strata",
     "from_table",
+    "write_report",
 ]

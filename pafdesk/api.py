@@ -6,9 +6,13 @@ each takes the keywords of `Options`.
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, TypeAlias, TypedDict, Unpack
 
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _
 from pafdesk.model.modes import run
+from pafdesk.model.modes.arguments import option_named
 from pafdesk.model.results.result import Result
 
 Number: TypeAlias = float | str
@@ -396,4 +400,29 @@ def from_continuous(
         limit=limit,
         unit=unit,
         **options,
+    )
+
+
+def write_report(
+    result: Result | Sequence[Result],
+    path: str | os.PathLike[str],
+    *,
+    sections: str | Sequence[str] | None = None,
+    paper: str = "A4",
+) -> None:
+    """Writes a report on one result or several, in the format that `path` ends in. It needs no display.
+
+    `sections` may be "brief", for one page; "all"; or the names of some.
+    """
+    from pafdesk.report import compose, document, formats
+
+    results = list(result) if isinstance(result, Sequence) else [result]
+    if not results or not all(isinstance(item, Result) for item in results):
+        raise InputError(_("A report needs a result, or a list of them."), "result")
+    formats.writer_for(Path(path))
+    formats.export(
+        compose.report(
+            results, document.sections_named(sections), option_named("paper", paper, document.PAPERS)
+        ),
+        Path(path),
     )

@@ -7,12 +7,12 @@ import json
 import os
 import re
 import sys
-import textwrap
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from pafdesk.api import write_report
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing
 from pafdesk.base.version import __version__
@@ -21,11 +21,8 @@ from pafdesk.model.modes import COMMANDS, calculate_all, run
 from pafdesk.model.modes.arguments import offered
 from pafdesk.model.modes.mode import Command, Mode
 from pafdesk.model.projects import project_file
-from pafdesk.model.results.result import Result
-from pafdesk.model.results.tables.measure_tables import all_measures
-from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
-from pafdesk.report.formats import FORMATS, export, writer_for
+from pafdesk.report.formats import FORMATS, writer_for
 
 _SEEN = "flags seen"
 _PLAIN = str.maketrans(
@@ -86,7 +83,9 @@ def _layout_flags(parser: argparse.ArgumentParser) -> None:
     _flag(
         parser,
         "sections",
-        _("The report's sections, separated by commas: {keys}; or all.").format(keys=listing(SECTIONS)),
+        _("The report's sections, separated by commas: {keys}; or all; or brief, for one page.").format(
+            keys=listing(SECTIONS)
+        ),
         default=",".join(DEFAULT_SECTIONS),
     )
     _flag(parser, "paper", _("The report's paper size."), choices=PAPERS, default="A4", type=str.capitalize)
@@ -143,42 +142,6 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _table_text(table: ResultTable) -> str:
-    rows = [list(table.header), *([cell.text for cell in row] for row in table.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.rjust if table.numeric(place) else str.ljust for place in range(len(widths))]
-    lines = [
-        "  ".join(pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)).rstrip()
-        for row in rows
-    ]
-    return "\n".join([*lines, *textwrap.wrap(table.caption, 100)])
-
-
-def _result_text(result: Result) -> str:
-    tables = [table for output in result.tables if isinstance(table := output.build(result), ResultTable)] + (
-        [all_measures(result)] if result.measures else []
-    )
-    kinds = {"warning": _("Warning: "), "info": _("Note: ")}
-    notes = "\n".join(
-        textwrap.fill(kinds[note.level] + note.text, 100, subsequent_indent="  ") for note in result.notes
-    )
-    return "\n\n".join(filter(None, [textwrap.fill(result.sentence, 100), *map(_table_text, tables), notes]))
-
-
-def _write_report(results: Sequence[Result], path: Path, sections: str, paper: str) -> None:
-    from pafdesk.report.compose import report
-
-    chosen = (
-        list(SECTIONS) if sections == "all" else [key.strip() for key in sections.split(",") if key.strip()]
-    )
-    for key in (key for key in chosen if key not in SECTIONS):
-        raise InputError(
-            _("There is no section “{key}”. Choose from: {keys}.").format(key=key, keys=listing(SECTIONS)),
-            "sections",
-        )
-    export(report(results, chosen, paper), path)
-
-
 def _calculate(
     command: str,
     json_out: bool,
@@ -195,8 +158,8 @@ def _calculate(
     if save:
         project_file.save(project_file.project_of(result.analysis), save)
     if report:
-        _write_report([result], report, *layout)
-    print(json.dumps(result.to_dict(), indent=1, allow_nan=False) if json_out else _result_text(result))
+        write_report(result, report, sections=layout[0], paper=layout[1])
+    print(json.dumps(result.to_dict(), indent=1, allow_nan=False) if json_out else result)
 
 
 def _run(arguments: list[str]) -> int:
@@ -220,7 +183,7 @@ def _run(arguments: list[str]) -> int:
     if command == "report":
         project = project_file.load(given["project"])
         analyses = project.kept if project.kept and not given["current"] else [project.analysis()]
-        _write_report(calculate_all(analyses), given["output"], *layout)
+        write_report(calculate_all(analyses), given["output"], sections=layout[0], paper=layout[1])
     else:
         _calculate(command, given.pop("json"), given.pop("report"), given.pop("save"), layout, given)
     return 0

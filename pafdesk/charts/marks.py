@@ -133,11 +133,14 @@ class Canvas:
             if label.side == "above"
             else (self.em * 0.4, metrics.capHeight() / 2)
         )
+        start = QPointF(max(self.area.left(), min(point.x() + x, self.area.right() - width)), point.y() + y)
+        if label.side == "above" or start.x() > point.x():  # It hides gridlines, but never its own bar.
+            behind = QRectF(-2, -metrics.capHeight() - 3, width + 4, metrics.capHeight() + 6).translated(
+                start
+            )
+            painter.fillRect(behind, self.theme.colour("paper"))
         painter.setPen(self.theme.colour("ink"))
-        painter.drawText(
-            QPointF(max(self.area.left(), min(point.x() + x, self.area.right() - width)), point.y() + y),
-            label.text,
-        )
+        painter.drawText(start, label.text)
 
     def tip_at(self, chart: Chart, point: QPointF) -> str:
         """What to say about the chart at this point."""

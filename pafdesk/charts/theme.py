@@ -34,6 +34,9 @@ class Theme:
         """
         return _blend(self.paper, self.blue if strength > 0 else self.orange, round(0.42 * abs(strength), 2))
 
+    def shade_name(self, strength: float) -> str:
+        return self.shade(strength).name()
+
 
 @cache
 def _blend(base: str, tint: str, share: float) -> QColor:

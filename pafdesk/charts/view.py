@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsWidget, QToolTip
 
 from pafdesk.charts import marks
 from pafdesk.charts.theme import LIGHT, Theme
 from pafdesk.model.numbers.formatting import trimmed
-from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve
+from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve, Label
 
 _EMPTY = Chart("", Axis("", 0, 1, "hidden"), Axis("", 0, 1, "hidden"), ())
 
@@ -69,8 +69,12 @@ class _Marks(QGraphicsWidget):
 
 
 class ChartView(pg.PlotWidget):  # type: ignore[misc]
+    #: Where on the x axis the chart's handle has been dragged to.
+    dragged = Signal(float)
+
     def __init__(self) -> None:
         self.chart, self.theme, self._marks = _EMPTY, LIGHT, None
+        self.can_drag = self._dragging = False
         super().__init__(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
         self.plotItem.hideButtons()
         self.plotItem.setMouseEnabled(False, False)
@@ -174,7 +178,7 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
                     point, QPointF(point.x(), area.top()) if upright else QPointF(area.right(), point.y())
                 )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for mark in chart.marks:
+        for mark in sorted(chart.marks, key=lambda mark: isinstance(mark, Label)):
             painter.save()
             if isinstance(mark, Curve | Band):
                 painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
@@ -202,7 +206,31 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
     def read_out(self, point: QPointF) -> str:
         return self.canvas().tip_at(self.chart, point)
 
+    def _on_handle(self, point: QPointF) -> bool:
+        if not (self.can_drag and self.chart.handle):
+            return False
+        canvas = self.canvas()
+        return (
+            canvas.points(self.chart.handle[:1], self.chart.handle[1:])[0] - point
+        ).manhattanLength() < canvas.em * 1.2
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._dragging = self._on_handle(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._dragging = False
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._dragging:
+            area, axis = self.canvas().area, self.chart.x
+            self.dragged.emit(
+                axis.low + (event.position().x() - area.left()) / area.width() * (axis.high - axis.low)
+            )
+            return
+        shapes = Qt.CursorShape
+        self.viewport().setCursor(
+            shapes.SizeHorCursor if self._on_handle(event.position()) else shapes.ArrowCursor
+        )
         QToolTip.showText(event.globalPosition().toPoint(), plain_tip(self.read_out(event.position())), self)
 
     def wheelEvent(self, event: QEvent) -> None:

@@ -1,24 +1,28 @@
 """Builds the report: the answer first, then what a reviewer needs in order to check it."""
 
 import datetime
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import count
 
 from pafdesk.base.errors import Progress, no_progress
-from pafdesk.base.text import _, printable
+from pafdesk.base.text import _, printable, shorten
 from pafdesk.base.version import __version__
 from pafdesk.model.inputs.common_fields import SOURCES
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.results.as_text import RECORD_KEYS, records
 from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.charts.forest_and_bars import first_lines, first_of
 from pafdesk.model.results.comparison import comparison_charts, comparison_table
+from pafdesk.model.results.notes import ALL_EXAMPLES
 from pafdesk.model.results.references import cited_in
-from pafdesk.model.results.result import ChartOrTable, Measure, Result, Row
+from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.sensitivity import sensitivity_outputs
-from pafdesk.model.results.tables.measure_tables import all_measures, interval_heading
+from pafdesk.model.results.tables.measure_tables import ALL_MEASURES, all_measures, interval_heading
 from pafdesk.model.results.tables.table import Cell, ResultTable
-from pafdesk.model.teaching.practice import TOPICS, Problem
 from pafdesk.report.document import (
+    BRIEF,
     DEFAULT_SECTIONS,
     SECTIONS,
     Block,
@@ -26,10 +30,11 @@ from pafdesk.report.document import (
     Document,
     Heading,
     Paragraph,
-    Records,
-    Space,
 )
 
+_CHECKSUM = "sha256"
+#: A brief shows this many lines of its table and its chart.
+_BRIEF_LINES = 8
 PROGRAM = f"PAF Desk {__version__}"
 
 ASSUMPTIONS = (
@@ -77,32 +82,79 @@ def _charts_and_tables(result: Result, outputs: Sequence[ChartOrTable]) -> list[
     ]
 
 
-def _answer(result: Result) -> Iterator[Block]:
+def _answer(result: Result, brief: bool) -> Iterator[Block]:
     yield Paragraph(result.sentence, "lead")
-    shown = [result.measures[key] for key in result.headline]
-    yield from (
-        []
-        if not shown
-        else [
-            Cards(
-                [
-                    (
-                        item.label,
-                        item.text,
-                        item.interval_text and f"{interval_heading(result.level)} {item.interval_text}",
-                    )
-                    for item in shown
-                ]
-            )
-        ]
-    )
-    for note in result.notes:
-        yield Paragraph(
-            (_("Caution: {note}") if note.level == "warning" else _("Note: {note}")).format(
-                note=note.plain_text
-            ),
-            "bullet",
+    if shown := [result.measures[key] for key in result.headline]:
+        yield Cards(
+            [
+                (
+                    item.label,
+                    item.text,
+                    item.interval_text and f"{interval_heading(result.level)} {item.interval_text}",
+                )
+                for item in shown
+            ]
         )
+    for note in result.notes:
+        if note.level == "warning":
+            yield Paragraph(_("Caution: {note}").format(note=note.plain_text), "caution")
+        elif note.code == ALL_EXAMPLES.code or not (brief or note.about_reading):
+            yield Paragraph(note.plain_text, "bullet")
+
+
+def _first_lines(block: Block) -> Block:
+    if isinstance(block, Chart):
+        return first_lines(block, _BRIEF_LINES)
+    if not isinstance(block, ResultTable) or len(block.rows) <= _BRIEF_LINES + 1:
+        return block
+    total = block.rows[-1:] if block.rows[-1][0].strong else ()
+    caption = f"{block.caption} {first_of(len(block.rows) - len(total), _BRIEF_LINES)}".strip()
+    return replace(block, rows=[*block.rows[:_BRIEF_LINES], *total], caption=caption)
+
+
+def _brief(result: Result) -> Iterator[Block]:
+    main = [output for output in (*result.tables, *result.data) if not output.appendix][:1] or [ALL_MEASURES]
+    chart = next((item for output in result.charts if isinstance(item := output.build(result), Chart)), None)
+    yield from map(_first_lines, [*filter(None, [chart]), *_charts_and_tables(result, main)])
+    lines = [line for key, line in result.input_lines.items() if key != _CHECKSUM]
+    lines += [
+        (item.label, text) for item in SOURCES if (text := _typed(result, item.key)) and item.key != "author"
+    ]
+    if lines:
+        given = " · ".join(
+            _("{label}: {value}").format(label=label, value=shorten(text, 200)) for label, text in lines
+        )
+        yield Paragraph(_("Source. {inputs}.").format(inputs=given.rstrip(".")), "small")
+    yield Paragraph(
+        _("Method. {formula} {intervals}").format(
+            formula=result.method.formula, intervals=result.method.intervals
+        ),
+        "small",
+    )
+
+
+def _appendix(result: Result, sections: Collection[str]) -> Iterator[Block]:
+    if "results" in sections:
+        yield from _charts_and_tables(result, [output for output in result.tables if output.appendix])
+    if "inputs" in sections and _CHECKSUM in result.input_lines:
+        label, text = result.input_lines[_CHECKSUM]
+        yield Paragraph(_("{label}: {value}").format(label=label, value=text), "small")
+
+
+def _numbered(blocks: Sequence[Block]) -> list[Block]:
+    found, tables, figures = list[Block](), count(1), count(1)
+    for block in blocks:
+        if isinstance(block, ResultTable):
+            block = replace(
+                block,
+                title=_("Table {number}. {title}").format(number=next(tables), title=block.title).strip(),
+            )
+        elif isinstance(block, Chart):
+            block = replace(
+                block, title=_("Figure {number}. {title}").format(number=next(figures), title=block.title)
+            )
+        found.append(block)
+    return found
 
 
 def _inputs(result: Result) -> Iterator[Block]:
@@ -114,7 +166,7 @@ def _inputs(result: Result) -> Iterator[Block]:
         for key in result.input_lines
         if key in fields and fields[key].source in sources
     }
-    for key, (label, text) in result.input_lines.items():
+    for key, (label, text) in (item for item in result.input_lines.items() if item[0] != _CHECKSUM):
         lines.append((label, text, sources[beside[key]][1] if key in beside else ""))
     lines += [
         (label, text, "")
@@ -123,11 +175,13 @@ def _inputs(result: Result) -> Iterator[Block]:
     ]
     width = 3 if beside else 2
     yield ResultTable(
-        "",
+        _("What went in"),
         (_("Input"), _("Value"), _("Source"))[:width],
         [[Cell(text) for text in line[:width]] for line in lines],
     )
     yield from _charts_and_tables(result, result.data)
+    if reading := [note.plain_text for note in result.notes if note.about_reading]:
+        yield Paragraph(" ".join(reading), "small")
 
 
 def methods_paragraph(result: Result) -> str:
@@ -166,8 +220,12 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
         case "inputs":
             yield from _inputs(result)
         case "results":
-            yield from _charts_and_tables(result, result.tables)
-            title = _("All measures for {name}").format(name=result.exposure) if result.tables else ""
+            yield from _charts_and_tables(result, [output for output in result.tables if not output.appendix])
+            title = (
+                _("All measures for {name}").format(name=result.exposure)
+                if result.tables
+                else _("All measures")
+            )
             if result.measures:
                 yield replace(all_measures(result), title=title)
         case "charts":
@@ -184,74 +242,33 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
             )
 
 
-def _records(results: Sequence[Result]) -> Records:
-    rows: list[Sequence[str | float | None]] = [
-        ("analysis", "group", "row", "measure", "label", "value", "lower", "upper", "level", "method")
-    ]
-
-    def add(
-        result: Result, group: str, name: str, measures: Mapping[str, Measure], parts: Sequence[Row]
-    ) -> None:
-        for key, item in measures.items():
-            level = None if item.lower is None else result.level
-            rows.append(
-                (
-                    result.title,
-                    group,
-                    name,
-                    key,
-                    item.label,
-                    item.value,
-                    item.lower,
-                    item.upper,
-                    level,
-                    item.method,
-                )
-            )
-        for part in parts:
-            full = f"{name}: {part.name}" if name else part.name
-            counts = [
-                *zip("abcd", part.counts or (), strict=False),
-                *([] if part.missing is None else [("missing", part.missing)]),
-            ]
-            rows.extend(
-                (result.title, group, full, key, _("Count"), count, None, None, None, "")
-                for key, count in counts
-            )
-            add(result, group, full, part.measures, part.rows)
-
-    for result in results:
-        add(result, "", "", result.measures, result.rows)
-        for group in result.groups:
-            add(result, group.name, "", group.measures, group.rows)
-        for heading, parts in result.totals.items():
-            for part in parts if parts is not result.groups else ():
-                add(result, f"{heading}: {part.name}", "", part.measures, part.rows)
-    return rows
-
-
 def report(
     results: Sequence[Result],
     sections: Collection[str] = DEFAULT_SECTIONS,
     paper: str = "A4",
     progress: Progress = no_progress,
 ) -> Document:
-    several, blocks = len(results) > 1, list[Block]()
+    several, blocks, brief = len(results) > 1, list[Block](), set(sections) == {BRIEF}
     if several:
         blocks += [Heading(_("Summary")), comparison_table(results), *comparison_charts(results)]
     for done, result in enumerate(results):
         progress(done / len(results))
         blocks += (
-            [Heading(result.title, new_page=bool({"charts", "sensitivity"} & set(sections)))]
+            [Heading(result.title, new_page=bool({"charts", "sensitivity", BRIEF} & set(sections)))]
             if several
             else []
         )
-        blocks += _answer(result)
+        blocks += _answer(result, brief)
+        blocks += _brief(result) if BRIEF in sections else ()
         for key in (key for key in SECTIONS if key in sections):
             if content := list(_section(result, key, "sensitivity" in sections)):
                 blocks += [Heading(SECTIONS[key], 1 + several), *content]
     if "assumptions" in sections:
         blocks += [Heading(SECTIONS["assumptions"]), *(Paragraph(text, "bullet") for text in ASSUMPTIONS)]
+    appendices = [(result, parts) for result in results if (parts := list(_appendix(result, sections)))]
+    blocks += [Heading(_("Appendix"))] if appendices else []
+    for result, parts in appendices:
+        blocks += [Heading(result.title, 2), *parts] if several else parts
     first = results[0]
     author = ", ".join(dict.fromkeys(filter(None, (_typed(result, "author") for result in results))))
     title = _("Attributable fractions: {count} analyses").format(count=len(results))
@@ -264,36 +281,10 @@ def report(
     return Document(
         printable(title),
         subtitle,
-        blocks,
+        _numbered(blocks),
         f"{PROGRAM} · {_today()}",
-        lambda: _records(results),
+        lambda: [RECORD_KEYS, *(record for result in results for record in records(result))],
         author,
         paper,
-    )
-
-
-def practice_sheet(
-    problems: Sequence[Problem], set_number: int, topic: str, key: bool, paper: str = "A4"
-) -> Document:
-    """A worksheet, or with `key` its answers and working."""
-    blocks: list[Block] = (
-        []
-        if key
-        else [
-            Paragraph(_("Name: ______________________________    Show your working, and answer in percent."))
-        ]
-    )
-    for number, problem in enumerate(problems, 1):
-        blocks += [Heading(_("Problem {number}").format(number=number), 2), Paragraph(problem.text)]
-        answer = Paragraph(
-            _("Answer: {answer}").format(answer=problem.result.measures[problem.key].text), "lead"
-        )
-        blocks += [answer, *problem.steps] if key else [Space(7)]
-    title = _("Attributable fractions: answer key") if key else _("Attributable fractions: worksheet")
-    return Document(
-        title,
-        _("Set {number} · {topic}").format(number=set_number, topic=TOPICS[topic]),
-        blocks,
-        PROGRAM,
-        paper=paper,
+        brief,
     )

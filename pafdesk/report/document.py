@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from pafdesk.base.text import _
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _, listing
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.steps import Step
@@ -20,6 +21,17 @@ SECTIONS = {
     "assumptions": _("Assumptions and limits"),
 }
 DEFAULT_SECTIONS = tuple(key for key in SECTIONS if key != "working")
+BRIEF = "brief"
+
+
+def sections_named(given: str | Sequence[str] | None) -> Sequence[str]:
+    if given is None:
+        return DEFAULT_SECTIONS
+    keys = [key.strip() for key in (given.split(",") if isinstance(given, str) else given) if key.strip()]
+    for key in (key for key in keys if key not in (*SECTIONS, BRIEF, "all")):
+        message = _("There is no section “{key}”. Choose from: {keys}.")
+        raise InputError(message.format(key=key, keys=listing([*SECTIONS, BRIEF])), "sections")
+    return [*SECTIONS, *keys] if "all" in keys else keys
 
 
 @dataclass(frozen=True)
@@ -32,7 +44,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: Literal["body", "lead", "bullet", "small"] = "body"
+    style: Literal["body", "lead", "bullet", "caution", "small"] = "body"
 
 
 @dataclass(frozen=True)
@@ -65,3 +77,5 @@ class Document:
     records: Callable[[], Records] = list
     author: str = ""
     paper: str = "A4"
+    #: Whether each analysis should fit on one page, if need be in smaller type.
+    brief: bool = False

@@ -24,8 +24,8 @@ from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Par
 RESOLUTION = 144
 _MARGIN, _FOOT = 108.0, 30.0
 _BODY, _SMALL, _PAD = 19, 16, 8.0
-#: Tables of up to this many rows are not split.
-_WHOLE = 14
+#: Tables of up to this height are not split.
+_WHOLE = 330
 
 Draw = Callable[[QPainter], None]
 
@@ -38,6 +38,8 @@ class Slice:
     with_next: bool = False
     #: The table header to repeat if a page starts here.
     header: "Slice | None" = None
+    #: For a chart: the same at a smaller height.
+    squeezed: "Callable[[float], Slice] | None" = None
 
 
 _font = lru_cache(maxsize=64)(export.page_font)
@@ -109,7 +111,13 @@ def _text(
 
 def _paragraph(block: Paragraph, width: float) -> list[Slice]:
     size, colour = {"lead": (23, "ink"), "small": (_SMALL, "muted")}.get(block.style, (_BODY, "ink"))
-    lines = _text(block.text, width, size, colour, indent=24 * (block.style == "bullet"))
+    lines = _text(block.text, width, size, colour, indent=24 * (block.style in ("bullet", "caution")))
+    if block.style == "caution":
+        lines = [
+            replace(line, draws=[partial(_fill, QRectF(0, 0, width, line.height + 0.5), -0.35), *line.draws])
+            for line in lines
+        ]
+        lines[0] = replace(lines[0], draws=[*lines[0].draws, _write("!", 8, 0, size, "ink", bold=True)])
     if block.style == "bullet" and lines:
         lines[0] = replace(lines[0], draws=[_write("•", 4, 0, size, "blue"), *lines[0].draws])
     return [*lines, Slice(14 if block.style in ("lead", "body") else 7)]
@@ -203,7 +211,11 @@ def _table(table: ResultTable, width: float) -> list[Slice]:
 
     header = next(slices(rows[0], True))
     body = [part for row in rows[1:] for part in slices(row, False)]
-    tied = {0, 1, len(body) - 3, len(body) - 2} if len(body) > _WHOLE else set(range(len(body) - 1))
+    tied = (
+        {0, 1, len(body) - 3, len(body) - 2}
+        if sum(part.height for part in body) > _WHOLE
+        else set(range(len(body) - 1))
+    )
     return [
         header,
         *(
@@ -213,17 +225,22 @@ def _table(table: ResultTable, width: float) -> list[Slice]:
     ]
 
 
+def _chart(chart: Chart, width: float, height: float) -> Slice:
+    area = QRectF(0, 0, width, height)
+    return Slice(
+        height,
+        [lambda painter: export.paint_chart(painter, chart, area)],
+        bool(chart.caption),
+        squeezed=partial(_chart, chart, width),
+    )
+
+
 def _chart_or_table(block: ResultTable | Chart, width: float) -> list[Slice]:
     if isinstance(block, ResultTable):
         body = _table(block, width)
     else:
         size = export.size_of(block)
-        area = QRectF(0, 0, width, width * size.height() / size.width())
-        body = [
-            Slice(
-                area.height(), [lambda painter: export.paint_chart(painter, block, area)], bool(block.caption)
-            )
-        ]
+        body = [_chart(block, width, width * size.height() / size.width())]
     title = _text(block.title, width, _BODY, bold=True, with_next=True)
     return [
         *title,
@@ -267,10 +284,18 @@ def _slices(block: Block, width: float) -> list[Slice]:
 class Pages:
     def __init__(self, document: Document, progress: Progress = no_progress) -> None:
         self.document = document
-        self.width, self.height = (side / 25.4 * RESOLUTION for side in PAPERS[document.paper])
+        wanted = 1 + sum(isinstance(block, Heading) and block.new_page for block in document.blocks)
+        # A brief that is too long is laid out on a larger sheet, and so comes out in smaller type.
+        for enlarged in (1, 1.06, 1.12, 1.2, 1.3) if document.brief else (1,):
+            self.width, self.height = (side / 25.4 * RESOLUTION * enlarged for side in PAPERS[document.paper])
+            self._lay_out(progress)
+            if len(self.pages) <= wanted:
+                break
+
+    def _lay_out(self, progress: Progress) -> None:
+        document, width = self.document, self.width - 2 * _MARGIN
         self.pages: list[list[Slice]] = [[]]
         self._room = self._full = self.height - 2 * _MARGIN - _FOOT
-        width = self.width - 2 * _MARGIN
         run = [
             *_text(document.title, width, 36, bold=True),
             *_text(document.subtitle, width, _BODY, "muted"),
@@ -278,14 +303,28 @@ class Pages:
         ]
         for done, block in enumerate(document.blocks):
             progress(done / len(document.blocks))
-            if isinstance(block, Heading) and block.new_page:
+            if (
+                isinstance(block, Heading)
+                and block.new_page
+                and (document.brief or self._room < self._full / 3)
+            ):
                 self._room = 0
             for part in _slices(block, width):
                 run.append(part)
                 if not part.with_next:
-                    self._place(run)
+                    self._place(self._squeezed(run))
                     run = []
         self._place(run)
+
+    def _squeezed(self, run: Sequence[Slice]) -> list[Slice]:
+        """A chart gives up some of its height, rather than leave a gap on the page."""
+        over = sum(part.height for part in run) - self._room + 1
+        return [
+            part.squeezed(part.height - over)
+            if part.squeezed and 0 < over < 0.42 * part.height - 70
+            else part
+            for part in run
+        ]
 
     def _place(self, run: Sequence[Slice]) -> None:
         """Slices that belong together start a new page if they would fit on one but not on this one."""

@@ -7,7 +7,8 @@ from itertools import groupby
 from pafdesk.base.errors import Progress
 from pafdesk.charts import export
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.results.tables.table import Cell, ResultTable
+from pafdesk.model.results.tables.as_html import table_html
+from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.notation import Atom, Maths, Shape
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph, Space
@@ -20,6 +21,7 @@ header {{ border-bottom: 3px solid {LIGHT.blue} }}
 footer {{ margin-top: 3em }}
 h1 {{ margin-bottom: 0; line-height: 1.2 }}
 h2, h3, .cards > :first-child b {{ color: {LIGHT.blue} }}
+.caution {{ border-left: 4px solid {LIGHT.orange}; padding-left: .7em }}
 .lead {{ font-size: 1.2em }}
 .small, header p, footer, .cards span {{ color: {LIGHT.muted}; font-size: .87em }}
 .cards {{ display: flex; flex-wrap: wrap; gap: .6em }}
@@ -33,29 +35,6 @@ td, th {{ padding: .3em .6em; border-bottom: 1px solid {LIGHT.faint} }}
 th {{ border-color: {LIGHT.muted} }}
 math {{ math-style: normal; font-size: 1.15em; margin: .2em 0 }}
 """
-
-
-def table_html(table: ResultTable, for_office: bool = False) -> str:
-    """`for_office` marks text cells as text, so that Excel runs no formula and makes no dates of them."""
-    right = [table.numeric(place) for place in range(len(table.header))]
-
-    def cell(tag: str, item: Cell, numeric: bool) -> str:
-        styles = ["text-align:right" if numeric else "text-align:left"]
-        if item.shade:
-            styles.append(f"background:{LIGHT.shade(item.shade).name()}")
-        if item.strong:
-            styles.append("font-weight:bold")
-        if for_office and item.value is None:
-            styles.append(r"mso-number-format:'\@'")
-        text = item.text.replace("−", "-") if for_office and item.value is not None else item.text
-        return f'<{tag} style="{";".join(styles)}">{escape(text)}</{tag}>'
-
-    head = "".join(cell("th", Cell(text), numeric) for text, numeric in zip(table.header, right, strict=True))
-    body = "\n".join(
-        "<tr>" + "".join(cell("td", *pair) for pair in zip(row, right, strict=True)) + "</tr>"
-        for row in table.rows
-    )
-    return f"<table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody></table>"
 
 
 def _mathml(maths: Maths) -> str:
@@ -99,7 +78,7 @@ def _block(block: Block) -> str:
         case Space():
             return f'<div style="height:{block.lines * 1.5}em"></div>'
         case ResultTable():
-            body = table_html(block)
+            body = table_html(block, shade=LIGHT.shade_name)
         case _:
             body = (
                 f'<img alt="{escape(block.title)}" '

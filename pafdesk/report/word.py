@@ -3,14 +3,19 @@
 import datetime
 import io
 from collections.abc import Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from html import escape
 from typing import Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
-from docx.shared import Mm, Pt, RGBColor
+from docx.oxml.shape import CT_Inline
+from docx.shared import Emu, Mm, Pt, RGBColor
 
 from pafdesk.base.errors import Progress
 from pafdesk.base.text import _
@@ -74,7 +79,8 @@ def _cell_xml(cell: Cell, width: float, right: bool, keep: bool, size: int) -> s
 
 
 class _Writer:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, packer: ThreadPoolExecutor) -> None:
+        self.packer, self.pictures = packer, list[tuple[Part, Future[bytes]]]()
         self.file: Any = docx.Document()
         page, about = self.file.sections[0], self.file.core_properties
         page.page_width, page.page_height = map(Mm, PAPERS[document.paper])
@@ -157,6 +163,23 @@ class _Writer:
             ]
         self.end._p.addprevious(parse_xml("".join(xml) + "</w:tbl>"))
 
+    def picture(self, paragraph: Any, chart: Chart) -> None:
+        """As `add_picture`, which takes longer for each picture that is already there."""
+        image, number = export.chart_image(chart, 2.25), len(self.pictures) + 1
+        part = Part(PackURI(f"/word/media/chart{number}.png"), "image/png")
+        self.pictures.append((part, self.packer.submit(export.quick_png, image)))
+        wait([packed for _part, packed in self.pictures[-9:-8]])  # So that few wait unpacked.
+        self.file.part.rels.add_relationship(RELATIONSHIP_TYPE.IMAGE, part, f"chart{number}")
+        inline = CT_Inline.new_pic_inline(
+            number,
+            f"chart{number}",
+            f"chart{number}.png",
+            self.width,
+            Emu(self.width * image.height() // image.width()),
+        )
+        inline.docPr.set("descr", chart.title)
+        paragraph.add_run()._r.add_drawing(inline)
+
     def chart_or_table(self, block: ResultTable | Chart) -> None:
         if block.title:
             self.paragraph(block.title, "Caption", keep=True).paragraph_format.space_after = Pt(3)
@@ -167,8 +190,7 @@ class _Writer:
         else:
             paragraph = self.paragraph(keep=bool(block.caption))
             paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
-            picture = paragraph.add_run().add_picture(io.BytesIO(export.chart_png(block)), width=self.width)
-            picture._inline.docPr.set("descr", block.title)
+            self.picture(paragraph, block)
         if block.caption or isinstance(block, ResultTable):
             self.paragraph(block.caption, size=8.5).paragraph_format.space_before = Pt(3)
 
@@ -181,7 +203,7 @@ class _Writer:
             case Paragraph():
                 self.paragraph(
                     block.text,
-                    "List Bullet" if block.style == "bullet" else "",
+                    "List Bullet" if block.style in ("bullet", "caution") else "",
                     {"lead": 13, "small": 8.5}.get(block.style, 0),
                 )
             case Cards():
@@ -207,10 +229,13 @@ class _Writer:
 
 
 def write(document: Document, progress: Progress) -> bytes:
-    writer, content = _Writer(document), io.BytesIO()
-    for done, block in enumerate(document.blocks):
-        progress(done / len(document.blocks))
-        writer.add(block)
+    with ThreadPoolExecutor(2) as packer:
+        writer, content = _Writer(document, packer), io.BytesIO()
+        for done, block in enumerate(document.blocks):
+            progress(done / len(document.blocks))
+            writer.add(block)
+    for part, packed in writer.pictures:
+        part._blob = packed.result()
     writer.end._p.getparent().remove(writer.end._p)
     writer.file.save(content)
     return content.getvalue()

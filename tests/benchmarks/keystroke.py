@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.ui.shell.window import Window
-from tests.driving import application, close, fill
+from tests.driving import application, choose, close, fill
 
 #: The box that is typed in. A digit is added and taken away again, so the answer changes every time.
 BOXES = {
@@ -30,21 +30,34 @@ class Paints(QObject):
         return False
 
 
-def timings(widget, action, presses=200):
-    """Milliseconds for each of a run of key presses, every one of which must repaint `widget`."""
-    paints, times = Paints(), []
-    widget.installEventFilter(paints)
+def timed(paints, action, key):
+    """Milliseconds for one key press, which must repaint the widget that `paints` watches."""
+    before, start = paints.count, time.perf_counter()
+    action(key)
+    for _ in range(3):
+        QApplication.processEvents()
+    assert paints.count > before
+    return (time.perf_counter() - start) * 1000
+
+
+def ratio(widget, action, plot, presses=100):
+    """Of the 95th percentiles, with ours and the bare plot taking turns."""
+    ours, bare, x, times = Paints(), Paints(), np.linspace(0, 1, 101), []
+    widget.installEventFilter(ours)
+    plot.viewport().installEventFilter(bare)
+    (curve,) = plot.listDataItems()
     for key in islice(
         cycle([Qt.Key.Key_1, Qt.Key.Key_Backspace, Qt.Key.Key_7, Qt.Key.Key_Backspace]), presses
     ):
-        before, start = paints.count, time.perf_counter()
-        action(key)
-        for _ in range(3):
-            QApplication.processEvents()
-        times.append((time.perf_counter() - start) * 1000)
-        assert paints.count > before
-    widget.removeEventFilter(paints)
-    return np.percentile(times, 95)
+        times.append(
+            (
+                timed(ours, action, key),
+                timed(bare, lambda key: curve.setData(x, x * (1 + key.value % 7)), key),
+            )
+        )
+    widget.removeEventFilter(ours)
+    plot.viewport().removeEventFilter(bare)
+    return np.percentile(times, 95, axis=0)
 
 
 def box_in(page):
@@ -65,22 +78,12 @@ def box_in(page):
     return page.form.fields[key].boxes[key]
 
 
-def baseline():
-    plot, x = pyqtgraph.PlotWidget(), np.linspace(0, 1, 101)
-    curve = plot.plot(x, x)
-    plot.resize(850, 370)
-    plot.show()
-    QTest.qWaitForWindowExposed(plot)
-    took = timings(plot.viewport(), lambda key: curve.setData(x, x * (1 + key.value % 7)))
-    plot.close()
-    return took
-
-
-def one_round():
-    """The 95th percentile for each tab and lower tab, in a fresh window."""
+def one_round(plot, intervals):
+    """Ours and the bare plot's times for each tab and lower tab, in a fresh window."""
     window, found = Window(), {}
     window.resize(1280, 720)
     QTest.qWaitForWindowExposed(window.shown())
+    choose(window.intervals, intervals)
     for index in range(window.tabs.count()):
         window.tabs.setCurrentIndex(index)
         page = window.page
@@ -89,28 +92,38 @@ def one_round():
         box.end(False)
         for lower in filter(details.isTabVisible, range(details.count())):
             details.setCurrentIndex(lower)
-            QTest.qWait(300)
+            QTest.qWait(250)
             card = page.answer.cards[
                 len(page.result.headline) - 1 if page.mode.key in ("linelist", "burden") else 0
             ]
             name = details.tabText(lower).replace("&", "")
-            found[page.mode.title, name] = timings(card, lambda key, box=box: QTest.keyClick(box, key))
+            found[page.mode.title, name] = ratio(card, lambda key, box=box: QTest.keyClick(box, key), plot)
     close(window)
     return found
 
 
-def run():
-    """As elsewhere, the best of three rounds counts, since a busy computer only ever adds time."""
+def run(methods=("recommended", "classic", "simulation"), rounds=3):
+    """As elsewhere, the best round counts, since a busy computer only ever adds time."""
     application()
-    bares, rounds = zip(*((baseline(), one_round()) for _ in range(3)), strict=True)
-    best = {place: min(found[place] for found in rounds) for place in rounds[0]}
-    print(f"keystroke, 95th percentiles. A bare plot redraws in {min(bares):.1f} ms")
-    for tab, places in groupby(best, lambda place: place[0]):
-        times = {name: best[tab, name] for _tab, name in places}
-        listed = ", ".join(f"{name} {took:.1f} ms" for name, took in times.items())
-        print(f"  {tab}: {listed}; worst {max(times.values()) / min(bares):.1f}× the bare plot")
-    print(
-        "  the worst of each round: " + ", ".join(f"{max(found.values()):.1f} ms" for found in rounds),
-        flush=True,
-    )
-    return max(best.values()) <= 16
+    plot, worst = pyqtgraph.PlotWidget(), {}
+    plot.plot([0, 1])
+    plot.resize(850, 370)
+    plot.show()
+    QTest.qWaitForWindowExposed(plot)
+    for intervals in methods:
+        found = [one_round(plot, intervals) for _ in range(rounds if intervals == "recommended" else 1)]
+        bare = np.median([times[1] for each in found for times in each.values()])
+        best = {place: min((each[place] for each in found), key=sum) for place in found[0]}
+        print(
+            f"keystroke, {intervals} intervals: 95th percentiles over a bare plot's, which is about "
+            f"{bare:.1f} ms"
+        )
+        for tab, places in groupby(best, lambda place: place[0]):
+            print(
+                f"  {tab}:",
+                ", ".join(f"{name} {np.divide(*best[tab, name]):.2f}" for _tab, name in places),
+                flush=True,
+            )
+        worst[intervals] = max(np.divide(*times) for times in best.values())
+    plot.close()
+    return worst["recommended"] <= 1.2

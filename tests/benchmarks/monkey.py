@@ -2,6 +2,7 @@
 
 import gc
 import random
+import re
 import sys
 import tempfile
 from contextlib import contextmanager
@@ -75,7 +76,8 @@ WEIGHTS = {
     "redo": 4,
     "reset": 7,
     "examples": 0.5,
-    "editor": 5,
+    "editor": 7,
+    "extras": 2,
     "keep": 2,
     "save": 0.7,
     "export": 0.3,
@@ -224,6 +226,20 @@ class Monkey:
             )
         timer.stop()
         timer.timeout.disconnect()
+
+    def do_extras(self):
+        page, rng = self.window.page, self.rng
+        links = re.findall(r'href="([^"]*)"', page.answer.notes.text())
+        if links and rng.random() < 0.3:
+            with answering():
+                page.answer.notes.linkActivated.emit(rng.choice(links))
+            if popup := QApplication.activePopupWidget():
+                popup.close()
+        page.details.dragged.emit(rng.uniform(-0.1, 1.1))
+        click(page.form.reading_toggle)
+        page.companion.timer.timeout.emit()
+        if rng.random() < 0.2:
+            self.window.welcome()
 
     def do_keep(self):
         if self.window.page.result and self.window.kept.list.count() < 12:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QSpinBox, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.model.teaching import practice
-from pafdesk.report import compose, formats
+from pafdesk.report import formats, practice_sheet
 from pafdesk.ui.dialogs.report import paper
 from pafdesk.ui.state.jobs import watched
 from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, bold, close_button, describe
@@ -130,7 +130,7 @@ class PracticeDialog(QDialog):
             self.working.show_steps(self.problem.steps)
 
     def export(self, key: bool) -> None:
-        document = compose.practice_sheet(
+        document = practice_sheet.practice_sheet(
             self._problems, self.set_number.value(), self.topic.currentData(), key, paper()
         )
         with explaining(self):

@@ -1,6 +1,7 @@
 """Chooses a report's analyses and sections, previews it, and exports or prints it."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
@@ -14,13 +15,16 @@ from pafdesk.model.modes import MODES, calculate_all
 from pafdesk.model.projects.project import Project
 from pafdesk.model.results.result import Result
 from pafdesk.report import compose, formats, pdf
-from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS, Document
+from pafdesk.report.document import BRIEF, DEFAULT_SECTIONS, PAPERS, SECTIONS, Document
 from pafdesk.report.pages import Pages
 from pafdesk.ui.state.jobs import wait_for, watched
 from pafdesk.ui.state.preferences import preferences
 from pafdesk.ui.widgets.controls import Button, Choice, Label, close_button, describe
 from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, tab_in_layout_order
 from pafdesk.ui.widgets.prompts import choose_file, explaining, run_dialog
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
 
 _MOST_PREVIEWED = 5
 _GAP = 12
@@ -29,6 +33,12 @@ _GAP = 12
 def paper() -> str:
     stored = str(preferences().value("paper", "A4"))
     return stored if stored in PAPERS else "A4"
+
+
+def choose_printer(parent: QWidget, printer: "QPrinter") -> bool:
+    from PySide6.QtPrintSupport import QPrintDialog
+
+    return run_dialog(QPrintDialog(printer, parent))
 
 
 class _Preview(QWidget):
@@ -83,9 +93,17 @@ class ReportDialog(QDialog):
             _("All &kept"), _("Tick every kept analysis, in place of this tab."), self._tick_kept
         )
         self.all_kept.setEnabled(bool(project.kept))
+        kinds = {BRIEF: _("Brief: one page"), "full": _("Full report")}
+        self.kind = Choice(
+            _("Kind of report"),
+            _("A brief has the answer, one chart, the main table, the cautions and the source."),
+            kinds,
+            lambda key: self._timer.start(),
+        )
         self.sections = {key: QCheckBox(title) for key, title in SECTIONS.items()}
         for key, box in self.sections.items():
             box.setChecked(key in DEFAULT_SECTIONS)
+            box.setEnabled(False)
             box.toggled.connect(lambda: self._timer.start())
         self.paper = Choice(
             _("Paper"),
@@ -110,7 +128,7 @@ class ReportDialog(QDialog):
             column(
                 heading,
                 self.analyses,
-                Label(_("Sections")),
+                self.kind,
                 *self.sections.values(),
                 options,
                 grow=self.analyses,
@@ -150,7 +168,9 @@ class ReportDialog(QDialog):
         if not indices:
             raise InputError(_("Tick at least one analysis."))
         sections, size, known = (
-            [key for key, box in self.sections.items() if box.isChecked()],
+            [BRIEF]
+            if self.kind.currentData() == BRIEF
+            else [key for key, box in self.sections.items() if box.isChecked()],
             paper(),
             self._results,
         )
@@ -170,6 +190,8 @@ class ReportDialog(QDialog):
 
     def refresh(self) -> None:
         chosen, pages, problem = self._chosen, None, ""
+        for box in self.sections.values():
+            box.setEnabled(self.kind.currentData() != BRIEF)
         try:
             pages = Pages(self._document(chosen[:_MOST_PREVIEWED]))
         except InputError as error:
@@ -210,14 +232,14 @@ class ReportDialog(QDialog):
             self.accept()
 
     def print_report(self) -> None:
-        from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+        from PySide6.QtPrintSupport import QPrinter
 
         with explaining(self):
             document, printer = self._document(self._chosen), QPrinter(QPrinter.PrinterMode.HighResolution)
             printer.setPageSize(pdf.page_size(document.paper))
             printer.setFullPage(True)
             printer.setDocName(document.title)
-            if not run_dialog(QPrintDialog(printer, self)):
+            if not choose_printer(self, printer):
                 return
             try:
                 with watched(self, _("Printing…")) as progress:
