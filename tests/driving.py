@@ -71,7 +71,7 @@ def lower_tab(page, name, output=None):
     QApplication.processEvents()
     pane = details.panes.get(name, details.working)
     if output:
-        click_tab(pane.picker, [pane.picker.tabText(i) for i in range(pane.picker.count())].index(output))
+        choose(pane.picker, output)
     return pane
 
 

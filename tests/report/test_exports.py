@@ -14,7 +14,7 @@ from pafdesk.model.modes import calculate
 from pafdesk.model.projects.project import Project
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.teaching import practice
-from pafdesk.report import compose, formats
+from pafdesk.report import compose, formats, practice_sheet
 from pafdesk.report.document import SECTIONS, Document, Heading, Paragraph
 from tests.readers import WORD, Page, records, text_of, word_body
 
@@ -157,7 +157,7 @@ def test_a_report_of_every_tab_compares_them_first(tmp_path):
 def test_only_the_answer_key_has_the_answers(tmp_path):
     problems = practice.problems(5, "mixed")
     sheet, key = (
-        text_of(written(tmp_path, ".pdf", compose.practice_sheet(problems, 5, "mixed", key)))
+        text_of(written(tmp_path, ".pdf", practice_sheet.practice_sheet(problems, 5, "mixed", key)))
         for key in (False, True)
     )
     for problem in problems:

@@ -1,16 +1,18 @@
 """The answer at a glance: cards, one sentence, and notes."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import theme_of
 from pafdesk.model.inputs.fields import Field
+from pafdesk.model.numbers.formatting import PERCENT, RATIO
 from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.result import Result
+from pafdesk.model.results.result import Measure, Result
 from pafdesk.model.results.tables.measure_tables import interval_heading
 from pafdesk.ui.page.notes_label import NotesLabel
 from pafdesk.ui.widgets.controls import Button, Label
@@ -20,23 +22,44 @@ _MOST_CARDS = 6
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 
 
+def bar_places(item: Measure) -> tuple[float, ...]:
+    """From 0 to 1: where no effect, the lower limit, the value and the upper limit lie.
+
+    Fractions run to 100%, and ratios lie on a log scale with 1 in the middle.
+    """
+    if item.lower is None or item.upper is None or item.interval_words:
+        return ()
+    points = [item.lower, item.value, item.upper]
+    if item.unit == RATIO:
+        points = [math.log(min(max(point, 0.01), 100)) for point in points]
+        high = max(math.log(4), *map(abs, points))
+        low = -high
+    elif item.unit == PERCENT:
+        low, high = min(0, max(item.lower, -1)), 1
+    else:
+        finite = [0, *filter(math.isfinite, points)]
+        low, high = min(finite), max(finite) * 1.15
+    return tuple(min(max((point - low) / ((high - low) or 1), 0), 1) for point in (0, *points))
+
+
 class Card(QWidget):
     def __init__(self, first: bool) -> None:
         super().__init__()
         self._first = first
         self.key = self.label = self.value = self.interval = ""
+        self.bar: Sequence[float] = ()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
-    def show_figure(self, key: str, label: str, value: str, interval: str) -> None:
-        if (key, label, value, interval) != (self.key, self.label, self.value, self.interval):
-            self.key, self.label, self.value, self.interval = key, label, value, interval
+    def show_figure(self, key: str, label: str, value: str, interval: str, bar: Sequence[float] = ()) -> None:
+        if (key, label, value, interval, bar) != (self.key, self.label, self.value, self.interval, self.bar):
+            self.key, self.label, self.value, self.interval, self.bar = key, label, value, interval, bar
             self.setToolTip(CATALOGUE[key][2])
             self.setAccessibleName(f"{label}: {value} {interval}")
             self.update()
 
     def sizeHint(self) -> QSize:
         em = self.fontMetrics().height()
-        return QSize(em * 9, round(em * 6.3))
+        return QSize(em * 9, round(em * 6.6))
 
     def _font(self, text: str, scale: float, width: float, bold: bool = False) -> QFont:
         """At `scale` times the normal size, or smaller if the text would not fit in `width`."""
@@ -61,16 +84,25 @@ class Card(QWidget):
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), em * 0.35, em * 0.35)
             painter.setPen(theme.colour("muted"))
             painter.setFont(self._font(self.label, 1, width * 1.7))
-            painter.drawText(QRectF(left, em * 0.4, width, em * 2.2), _WRAPPED, self.label)
+            painter.drawText(QRectF(left, em * 0.3, width, em * 2.2), _WRAPPED, self.label)
             painter.setFont(self._font(interval, 1, width))
             painter.drawText(
-                QRectF(left, em * 4.8, width + em / 2, em * 1.3), Qt.AlignmentFlag.AlignVCenter, interval
+                QRectF(left, em * 5.1, width + em / 2, em * 1.3), Qt.AlignmentFlag.AlignVCenter, interval
             )
             painter.setPen(theme.colour("blue" if self._first else "ink"))
             painter.setFont(self._font(self.value, 2, width, bold=True))
             painter.drawText(
-                QRectF(left, em * 2.45, width + em / 2, em * 2.4), Qt.AlignmentFlag.AlignVCenter, self.value
+                QRectF(left, em * 2.25, width + em / 2, em * 2.4), Qt.AlignmentFlag.AlignVCenter, self.value
             )
+            if self.bar:
+                none, lower, value, upper = (left + place * width for place in self.bar)
+                middle, colour = em * 4.8, theme.colour("blue" if self._first else "muted")
+                painter.fillRect(QRectF(left, middle - 1, width, 2), theme.colour("faint"))
+                painter.fillRect(QRectF(none - 0.5, middle - em * 0.3, 1, em * 0.6), theme.colour("grey"))
+                painter.fillRect(QRectF(lower, middle - 1.5, upper - lower, 3), colour)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(colour)
+                painter.drawEllipse(QPointF(value, middle), em * 0.24, em * 0.24)
 
 
 class Answer(QWidget):
@@ -84,9 +116,8 @@ class Answer(QWidget):
         self.copy_button = Button(
             _("Copy"), _("Copy the sentence."), lambda: QApplication.clipboard().setText(self.sentence.text())
         )
-        words = scrolling(
-            holder(column(self.sentence, self.notes, None)), _("The answer in words, and notes")
-        )
+        self._words = holder(column(self.sentence, self.notes, None))
+        words = scrolling(self._words, _("The answer in words, and notes"))
         words.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         below = row(words, column(self.copy_button, None), grow=words)
         self.setLayout(column(row(*self.cards), below, grow=below))
@@ -94,6 +125,14 @@ class Answer(QWidget):
         for card in self.cards[1:]:
             card.hide()
         self.cards[0].show_figure("paf", CATALOGUE["paf"][0], "–", "")
+
+    def needed_height(self) -> int:
+        em = self.fontMetrics().height()
+        return (
+            self.cards[0].sizeHint().height()
+            + self._words.heightForWidth(self.width() - self.copy_button.sizeHint().width() - 2 * em)
+            + em
+        )
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange:
@@ -115,7 +154,9 @@ class Answer(QWidget):
                 if item.lower is not None
                 else _("no interval")
             )
-            card.show_figure(key, item.label, item.text, _("calculating…") if pending else interval)
+            card.show_figure(
+                key, item.label, item.text, _("calculating…") if pending else interval, bar_places(item)
+            )
         self.sentence.say(result.sentence, "ink")
         self.notes.show_notes([note for note in result.notes if not note.about_reading])
         self.copy_button.setEnabled(not pending)

@@ -74,12 +74,13 @@ class Ranges(QWidget):
 class Details(QTabWidget):
     #: The name in a row of a table, when the user opens it.
     row_opened = Signal(str)
+    dragged = Signal(float)
 
     def __init__(self, edit: Edit, shares: bool, tables_first: bool) -> None:
         super().__init__()
         self._edit, self._shares = edit, shares
         self._result: Result | None = None
-        self._pending = False
+        self._pending = self.can_drag = False
         self._state: tuple[Values, Settings] | None = None
         self.panes: dict[str, ChartOrTablePane] = {}
         self.working: WorkingView | None = None
@@ -97,6 +98,10 @@ class Details(QTabWidget):
             self.setTabVisible(0, bool(result.tables))
             self.setCurrentIndex(0 if result.tables else max(self.currentIndex(), 1))
         self._refresh()
+
+    @property
+    def shows_chart(self) -> bool:
+        return list(_TITLES)[self.currentIndex()] == "charts"
 
     def _build(self, key: str) -> QWidget:
         if key == "working":
@@ -116,6 +121,7 @@ class Details(QTabWidget):
             pane.shown.connect(lambda name: ranges.setVisible(any(output.name == name for output in GRIDS)))
         if key == "tables":
             pane.table.opened.connect(self.row_opened)
+        pane.dragged.connect(self.dragged)
         return pane
 
     def _refresh(self) -> None:
@@ -124,6 +130,7 @@ class Details(QTabWidget):
             layout.addWidget(self._build(key))
             tab_in_layout_order(self)
         if key in self.panes:
+            self.panes[key].can_drag = self.can_drag
             outputs = _OUTPUTS[key](result) if result else ()
             self.panes[key].offer(
                 {output.name: partial(output.build, result) for output in outputs if result}, self._pending

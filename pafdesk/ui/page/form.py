@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtWidgets import QApplication, QGridLayout, QToolButton, QWidget
 
 from pafdesk.base.guesses import Guess
 from pafdesk.base.text import _
@@ -21,6 +21,7 @@ from pafdesk.ui.page.field_boxes import FieldBoxes
 from pafdesk.ui.page.notes_label import NotesLabel
 from pafdesk.ui.widgets.controls import Choice
 from pafdesk.ui.widgets.layouts import column, tab_in_layout_order
+from pafdesk.ui.widgets.number_box import NumberBox
 
 _SECTIONS = {"more": _("&More options"), "sources": _("Sources and &notes")}
 
@@ -65,10 +66,11 @@ class Form(QWidget):
             self._panels[section].hide()
             parts += [toggle, self._panels[section]]
         grows = self.editor is not None and self.editor.grows
+        #: The room that is left below the fields.
+        self.spare = QWidget(self)
+        self.spare.setVisible(not grows)
         self.setLayout(
-            column(
-                *parts, *([] if grows else [None]), grow=self._panels["main"] if grows else None, margin=10
-            )
+            column(*parts, self.spare, grow=self._panels["main"] if grows else self.spare, margin=10)
         )
 
     def _build(self, section: str) -> None:
@@ -120,6 +122,18 @@ class Form(QWidget):
         """The field in use that has this keyword."""
         in_use = (item for item in self._mode.fields.values() if self._state and item.applies(self._state[0]))
         return next((item for item in in_use if item.keyword == keyword), None)
+
+    def focus_first(self) -> None:
+        """On the first box for a number, or else the first control."""
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        boxes = [box for box in self.findChildren(NumberBox) if box.isVisibleTo(self)]
+        if boxes:
+            min(
+                boxes, key=lambda box: (box.mapTo(self, QPoint()).y(), box.mapTo(self, QPoint()).x())
+            ).setFocus()
+        else:
+            self.examples.blank_button.setFocus()
+            self.focusNextChild()
 
     def go_to(self, keyword: str) -> None:
         if field := self.field_for(keyword):

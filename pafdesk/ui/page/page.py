@@ -1,6 +1,7 @@
 """One tab: its form on the left, and on the right the result that follows each keystroke."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt, QTimer
@@ -11,11 +12,14 @@ from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Question, plain_message
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis
+from pafdesk.model.inputs.fields import Field, reader_for
 from pafdesk.model.modes import calculate
 from pafdesk.model.modes.mode import Mode, Pace
+from pafdesk.model.numbers import parsing
 from pafdesk.model.results.result import Result
 from pafdesk.ui.editors.base import Editor
 from pafdesk.ui.page.answer import Answer
+from pafdesk.ui.page.companion import Companion
 from pafdesk.ui.page.details import Details
 from pafdesk.ui.page.form import Form
 from pafdesk.ui.state.jobs import Job
@@ -44,7 +48,7 @@ class _Results(QSplitter):
 
 class Page(QSplitter):
     def __init__(self, mode: Mode, session: Session) -> None:
-        self._fitted = False
+        self._fitted = self._divided_by_user = False
         super().__init__(childrenCollapsible=False)
         self.mode, self._session = mode, session
         self.result: Result | None = None
@@ -64,7 +68,11 @@ class Page(QSplitter):
         self._results = _Results(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._results.setContentsMargins(4, 10, 10, 6)
         self._results.addWidget(self.answer)
-        self._results.addWidget(self.details)
+        self.companion = Companion(self.details, self.form.spare)
+        self.companion.timer.timeout.connect(self._fit_answer)
+        self.details.dragged.connect(self._dragged)
+        self._results.addWidget(self.companion.area)
+        self._results.splitterMoved.connect(self._divider_moved)
         self._results.setStretchFactor(1, 1)
         self.addWidget(scrolling(self.form))
         self.addWidget(scrolling(self._results))
@@ -108,7 +116,9 @@ class Page(QSplitter):
             self.form.show_messages({}, result.remarks)
             self.form.show_outcome(result, None)
             self.answer.show_result(result, pending=self.busy)
+            self.details.can_drag = self._dragged_field(result) is not None
             self.details.show_result(result, analysis, self.busy)
+            self.companion.follow(result)
         except InputError as error:
             self.busy = False
             self.form.show_messages(error.problems, {})
@@ -129,6 +139,23 @@ class Page(QSplitter):
         self.result = None
         self.answer.show_nothing(reason, colour)
         self.details.show_result(None, analysis, self.busy)
+        self.companion.follow(None)
+
+    def _dragged_field(self, result: Result) -> Field | None:
+        """The field that holds the share on the prevalence chart's axis."""
+        typed = (self.form.field_for(keyword) for keyword in ("case_prevalence", "prevalence"))
+        found = [field for field in typed if field and field.key in result.input_lines]
+        found = found or list(filter(None, [self.form.field_for(self.mode.dragged_field)]))
+        return found[0] if len(found) == 1 else None
+
+    def _dragged(self, share: float) -> None:
+        """Its limits were for the old value, so they go."""
+        if self.result and (field := self._dragged_field(self.result)):
+            per = reader_for(field, self.result.analysis.values, self.result.analysis.settings).per
+            text = parsing.plain(Decimal(min(max(round(share * 200), 1), 199)) * per / 200)
+            self._session.set_values(
+                self.mode.key, dict(zip(field.keys, (text, "", ""), strict=False)), field.key
+            )
 
     def _open_row(self, name: str) -> None:
         if self.mode.open_row and self.result:
@@ -142,8 +169,17 @@ class Page(QSplitter):
             round(self.width() * share), min(self.form.minimumSizeHint().width() + em, self.width() // 2)
         )
         self.setSizes([left, self.width() - left])
-        top = round(max(em * 10.5, min(em * 14, self.height() * 0.36)))
-        self._results.setSizes([top, max(self.height() - top - 20, em * 14)])
+        self._fit_answer()
+
+    def _divider_moved(self) -> None:
+        self._divided_by_user = True
+
+    def _fit_answer(self) -> None:
+        """Gives the answer the height that its sentence and notes need, up to about half."""
+        em, (now, below) = self.fontMetrics().height(), self._results.sizes()
+        top = round(max(em * 9.5, min(self.answer.needed_height(), (now + below) * 0.5)))
+        if not self._divided_by_user and (self.result or not now) and not now - em * 1.5 < top <= now:
+            self._results.setSizes([top, max(now + below - top, em * 12)])
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -26,6 +26,7 @@ class TabActions:
     export: Callable[[], None]
     print_report: Callable[[], None]
     copy_sentence: Callable[[], None]
+    welcome: Callable[[], None]
 
 
 class Menus:
@@ -106,6 +107,7 @@ class Menus:
             lambda: self._dialog("help", f"manual/tab-{self._session.project.tab}.md"),
             "F1",
         )
+        add_action(menu, _("What &do you have?"), self._tab.welcome)
         add_action(menu, _("&Which tab fits my data?"), partial(self._dialog, "help", "manual/which-tab.md"))
         menu.addSeparator()
         add_action(menu, _("&Self-test"), partial(self._dialog, "self_test_results"))

@@ -19,6 +19,7 @@ from pafdesk.ui.shell import menus
 from pafdesk.ui.shell.kept_list import KeptList
 from pafdesk.ui.shell.project_actions import ProjectActions
 from pafdesk.ui.shell.recovery import Recovery
+from pafdesk.ui.shell.welcome import Welcome
 from pafdesk.ui.state.preferences import preferences
 from pafdesk.ui.state.session import Session
 from pafdesk.ui.widgets.controls import Button, Choice, Label, message_label
@@ -50,9 +51,8 @@ class Window(QMainWindow):
         self._banner.setContentsMargins(10, 6, 10, 0)
         self._banner.hide()
         self.recovery.failed.connect(self.warning.say)
-        self.setCentralWidget(
-            holder(column(self._banner, self.tabs, self.warning, self._settings_bar(), grow=self.tabs))
-        )
+        self._body = column(self._banner, self.tabs, self.warning, self._settings_bar(), grow=self.tabs)
+        self.setCentralWidget(holder(self._body))
         self.kept = KeptList(self.session, self)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.kept)
         actions = menus.TabActions(
@@ -60,6 +60,7 @@ class Window(QMainWindow):
             self.export,
             partial(self.export, printing=True),
             lambda: self.page.answer.copy_button.click(),
+            self.welcome,
         )
         self.menus = menus.Menus(self, self.files, actions, self.kept.toggleViewAction())
         self.setAcceptDrops(True)
@@ -75,9 +76,14 @@ class Window(QMainWindow):
 
     def shown(self) -> "Window":
         self.show()
-        self.page.form.examples.blank_button.setFocus()
-        self.page.form.focusNextChild()
+        self.page.form.focus_first()
         return self
+
+    def welcome(self) -> None:
+        if (panel := self.findChild(Welcome)) is None:
+            self._body.insertWidget(0, panel := Welcome(self.session))
+            tab_in_layout_order(self.centralWidget() or self)
+        panel.setVisible(True)
 
     def _settings_bar(self) -> QWidget:
         def change(**changes: object) -> None:
@@ -159,6 +165,7 @@ class Window(QMainWindow):
         """A project, or a data file: for the burden table if that is on show, else as a line list."""
         if path.suffix.lower() in (".paf", ".json"):
             self.files.open(path)
+            self.page.form.focus_first()
             return
         if not isinstance(self.page.form.editor, FileEditor):
             self.session.show_tab(next(key for key, mode in MODES.items() if mode.takes_stray_files))

@@ -4,15 +4,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QMimeData, Qt, Signal
-from PySide6.QtWidgets import QApplication, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QApplication, QStackedWidget, QWidget
 
 from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _
-from pafdesk.charts.theme import theme_of
+from pafdesk.charts.theme import LIGHT, theme_of
 from pafdesk.charts.view import ChartView
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable, notice
-from pafdesk.ui.widgets.controls import Button, Label
+from pafdesk.ui.widgets.controls import Button, Choice, Label
 from pafdesk.ui.widgets.layouts import column, row
 from pafdesk.ui.widgets.prompts import choose_file, explaining
 from pafdesk.ui.widgets.table_view import TableView
@@ -23,17 +23,15 @@ Builders = Mapping[str, Callable[[], Chart | ResultTable]]
 def copy_chart_or_table(output: Chart | ResultTable) -> None:
     """A chart as a picture; a table as HTML and as text, so that it pastes as a table in Word and Excel."""
     from pafdesk.charts.export import chart_image
+    from pafdesk.model.results.tables.as_html import table_html
     from pafdesk.report.sheets import table_text
-    from pafdesk.report.web import table_html
 
     if isinstance(output, Chart):
         QApplication.clipboard().setImage(chart_image(output))
         return
-    data = QMimeData()
+    data, table = QMimeData(), table_html(output, True, LIGHT.shade_name)
     data.setText(table_text(output))
-    data.setHtml(
-        f'<html><head><meta charset="utf-8"></head><body>{table_html(output, for_office=True)}</body></html>'
-    )
+    data.setHtml(f'<html><head><meta charset="utf-8"></head><body>{table}</body></html>')
     QApplication.clipboard().setMimeData(data)
 
 
@@ -42,17 +40,16 @@ class ChartOrTablePane(QWidget):
 
     #: The name of the chart or table that is now on show.
     shown = Signal(str)
+    dragged = Signal(float)
 
     def __init__(self, name: str, below: QWidget | None = None) -> None:
         self.current: Chart | ResultTable = notice("", "")
         self.chart: ChartView | None = None
         super().__init__()
         self._builders: Builders = {}
-        self._wanted = ""
-        self.picker = QTabBar(drawBase=False, expanding=False, documentMode=True)
-        self.picker.setAccessibleName(name)
+        self._wanted, self.can_drag = "", False
+        self.picker = Choice(name, _("Choose what to show."), {}, self._picked)
         self.picker.hide()
-        self.picker.currentChanged.connect(self._picked)
         self.table = TableView(name)
         self.table.copy_wanted.connect(self.copy)
         self.notice = Label(colour="muted", wrap=True)
@@ -76,21 +73,15 @@ class ChartOrTablePane(QWidget):
         if not builders or (pending and self._wanted and self._wanted not in builders):
             self._show(notice("", _("Calculating…") if pending else _("There is no result to show.")))
             return
-        if list(builders) != [self.picker.tabText(index) for index in range(self.picker.count())]:
-            self.picker.blockSignals(True)
-            while self.picker.count():
-                self.picker.removeTab(0)
-            for name in builders:
-                self.picker.addTab(name)
-            self.picker.setCurrentIndex(list(builders).index(self._wanted) if self._wanted in builders else 0)
-            self.picker.blockSignals(False)
-            self.picker.setVisible(len(builders) > 1)
-        name = list(builders)[self.picker.currentIndex()]
+        name = self._wanted if self._wanted in builders else next(iter(builders))
+        self.picker.offer({name: name for name in builders})
+        self.picker.select(name)
+        self.picker.setVisible(len(builders) > 1)
         self._show(builders[name]())
         self.shown.emit(name)
 
-    def _picked(self, index: int) -> None:
-        self._wanted = self.picker.tabText(index)
+    def _picked(self, name: str) -> None:
+        self._wanted = name
         if self._builders:
             self.offer(self._builders)
 
@@ -100,14 +91,21 @@ class ChartOrTablePane(QWidget):
         if isinstance(output, Chart):
             if self.chart is None:
                 self.chart = ChartView()
+                self.chart.dragged.connect(self.dragged)
                 self._stack.addWidget(self.chart)
+            self.chart.can_drag = self.can_drag
             self._stack.setCurrentWidget(self.chart)
             self.chart.show_chart(output, theme_of(self.palette()))
         else:
             self._stack.setCurrentWidget(self.table if real else self.notice)
             self.table.show_table(output)
             self.notice.setText("" if real else output.caption)
-        self.caption.say(output.caption if real else "")
+        hint = (
+            _("Drag the point to try another value.")
+            if isinstance(output, Chart) and output.handle and self.can_drag
+            else ""
+        )
+        self.caption.say(f"{output.caption} {hint}".strip() if real else "")
         self.copy_button.setEnabled(real)
         self.save_button.setVisible(isinstance(output, Chart))
 

@@ -31,7 +31,7 @@ from tests.readers import text_of
 
 
 def export(window, path):
-    with answering(lambda dialog: click(dialog.export_button), path):
+    with answering(lambda dialog: (choose(dialog.kind, "full"), click(dialog.export_button)), path):
         click(window.export_button)
     return text_of(path)
 

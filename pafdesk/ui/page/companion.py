@@ -1,0 +1,78 @@
+"""A second pane in spare room: the chart while a table is on show, and more figures while a chart is."""
+
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from pafdesk.base.text import _
+from pafdesk.model.results.result import Result
+from pafdesk.model.results.tables.measure_tables import MAIN_FIGURES
+from pafdesk.ui.page.details import Details
+from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
+from pafdesk.ui.widgets.layouts import column, holder, row
+
+#: It follows this many milliseconds after the last key, so that typing waits for one pane only.
+_PAUSE = 60
+
+
+class Companion(QObject):
+    def __init__(self, details: Details, below_form: QWidget) -> None:
+        super().__init__(details)
+        self._details, self._below, self._beside = details, below_form, QWidget()
+        self._result: Result | None = None
+        self.pane: ChartOrTablePane | None = None
+        self._beside.hide()
+        layout = row(details, self._beside)
+        layout.setStretch(0, 3)
+        layout.setStretch(1, 2)
+        #: The details, with the place beside them.
+        self.area = holder(layout)
+        self.timer = QTimer(self, singleShot=True, interval=_PAUSE)
+        self.timer.timeout.connect(self._refresh)
+        details.currentChanged.connect(lambda: self.timer.start())
+        for widget in (self._below, self._beside):
+            widget.setLayout(column())
+            widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        for widget in (self._below, self.area):
+            widget.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self.timer.start()
+        return False
+
+    def follow(self, result: Result | None) -> None:
+        self._result = result
+        if result is None and self.pane:
+            self.pane.offer({})
+        self.timer.start()
+
+    def _place(self) -> QWidget | None:
+        em = self._details.fontMetrics().height()
+        if self._below.isVisible() and self._below.height() >= 13 * em:
+            return self._below
+        return self._beside if self.area.width() >= 72 * em else None
+
+    def _refresh(self) -> None:
+        place, result = self._place(), self._result
+        self._beside.setVisible(place is self._beside)
+        if place is None or (layout := place.layout()) is None:
+            if self.pane:
+                self.pane.hide()
+            return
+        if self.pane is None:
+            self.pane = ChartOrTablePane(_("Second view"))
+            self.pane.dragged.connect(self._details.dragged)
+        if self.pane.parentWidget() is not place:
+            layout.addWidget(self.pane)
+        self.pane.can_drag = self._details.can_drag
+        outputs = (
+            ()
+            if result is None
+            else (MAIN_FIGURES, *result.tables)
+            if self._details.shows_chart
+            else result.charts
+        )
+        self.pane.offer({output.name: partial(output.build, result) for output in outputs if result})
+        self.pane.show()

@@ -1,0 +1,46 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTabBar
+
+from pafdesk.model.results.charts.chart import Chart
+from pafdesk.ui.shell.welcome import Welcome
+from pafdesk.ui.state.preferences import preferences
+from tests.driving import box, button, cards, click, fill, go, lower_tab, wait_until
+
+
+def test_the_first_start_leads_to_a_tab_and_then_keeps_away(window):
+    window.welcome()
+    click(button(window, "Four counts"))
+    assert (
+        window.page.mode.key == "table"
+        and window.findChild(Welcome).isHidden()
+        and preferences().value("welcomed")
+    )
+
+
+def test_dragging_the_point_changes_the_prevalence(window):
+    page = window.page
+    view = lower_tab(page, "charts", "PAF by prevalence").chart
+    start, end = (point.toPoint() for point in view.canvas().points([0.25, 0.5], [0.2727] * 2))
+    QTest.mousePress(view.viewport(), Qt.MouseButton.LeftButton, pos=start)
+    QTest.mouseMove(view.viewport(), end)
+    QTest.mouseRelease(view.viewport(), Qt.MouseButton.LeftButton, pos=end)
+    assert box(page, "prevalence").text() == "50" and cards(page)["paf"] == "42.9%"
+    assert page.answer.cards[0].bar == pytest.approx((0, 0.4 / 1.4, 0.75 / 1.75, 1.25 / 2.25))
+
+
+def test_two_rows_of_tabs_and_a_chart_beside_the_table(window):
+    window.resize(2200, 1000)
+    page = go(window, "linelist")
+    wait_until(lambda: page.companion.pane and isinstance(page.companion.pane.current, Chart))
+    assert page.companion.pane.isVisible() and page.details.panes["tables"].table.isVisible()
+    assert sum(bar.isVisible() for bar in window.findChildren(QTabBar)) == 2
+
+
+def test_the_grid_has_round_values_and_names_both_axes(window):
+    fill(window.page, rr="2.14", prevalence="23")
+    table = lower_tab(window.page, "sensitivity").current
+    assert table.header[1:] == ["1.25", "1.50", "2.00", "2.14", "2.50", "3.00", "4.00"]
+    assert [row[0].value for row in table.rows] == [0.1, 0.15, 0.2, 0.23, 0.25, 0.3, 0.35]
+    assert "Relative risk" in table.header[0] and "Prevalence" in table.header[0]
