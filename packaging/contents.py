@@ -76,7 +76,7 @@ _UNUSED_PLUGINS = (
     r"^libcups\.so"  # A system that can print has its own.
 )
 UNUSED_FILES = (
-    r"PySide6/(Qt/)?translations/|pyqtgraph/(colors/maps|icons/peegee|examples)/|docs/images/|\.pyi$"
+    r"PySide6/(Qt/)?translations/|pyqtgraph/(colors/maps|icons/peegee|examples)/|docs/images/(window|brief)|\.pyi$"
 )
 
 

@@ -18,7 +18,7 @@ PAGES = (
         f"manual/{name}.md"
         for name in ("which-tab", "reading-a-paf", "typing", *(f"tab-{key}" for key in MODES))
     ),
-    *(f"manual/{name}.md" for name in ("projects-and-reports", "teaching", "pitfalls", "glossary")),
+    *(f"manual/{name}.md" for name in ("tutorial", "reading-files", "projects-and-reports", "teaching", "pitfalls", "glossary")),
     "methods.md",
 )
 
@@ -48,6 +48,7 @@ class HelpDialog(QDialog):
 
     def _load(self, path: Path) -> None:
         self.path = path
+        self.browser.setSearchPaths([str(path.parent)])
         self.browser.setMarkdown(path.read_text("utf-8"))
         document, em = self.browser.document(), self.fontMetrics().height()
         document.setDocumentMargin(em)
