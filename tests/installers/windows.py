@@ -72,16 +72,17 @@ def type_text(text):
 
 def export_pdf(name):
     """Through the report dialog and the system's file dialog, into the user's folder."""
-    (path := Path.home() / f"{name}.pdf").unlink(missing_ok=True)
+    for old in Path.home().glob(f"{name}*.pdf"):
+        old.unlink()
     press(CONTROL, ord("E"))
     raise_window("Report")
     press(ENTER)
     raise_window("Export the report")
-    type_text(path.name)
+    type_text(name)  # Wine's dialog keeps the suggested name after it.
     press(ENTER)
-    wait_for("the PDF", path.exists)
+    path = wait_for("the PDF", lambda: next(Path.home().glob(f"{name}*.pdf"), None))
     wait_for("the dialog to close", lambda: not any(title.startswith("Report") for title in windows()))
-    return Path(shutil.move(path, ROOT / "build" / path.name))
+    return Path(shutil.move(path, ROOT / "build" / f"{name}.pdf"))
 
 
 def close(handle):
@@ -109,6 +110,15 @@ def shortcuts():
     return list(Path(os.environ["APPDATA"]).rglob("PAF Desk.lnk"))
 
 
+def open_by_type(path):
+    """Wine's shell sees only the machine's file types, so there the user's own is looked up as Windows would."""
+    if not hasattr(ctypes.windll.ntdll, "wine_get_version"):
+        os.startfile(path)
+        return
+    command = registry(rf"Software\Classes\{registry(TYPE)}\shell\open\command")
+    subprocess.Popen(command.replace("%1", str(path)))
+
+
 def use_the_window(setup):
     project = WORK / "Enquête 1.paf"
     subprocess.run(
@@ -116,7 +126,7 @@ def use_the_window(setup):
         check=True,
         capture_output=True,
     )
-    os.startfile(project)
+    open_by_type(project)
     handle = raise_window("Enquête 1")
     print("file type: the project opened in the window")
     assert install(setup) == 2 and registry(ENTRY, "DisplayVersion") == "0.0.1"
