@@ -76,7 +76,8 @@ _UNUSED_PLUGINS = (
     r"^libcups\.so"  # A system that can print has its own.
 )
 UNUSED_FILES = (
-    r"PySide6/(Qt/)?translations/|pyqtgraph/(colors/maps|icons/peegee|examples)/|docs/images/(window|brief)|\.pyi$"
+    r"PySide6/(Qt/)?translations/(?!qtbase_(es|fr|pt_BR)\.)|\.po$|"
+    r"pyqtgraph/(colors/maps|icons/peegee|examples)/|docs/images/(window|brief)|\.pyi$"
 )
 
 
@@ -88,7 +89,9 @@ def needed_binaries(binaries: Iterable[Entry]) -> list[Entry]:
     """Without the Qt plugins that are never used and, on Linux, the libraries that only they needed."""
     kept = [entry for entry in binaries if not re.search(_UNUSED_PLUGINS, Path(entry[0]).as_posix())]
     if sys.platform != "linux":
-        return kept
+        # NumPy loads its large libraries from its own folder, but they are also collected at the top.
+        own = {Path(name).name for name, _source, _kind in kept if Path(name).parent.name == "numpy.libs"}
+        return [entry for entry in kept if entry[0] not in own]
     sources = {Path(name).name: source for name, source, _kind in kept}
     waiting = [
         Path(name).name
