@@ -10,9 +10,9 @@ class InputError(ValueError):
     """
 
     def __init__(self, message: str, field: str = "", problems: Mapping[str, str] | None = None) -> None:
-        super().__init__(message)
+        super().__init__(str(message))
         self.field = field
-        self.problems = dict(problems or {field: message})
+        self.problems = {key: str(text) for key, text in (problems or {field: message}).items()}
 
 
 def raise_problems(problems: Mapping[str, str]) -> None:

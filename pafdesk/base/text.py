@@ -1,19 +1,93 @@
 """Translation, and small helpers for text that people read."""
 
-import gettext
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from functools import cache
+from numbers import Real
+from string import Formatter
+from typing import Any, SupportsIndex
 
-from pafdesk.base.resources import resource
+from pafdesk.base import language
 
-_ = gettext.translation("pafdesk", resource("resources/locale"), fallback=True).gettext
+
+class _Filler(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return (
+            language.localised(format(value, format_spec))
+            if isinstance(value, Real)
+            else format(value, format_spec)
+        )
+
+
+class Text(str):
+    """A translation that remembers its English, so that a constant can follow a later language."""
+
+    message: str
+    _words: Mapping[str, Any] | None
+    _language: str
+
+    @classmethod
+    def of(cls, message: str, code: str, words: Mapping[str, Any] | None = None) -> "Text":
+        content = message if code == language.ENGLISH else language.catalogue(code).get(message, message)
+        if words is not None:
+            content = (
+                content.format_map(words)
+                if code == language.ENGLISH
+                else _Filler().vformat(content, (), words)
+            )
+        text = cls(content)
+        text.message, text._words, text._language = message, words, code
+        return text
+
+    def __str__(self) -> str:
+        code = language.current()
+        return str.__str__(self if code == self._language else Text.of(self.message, code, self._words))
+
+    def format(self, *arguments: object, **words: object) -> str:
+        if self._words is not None:
+            return str(self).format(**words)
+        return Text.of(self.message, language.current(), words)
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
+
+    def __add__(self, other: str) -> str:
+        return str(self) + str(other)
+
+    def __radd__(self, other: str) -> str:
+        return str(other) + str(self)
+
+    def __getitem__(self, place: SupportsIndex | slice) -> str:
+        return str(self)[place]
+
+    def lower(self) -> str:
+        return str(self).lower()
+
+    def replace(self, old: str, new: str, count: SupportsIndex = -1, /) -> str:
+        return str(self).replace(old, str(new), count)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return str, (str(self),)
+
+
+_plain_text = cache(Text.of)
+
+
+def _(message: str) -> str:
+    return _plain_text(message, language.current())
+
+
+def whole(number: float) -> str:
+    """A count, with its thousands marked."""
+    return language.localised(f"{number:,.0f}")
+
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: str) -> str:
     """The text with a space for each character that XML or UTF-8 cannot hold."""
-    return _UNPRINTABLE.sub(" ", text)
+    return _UNPRINTABLE.sub(" ", str(text))
 
 
 def shorten(text: str, most: int = 40) -> str:
@@ -23,15 +97,20 @@ def shorten(text: str, most: int = 40) -> str:
 
 
 def listing(items: Iterable[str], most: int = 30) -> str:
-    """Items joined by commas, with a count in place of those past `most`.
+    """Items joined by commas, or by semicolons among decimal commas, with a count in place of those past
+    `most`.
 
     >>> listing("abcd", most=2)
     'a, b and 2 more'
     """
-    names = list(items)
+    names = list(map(str, items))
+    decimal_commas = language.current() != language.ENGLISH and any(
+        re.search(r"\d,\d", name) for name in names[:most]
+    )
+    joined = ("; " if decimal_commas else ", ").join(names[:most])
     if len(names) <= most:
-        return ", ".join(names)
-    return _("{items} and {count} more").format(items=", ".join(names[:most]), count=len(names) - most)
+        return joined
+    return _("{items} and {count} more").format(items=joined, count=len(names) - most)
 
 
 def number_text(number: float) -> str:

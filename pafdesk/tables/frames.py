@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pafdesk.base.errors import InputError, no_progress
+from pafdesk.base.stored_text import in_english
 from pafdesk.base.text import _
 from pafdesk.tables import layout
 from pafdesk.tables.table import HowToRead, Table
@@ -65,6 +66,7 @@ def rows_of_text(source: Any) -> list[list[str]]:
     ]
 
 
+@in_english()
 def read_frame(source: Any) -> Table:
     header, *rows = rows_of_text(source)
     table = layout.build(layout.in_batches([header, *rows], no_progress), HowToRead(), plain=True)
