@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGraphicsWidget, QToolTip
 
 from pafdesk.charts import marks
 from pafdesk.charts.theme import LIGHT, Theme
-from pafdesk.model.numbers.formatting import trimmed
+from pafdesk.model.numbers.formatting import level_text, trimmed
 from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve, Label
 
 _EMPTY = Chart("", Axis("", 0, 1, "hidden"), Axis("", 0, 1, "hidden"), ())
@@ -41,9 +41,7 @@ def ticks(axis: Axis, most: int) -> Sequence[tuple[float, str]]:
         index * step
         for index in range(math.ceil(axis.low / step - 1e-9), math.floor(axis.high / step + 1e-9) + 1)
     ]
-    return [
-        (value, trimmed(value * 100) + "%" if axis.style == "percent" else trimmed(value)) for value in values
-    ]
+    return [(value, level_text(value) if axis.style == "percent" else trimmed(value)) for value in values]
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]

@@ -1,10 +1,11 @@
 """The document model that every format is written from. All its text is plain text."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.language import current
 from pafdesk.base.text import _, listing
 from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable
@@ -40,11 +41,17 @@ class Heading:
     level: int = 1
     new_page: bool = False
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", str(self.text))
+
 
 @dataclass(frozen=True)
 class Paragraph:
     text: str
     style: Literal["body", "lead", "bullet", "caution", "small"] = "body"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", str(self.text))
 
 
 @dataclass(frozen=True)
@@ -79,3 +86,4 @@ class Document:
     paper: str = "A4"
     #: Whether each analysis should fit on one page, if need be in smaller type.
     brief: bool = False
+    language: str = field(default_factory=current)

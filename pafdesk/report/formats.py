@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.files import write_bytes
+from pafdesk.base.language import speaking
 from pafdesk.base.text import _, listing
 from pafdesk.report.document import Document
 
@@ -45,4 +46,7 @@ def writer_for(path: Path) -> Callable[[Document, Progress], bytes]:
 
 def export(document: Document, path: Path, progress: Progress = no_progress) -> None:
     """Nothing touches the disk until the whole file is ready."""
-    write_bytes(path, writer_for(path)(document, progress))
+    write = writer_for(path)
+    with speaking(document.language):
+        content = write(document, progress)
+    write_bytes(path, content)

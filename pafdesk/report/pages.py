@@ -12,6 +12,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen, QTextLayout, QTextOption
 
 from pafdesk.base.errors import Progress, no_progress
+from pafdesk.base.language import speaking
 from pafdesk.base.text import _
 from pafdesk.charts import export, maths
 from pafdesk.charts.theme import LIGHT
@@ -341,6 +342,10 @@ class Pages:
 
     def paint(self, painter: QPainter, number: int, width: float) -> None:
         """Page `number`, from 0, scaled to `width`."""
+        with speaking(self.document.language):
+            self._paint(painter, number, width)
+
+    def _paint(self, painter: QPainter, number: int, width: float) -> None:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setLayoutDirection(Qt.LayoutDirection.LeftToRight)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from pafdesk.base.errors import Progress
+from pafdesk.base.language import in_english_digits
 from pafdesk.base.text import _
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import as_text
@@ -42,14 +43,15 @@ def table_text(table: ResultTable) -> str:
 def write_csv(document: Document, progress: Progress) -> bytes:
     """With a byte-order mark, without which Excel misreads UTF-8."""
     rows = (
-        [defused(value) if isinstance(value, str) else value for value in row] for row in document.records()
+        [defused(str(value)) if isinstance(value, str) else value for value in row]
+        for row in document.records()
     )
     return delimited(rows, "excel").encode("utf-8-sig")
 
 
 def _number_format(text: str) -> str | None:
     """The format that shows a cell's number as its text does; None if the text holds more than a number."""
-    digits = text.removeprefix("−").removesuffix("%").replace(",", "")
+    digits = in_english_digits(text).removeprefix("−").removesuffix("%")
     if not digits.replace(".", "", 1).isdecimal():
         return None
     return ("#,##0." + "0" * len(digits.partition(".")[2])).rstrip(".") + ("%" if text.endswith("%") else "")

@@ -97,7 +97,8 @@ def write(document: Document, progress: Progress) -> bytes:
     body = "\n".join(("<ul>{}</ul>" if bullets else "{}").format("\n".join(run)) for bullets, run in runs)
     title = escape(document.title)
     return (
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8"><meta name="viewport" '
+        f'<!doctype html>\n<html lang="{document.language}"><head><meta charset="utf-8">'
+        '<meta name="viewport" '
         'content="width=device-width">\n'
         f"<title>{title}</title><style>{_STYLE}</style></head><body>\n<header><h1>{title}</h1><p>{escape(document.subtitle)}</p></header>\n"
         f"{body}\n<footer>{escape(document.footer)}</footer></body></html>\n"

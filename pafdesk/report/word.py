@@ -13,7 +13,7 @@ from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls
+from docx.oxml.ns import nsdecls, qn
 from docx.oxml.shape import CT_Inline
 from docx.shared import Emu, Mm, Pt, RGBColor
 
@@ -91,6 +91,9 @@ class _Writer:
             document.author[:250],
             document.footer,
         )
+        about.language = document.language
+        for tag in self.file.styles.element.xpath("//w:lang"):
+            tag.set(qn("w:val"), document.language)
         about.created = about.modified = datetime.datetime.now(datetime.UTC)
         self.styles = {
             name: self.file.styles[name].style_id

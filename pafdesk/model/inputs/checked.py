@@ -45,7 +45,7 @@ class Inputs:
                     self._read(item)
                 except InputError as error:
                     text = str(error)
-                    problems[item.key] = text if item.label in text else f"{item.label}: {text}"
+                    problems[item.key] = text if str(item.label) in text else f"{item.label}: {text}"
                     first = first or item.keyword
         for message in problems.values():
             raise InputError(message, first, problems)
@@ -56,7 +56,7 @@ class Inputs:
         text = self.values[item.key]
         if item.kind is Kind.CHOICE:
             if item.in_report:
-                self.lines[item.key] = item.label, item.choices[text]
+                self.lines[item.key] = str(item.label), str(item.choices[text])
         elif item.kind in (Kind.TEXT, Kind.DATA):
             return
         elif text.strip():
@@ -66,7 +66,7 @@ class Inputs:
             remarks: list[str] = []
             lower, upper, level = (self.values.get(item.key + suffix, "") for suffix in LIMIT_SUFFIXES)
             self.estimates[item.keyword] = estimate = reader.estimate(text, lower, upper, level, remarks)
-            self.lines[item.key] = item.label, reader.describe(estimate)
+            self.lines[item.key] = str(item.label), reader.describe(estimate)
             if item.kind is Kind.RATIO and estimate.lopsided:
                 self.lopsided.append(item.key)
             if remarks:

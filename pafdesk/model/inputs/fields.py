@@ -61,6 +61,7 @@ class Field:
         """The field's boxes, blank or holding the worked example."""
         value = self.example if example and self.example is not None else next(iter(self.choices), self.empty)
         value = value() if callable(value) else value
+        value = str(value) if isinstance(value, str) else value
         limits = (*(self.limits if example else ("", "")), "95") if self.limits else ()
         return dict(zip(self.keys, (value, *limits), strict=True))
 

@@ -39,7 +39,7 @@ def rows_of_text(value: Any, width: int | None = None) -> bool:
         isinstance(value, list)
         and set(map(type, value)) <= {list}
         and (width is None or set(map(len, value)) <= {width})
-        and set(map(type, chain.from_iterable(value))) <= {str}
+        and all(issubclass(kind, str) for kind in set(map(type, chain.from_iterable(value))))
     )
 
 

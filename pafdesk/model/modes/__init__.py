@@ -5,10 +5,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pafdesk.base.errors import InputError, Progress, no_progress, portion
+from pafdesk.base.language import speaking
 from pafdesk.base.text import shorten
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.arguments import analysis_from
+from pafdesk.model.modes.arguments import analysis_from, language_named
 from pafdesk.model.modes.burden.tab import MODE as BURDEN
 from pafdesk.model.modes.continuous.tab import MODE as CONTINUOUS
 from pafdesk.model.modes.incidence.tab import MODE as INCIDENCE
@@ -52,8 +53,15 @@ def calculate_all(analyses: Sequence[Analysis], progress: Progress = no_progress
 
 def run(command: str, arguments: Mapping[str, Any]) -> Result:
     """The result of a Python call or a command."""
-    return calculate(analysis_from(*COMMANDS[command], arguments))
+    given = dict(arguments)
+    with speaking(language_named(given.pop("language", None))):
+        return calculate(analysis_from(*COMMANDS[command], given))
+
+
+def in_language(analysis: Analysis, code: str) -> Result:
+    with speaking(code):
+        return calculate(analysis)
 
 
 # A result holds functions, which do not pickle. Its analysis gives it again, to the last digit.
-copyreg.pickle(Result, lambda result: (calculate, (result.analysis,)))
+copyreg.pickle(Result, lambda result: (in_language, (result.analysis, result.language)))

@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
+from pafdesk.base import language
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing, number_text, shorten
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, Analysis, Settings
@@ -33,7 +34,7 @@ FILE_ARGUMENTS = (
 def as_text(value: Any, key: str) -> str:
     """A number or text as text; None as blank."""
     if value is None or isinstance(value, str):
-        return value or ""
+        return str(value or "")
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(
             _("{key} must be a number or text, not {value}.").format(key=key, value=shorten(repr(value))), key
@@ -74,6 +75,13 @@ def option_named(key: str, value: Any, options: Iterable[str]) -> str:
         ),
         key,
     )
+
+
+def language_named(given: Any) -> str:
+    """By default, the one that is being spoken."""
+    if given is None:
+        return language.current()
+    return language.closest(str(given)) or option_named("language", given, language.LANGUAGES)
 
 
 def _boxes(item: Field, value: Any) -> dict[str, str]:

@@ -28,7 +28,7 @@ HAZARD_RATIO_AS_RR = NoteType(
 
 
 FIELDS = (
-    *common_fields.names("smoking", "heart disease"),
+    *common_fields.names(_("smoking"), _("heart disease")),
     Field(
         "rr",
         _("Relative risk"),
@@ -40,7 +40,7 @@ FIELDS = (
         source="effect_source",
     ),
     *common_fields.prevalence_fields("25"),
-    common_fields.cases("10,000"),
+    common_fields.cases(_("10,000")),
     common_fields.TARGET,
     Field(
         "ratio_type",

@@ -5,16 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from pafdesk.base.language import localised
 from pafdesk.base.text import _
 from pafdesk.stats import fractions
 
 
-def significant(value: float, digits: int = 3, decimals: int = 0) -> str:
-    """At least `digits` significant digits and `decimals` places.
-
-    >>> significant(0.012345), significant(1234.5), significant(-math.inf)
-    ('0.0123', '1,234', '−∞')
-    """
+def _english(value: float, digits: int = 3, decimals: int = 0) -> str:
     if abs(value) > fractions.ENDLESS:
         text = "∞"
     elif value and not 1e-7 <= abs(value) < 1e13:
@@ -25,10 +21,19 @@ def significant(value: float, digits: int = 3, decimals: int = 0) -> str:
     return "−" + text if value < 0 else text
 
 
+def significant(value: float, digits: int = 3, decimals: int = 0) -> str:
+    """At least `digits` significant digits and `decimals` places.
+
+    >>> significant(0.012345), significant(1234.5), significant(-math.inf)
+    ('0.0123', '1,234', '−∞')
+    """
+    return localised(_english(value, digits, decimals))
+
+
 def trimmed(value: float, digits: int = 6) -> str:
     """Like `significant`, without trailing zeros: for showing an input as it was given."""
-    text = significant(value, digits)
-    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+    text = _english(value, digits)
+    return localised(text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text)
 
 
 def percent(fraction: float) -> str:
@@ -41,11 +46,11 @@ def percent(fraction: float) -> str:
         return significant(fraction)
     value = round(fraction * 100, 10)
     places = min(8, -math.floor(math.log10(100 - value))) if 99.95 <= value < 100 else 1
-    return significant(value, 2, places) + "%"
+    return localised(_english(value, 2, places) + "%")
 
 
 def level_text(level: float) -> str:
-    return trimmed(level * 100) + "%"
+    return trimmed(level * 100) + localised("%")
 
 
 _DIGITS_AND_PLACES = {"percent": (2, 1), "ratio": (2, 2), "count": (2, 0), "per": (3, 0)}
@@ -91,7 +96,7 @@ class Unit:
 
     def number(self, value: float) -> str:
         if self.places is not None and abs(value) < 1e12:
-            return self._fixed(value, self.places)
+            return localised(self._fixed(value, self.places))
         match self.kind:
             case "percent":
                 return percent(value)
@@ -102,7 +107,7 @@ class Unit:
             case "count":
                 return significant(round(value, 9), 2) if value != 0 else "0"
             case "p":
-                return "<0.001" if value < 0.001 else f"{value:.3f}"
+                return localised("<0.001" if value < 0.001 else f"{value:.3f}")
             case "per":
                 return significant(value * self.per)
         return trimmed(value, 4)
@@ -129,5 +134,5 @@ def incidence_unit(per: float, rate: bool, typical: float) -> Unit:
         per = 100_000 if typical < 0.001 else 1000 if rate else 100
     if per == 100 and not rate:
         return PERCENT
-    suffix = _(" per {per:,.0f} person-time") if rate else _(" per {per:,.0f}")
-    return Unit("per", per, suffix.format(per=per))
+    suffix = _("per {per:,.0f} person-time") if rate else _("per {per:,.0f}")
+    return Unit("per", per, " " + suffix.format(per=per))

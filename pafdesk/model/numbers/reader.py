@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.language import localised
 from pafdesk.base.text import _, shorten
 from pafdesk.model.numbers import formatting, parsing
 from pafdesk.model.numbers.kinds import Kind
@@ -39,7 +40,7 @@ class NumberReader:
     def show(self, value: float) -> str:
         """A value as an input: unrounded, with its unit."""
         per = 100 if self.per == 1 and self.kind is Kind.PROPORTION else self.per
-        return formatting.trimmed(value * per) + ("%" if per == 100 else f" {self.unit}".rstrip())
+        return formatting.trimmed(value * per) + (localised("%") if per == 100 else f" {self.unit}".rstrip())
 
     def number(self, text: str, remarks: list[str], limit: bool = False) -> float:
         """The value of `text`. Where it could mean two things, a remark says which was taken."""
@@ -101,7 +102,7 @@ class NumberReader:
         """A value with optional limits, which may be in `text` itself or given apart."""
         parts = parsing.split_estimate(text)
         if parts.label and (
-            self.kind is not Kind.RATIO or (parts.label == "or") != (self.label == _("Odds ratio"))
+            self.kind is not Kind.RATIO or (parts.label == "or") != (str(self.label) == _("Odds ratio"))
         ):
             message = _("That is labelled {name}, but this box is for: {label}.")
             raise InputError(message.format(name=parts.label.upper(), label=self.label))

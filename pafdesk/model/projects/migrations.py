@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pafdesk.base.language import ENGLISH, speaking
 from pafdesk.model.inputs import example_values
 from pafdesk.model.modes import MODES
 
@@ -17,9 +18,10 @@ def upgraded(mode: str, saved: dict[str, Any], version: int) -> dict[str, Any]:
 def with_examples_marked(mode: str, values: dict[str, Any]) -> dict[str, Any]:
     """Format 1 did not mark examples. A tab that nobody touched can still be known for one."""
     fields = MODES[mode].fields.values()
-    example = example_values.marked(
-        fields, {**MODES[mode].values(example=True), **MODES[mode].format_1_example}
-    )
+    with speaking(ENGLISH):  # It had no other language.
+        example = example_values.marked(
+            fields, {**MODES[mode].values(example=True), **MODES[mode].format_1_example}
+        )
     marked = example_values.marked(fields, values)
     # Structured data is known by its marks.
     keys = [key for item in fields if not item.editor for key in item.keys]

@@ -9,8 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from pafdesk.base import language
 from pafdesk.base.errors import InputError
 from pafdesk.base.files import checked_file, write_bytes
+from pafdesk.base.stored_text import in_english
 from pafdesk.base.text import _, shorten
 from pafdesk.base.version import __version__
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES, Analysis, Settings, Values
@@ -87,6 +89,7 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
+@in_english()
 def loads(content: bytes, name: str = "The file") -> Project:
     try:
         text = content.decode(json.detect_encoding(content))
@@ -192,5 +195,6 @@ def save(project: Project, path: Path) -> None:
 
 def project_of(analysis: Analysis) -> Project:
     """A project that shows and keeps one analysis."""
-    project = Project().showing(analysis)
+    with language.speaking(language.ENGLISH):  # The other tabs' examples do not vary with the language.
+        project = Project().showing(analysis)
     return replace(project, kept=(project.analysis(),))

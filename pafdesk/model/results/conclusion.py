@@ -6,6 +6,7 @@ from functools import partial
 from operator import mul
 
 from pafdesk.base.errors import Progress
+from pafdesk.base.language import bound
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
@@ -167,14 +168,14 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
                 [*_common_notes(found, lead, inputs), *own_notes], key=lambda note: note.level != "warning"
             )
         ),
-        headline.sentence,
+        str(headline.sentence),
         tuple(findings.rows),
         findings.groups,
         findings.outcomes,
         findings.totals,
         analysis=inputs.analysis,
-        exposure=exposure,
-        outcome=outcome,
+        exposure=str(exposure),
+        outcome=str(outcome),
         cases=cases,
         headline=tuple(key for key in (*headline.cards, *findings.after, impact) if key in found)[:6],
         input_lines={**findings.lines, **inputs.lines},
@@ -183,7 +184,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         data=tuple(findings.data),
         tables=tuple(findings.tables),
         charts=tuple(findings.charts),
-        steps=lambda: _steps(findings, found, cases),
+        steps=bound(lambda: _steps(findings, found, cases)),
         what_if=findings.what_if,
         prepare=findings.prepare,
         draws=findings.draws,

@@ -164,7 +164,7 @@ class Propagation:
             parts.append(
                 _("The crude and the adjusted ratio were taken to be equally uncertain, and varied together.")
             )
-        return " ".join(parts)
+        return " ".join(map(str, parts))
 
     @property
     def notes(self) -> list[Note]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, Literal, overload
 
 from pafdesk.base.errors import Progress
+from pafdesk.base.language import bound, current, speaking
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.numbers.formatting import Unit, level_text
@@ -36,24 +37,34 @@ class Measure:
     unit: Unit = field(repr=False)
     #: Words that stand in for the limits where "lower to upper" would mislead.
     interval_words: str = field(default="", repr=False)
+    language: str = field(default_factory=current, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "label", str(self.label))
+        object.__setattr__(self, "method", str(self.method))
 
     @property
     def text(self) -> str:
-        return self.unit.show(self.value)
+        with speaking(self.language):
+            return self.unit.show(self.value)
 
     @property
     def interval_text(self) -> str:
         if self.lower is None or self.upper is None:
             return ""
-        return self.interval_words or self.unit.span(self.lower, self.upper)
+        with speaking(self.language):
+            return str(self.interval_words or self.unit.span(self.lower, self.upper))
 
     def describe(self, level: float) -> str:
         """Such as "27.3% (95% CI 16.7% to 38.5%)"."""
         if self.lower is None:
             return self.text
-        return _("{value} ({level} CI {interval})").format(
-            value=self.text, level=level_text(level), interval=self.interval_text
-        )
+        with speaking(self.language):
+            return str(
+                _("{value} ({level} CI {interval})").format(
+                    value=self.text, level=level_text(level), interval=self.interval_text
+                )
+            )
 
     def to_dict(self) -> dict[str, Any]:
         numbers = {"value": self.value, "lower": self.lower, "upper": self.upper}
@@ -69,7 +80,7 @@ class Measures(Mapping[str, Measure]):
     def __init__(
         self, ready: dict[str, Measure], more: Callable[[], dict[str, Measure]], more_keys: Container[str]
     ) -> None:
-        self._ready, self._more, self._more_keys = ready, more, more_keys
+        self._ready, self._more, self._more_keys = ready, bound(more), more_keys
 
     @cached_property
     def _all(self) -> dict[str, Measure]:
@@ -124,7 +135,7 @@ class LazyRows(Sequence[Row]):
     """Very many rows, each made when it is read."""
 
     def __init__(self, length: int, make: Callable[[int], Row]) -> None:
-        self._places, self._make = range(length), make
+        self._places, self._make = range(length), bound(make)
 
     def __len__(self) -> int:
         return len(self._places)
@@ -154,6 +165,10 @@ class Method:
 
     formula: str
     intervals: str
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "formula", str(self.formula))
+        object.__setattr__(self, "intervals", str(self.intervals))
 
 
 @dataclass(frozen=True)
@@ -197,6 +212,7 @@ class Result:
     outcomes: Sequence[Row] = ()
     #: The totals by each grouping column, under its heading.
     totals: Mapping[str, Sequence[Row]] = field(default_factory=dict)
+    language: str = field(default_factory=current, kw_only=True, repr=False)
     analysis: Analysis = field(kw_only=True, repr=False)
     exposure: str = field(kw_only=True, repr=False)
     outcome: str = field(kw_only=True, repr=False)
@@ -233,24 +249,30 @@ class Result:
     @property
     def title(self) -> str:
         """The name it was kept under, or else what it is about."""
-        about = _("{exposure} and {outcome}").format(exposure=self.exposure, outcome=self.outcome)
-        return printable(self.analysis.name) or about
+        with speaking(self.language):
+            return printable(
+                self.analysis.name
+                or _("{exposure} and {outcome}").format(exposure=self.exposure, outcome=self.outcome)
+            )
 
     def __str__(self) -> str:
         from pafdesk.model.results.as_text import result_text
 
-        return result_text(self)
+        with speaking(self.language):
+            return result_text(self)
 
     def _repr_html_(self) -> str:
         from pafdesk.model.results.as_text import result_html
 
-        return result_html(self)
+        with speaking(self.language):
+            return result_html(self)
 
     def to_records(self) -> list[dict[str, Any]]:
         """Every number, one measure a dictionary, as a data frame takes them."""
         from pafdesk.model.results.as_text import RECORD_KEYS, records
 
-        return [dict(zip(RECORD_KEYS, record, strict=True)) for record in records(self)]
+        with speaking(self.language):
+            return [dict(zip(RECORD_KEYS, record, strict=True)) for record in records(self)]
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: fractions unrounded, and an infinite value as "inf"."""

@@ -237,7 +237,7 @@ def histogram(result: Result) -> Chart | ResultTable:
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         return notice(title, _("All the draws are alike, so there is no spread to show."))
     counts, edges = np.histogram(draws, 40, (low, high))
-    tip = _("{span}: {count:,} draws")
+    tip = _("{span}. Draws: {count:,}")
     marks: list[Mark] = [
         Box(
             (left, right),

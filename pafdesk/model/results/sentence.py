@@ -10,12 +10,12 @@ from pafdesk.model.results.result import Frequency, Measure
 IF_CAUSAL = _("This assumes that the link is causal.")
 _NO_CLEAR_EFFECT = {
     "paf": _(
-        "These data fit no effect: they do not show whether {exposure} adds {cases} of {outcome} or "
-        "averts them. The population attributable fraction is estimated at {figure}."
+        "These data fit no effect: they do not show whether {cases} of {outcome} are added or averted "
+        "by {exposure}. The population attributable fraction is estimated at {figure}."
     ),
     "af_exposed": _(
-        "These data fit no effect: they do not show whether {exposure} adds {cases} of {outcome} or "
-        "averts them. Among the exposed, the attributable fraction is estimated at {figure}."
+        "These data fit no effect: they do not show whether {cases} of {outcome} are added or averted "
+        "by {exposure}. Among the exposed, the attributable fraction is estimated at {figure}."
     ),
 }
 _ATTRIBUTABLE = _("{among}, an estimated {figure} of {cases} of {outcome} are attributable to {exposure}.")
@@ -24,12 +24,12 @@ _ATTRIBUTABLE_COUNTED = _(
     "{count} of {total}."
 )
 _PREVENTED = _(
-    "{among}, {exposure} prevents an estimated {figure} of the {cases} of {outcome} that there "
-    "would otherwise be."
+    "{among}, an estimated {figure} of the {cases} of {outcome} that there would otherwise be are "
+    "prevented by {exposure}."
 )
 _PREVENTED_COUNTED = _(
-    "{among}, {exposure} prevents an estimated {figure} of the {cases} of {outcome} that there "
-    "would otherwise be: about {count} on top of the {total} seen."
+    "{among}, an estimated {figure} of the {cases} of {outcome} that there would otherwise be are "
+    "prevented by {exposure}: about {count} on top of the {total} seen."
 )
 
 

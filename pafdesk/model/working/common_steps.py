@@ -1,14 +1,16 @@
 """Steps that the working of several tabs has."""
 
 from pafdesk.base.text import _
+from pafdesk.model.working import notation
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Floats, fractions
 
 
 def work_limits(work: Working, symbol: str, limits: tuple[Expr, Expr], percent: bool) -> None:
-    work.step(_("Lower limit of the {name}").format(name=symbol), f"{symbol}_lower", limits[0], percent)
-    work.step(_("Upper limit of the {name}").format(name=symbol), f"{symbol}_upper", limits[1], percent)
+    name = notation.symbol(symbol).text
+    work.step(_("Lower limit of the {name}").format(name=name), f"{symbol}_lower", limits[0], percent)
+    work.step(_("Upper limit of the {name}").format(name=name), f"{symbol}_upper", limits[1], percent)
 
 
 def work_af_exposed(work: Working, rr: Expr) -> None:

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from pafdesk.base.text import _
 from pafdesk.model.working.tracing import Expr
 
 
@@ -30,9 +31,26 @@ EQUALS = Atom("=", "operator")
 _SIGNS: dict[np.ufunc, str] = {np.add: "+", np.subtract: "−", np.multiply: "×"}
 
 
+_TRANSLATED = {
+    "PAF": _("PAF"),
+    "PF": _("PF"),
+    "AF": _("AF"),
+    "SE": _("SE"),
+    "lower": _("lower"),
+    "upper": _("upper"),
+    "target": _("target"),
+    "crude": _("crude"),
+    "mean": _("mean"),
+    "policy": _("policy"),
+    "all": _("all"),
+    "cases": _("cases"),
+    "step": _("step"),
+}
+
+
 def symbol(name: str) -> Atom:
-    """ "P_e" is P with the subscript e."""
-    base, _, subscript = name.partition("_")
+    """The name P_e is P with the subscript e."""
+    base, _underscore, subscript = (str(_TRANSLATED.get(part, part)) for part in name.partition("_"))
     return Atom(base, "name", subscript)
 
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
+from pafdesk.base.language import current, speaking
 from pafdesk.base.text import _
 from pafdesk.model.numbers import formatting
 from pafdesk.model.working.notation import EQUALS, Atom, Maths, lay_out, symbol
@@ -35,10 +36,15 @@ class Step:
     percent: bool = False
     #: The key of the measure that this step gives, if any.
     key: str = ""
+    language: str = field(default_factory=current, compare=False)
 
     @cached_property
     def parts(self) -> tuple[Maths, ...]:
         """The formula, the formula with numbers, and the answer. A line may break between them."""
+        with speaking(self.language):
+            return self._parts()
+
+    def _parts(self) -> tuple[Maths, ...]:
         if self.expr is None:
             return ()
         value, number = self.expr.value, _number(_digits_needed(self.expr))
@@ -64,7 +70,7 @@ class Working:
         return Expr(fractions.finite(value), name)
 
     def say(self, remark: str) -> None:
-        self.steps.append(Step(remark))
+        self.steps.append(Step(str(remark)))
 
     def step(self, name: str, result: str, expr: Expr, percent: bool = False, key: str = "") -> Expr:
         """Record a step, and return its result as a named number for later ones."""
@@ -73,5 +79,5 @@ class Working:
                 _("{name}: not defined for these numbers, because it divides by zero.").format(name=name)
             )
         else:
-            self.steps.append(Step(name, result, expr, percent, key))
+            self.steps.append(Step(str(name), result, expr, percent, key))
         return self.given(result, expr.value)

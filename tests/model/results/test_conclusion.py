@@ -25,7 +25,7 @@ def test_a_protective_exposure_leads_with_prevented_fractions():
     assert triple(result.measures["pf_population"]) == pytest.approx((0.42, 0.35, 0.49))
     assert result.measures["prevented_cases"].value == pytest.approx(420)
     assert result.headline[0] == "pf_population"
-    assert "vaccination prevents an estimated 42.0%" in result.sentence
+    assert "an estimated 42.0%" in result.sentence and "are prevented by vaccination" in result.sentence
 
 
 def test_a_target_gives_the_cases_averted():

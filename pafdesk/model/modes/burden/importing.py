@@ -11,6 +11,7 @@ from pathlib import Path
 from pafdesk.base import words
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.guesses import Guess, certain, likely
+from pafdesk.base.stored_text import as_stored, in_english
 from pafdesk.base.text import _, listing, shorten
 from pafdesk.model.modes.burden import as_typed
 from pafdesk.model.modes.burden.as_typed import IGNORED, BurdenTable
@@ -247,6 +248,7 @@ def _of_sheets(table: Table, columns: Sequence[str], progress: Progress) -> Burd
     return {**found, "guesses": [certain(text.format(names=listing(chosen))), *guesses]}
 
 
+@in_english()
 def imported(table: Table, columns: Sequence[str] = (), progress: Progress = no_progress) -> BurdenTable:
     """`columns` are roles, as texts such as "P=ignore"."""
     several = not table.how.sheet and len(table.filled_sheets) > 1
@@ -258,8 +260,9 @@ def imported(table: Table, columns: Sequence[str] = (), progress: Progress = no_
         and found["header"] == first["header"]
     ):
         found = first  # One sheet is enough, so another may be a rival to it.
-    return as_typed.with_roles(found, columns)
+    return as_typed.with_roles({**found, "guesses": as_stored(found["guesses"])}, columns)
 
 
+@in_english()
 def of_rows(header: Sequence[str], rows: list[list[str]], columns: Sequence[str]) -> BurdenTable:
     return as_typed.with_roles(lengthened(_chosen(as_typed.table_of(header, rows), columns)), columns)

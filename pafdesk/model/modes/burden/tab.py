@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pafdesk.base.errors import InputError, Progress, portion
+from pafdesk.base.stored_text import retold_guess
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
@@ -34,18 +35,22 @@ from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.result import ChartOrTable, Measure, Result
 
-#: Made-up figures that show every column in use. They are the tab's example and the template.
-TEMPLATE = as_typed.table_of(
-    ["group", "factor", "level", "prevalence (%)", "rr", "cases", "target (%)"],
-    [
-        ["Men", "Smoking", "Former", "28 (26-30)", "1.4 (1.2-1.6)", "6000", "38"],
-        ["Men", "Smoking", "Current", "24 (22-26)", "2.6 (2.1-3.2)", "6000", "14"],
-        ["Men", "Inactivity", "", "31 (28-34)", "1.3 (1.1-1.5)", "6000", "25"],
-        ["Women", "Smoking", "Former", "19 (17-21)", "1.4 (1.2-1.6)", "4000", "26"],
-        ["Women", "Smoking", "Current", "16 (14-18)", "2.6 (2.1-3.2)", "4000", "9"],
-        ["Women", "Inactivity", "", "36 (33-39)", "1.3 (1.1-1.5)", "4000", "29"],
-    ],
-)
+
+def template() -> as_typed.BurdenTable:
+    """Made-up figures that show the usual columns in use. They are the tab's example too."""
+    header = [_("group"), _("factor"), _("level"), _("prevalence (%)"), "rr", _("cases"), _("target (%)")]
+    men, women, smoking, inactivity = _("Men"), _("Women"), _("Smoking"), _("Inactivity")
+    rows = [
+        [men, smoking, _("Former"), "28 (26-30)", "1.4 (1.2-1.6)", "6000", "38"],
+        [men, smoking, _("Current"), "24 (22-26)", "2.6 (2.1-3.2)", "6000", "14"],
+        [men, inactivity, "", "31 (28-34)", "1.3 (1.1-1.5)", "6000", "25"],
+        [women, smoking, _("Former"), "19 (17-21)", "1.4 (1.2-1.6)", "4000", "26"],
+        [women, smoking, _("Current"), "16 (14-18)", "2.6 (2.1-3.2)", "4000", "9"],
+        [women, inactivity, "", "36 (33-39)", "1.3 (1.1-1.5)", "4000", "29"],
+    ]
+    return as_typed.table_of(list(map(str, header)), [list(map(str, row)) for row in rows])
+
+
 EMPTY = as_typed.table_of(
     ["group", "factor", "level", "prevalence", "rr", "cases", "target", "overlap weight"], []
 )
@@ -55,13 +60,13 @@ _UNIT_HELP = _(
     "What bare numbers in this column mean. By default it is percent if any is over 1 or has a % sign."
 )
 FIELDS = (
-    *common_fields.names(None, "heart disease"),
+    *common_fields.names(None, _("heart disease")),
     Field(
         "grid",
         _("Burden table"),
         Kind.DATA,
         _("One row for each level of each factor in each group."),
-        TEMPLATE,
+        template,
         editor="burden.editor",
         pieces=lambda table: (cell for row in table["rows"] for cell in row if cell[:1].isdigit()),
         empty=EMPTY,
@@ -173,6 +178,8 @@ def _prepare(calculation: Calculation, progress: Progress) -> None:
 
 
 def compute(inputs: Inputs) -> Result:
+    grid = inputs.values["grid"]
+    inputs.values = {**inputs.values, "grid": {**grid, "guesses": list(map(retold_guess, grid["guesses"]))}}
     study, own_notes, headline = read_study(inputs), [], None
     calculation = Calculation(study, inputs)
     protecting = np.flatnonzero(calculation.overall.points(0, "paf") < -1e-14).tolist()

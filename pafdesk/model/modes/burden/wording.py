@@ -119,7 +119,9 @@ def notes_on(calculation: Calculation) -> list[Note]:
 def method(calculation: Calculation) -> Method:
     study, varying, values = calculation.study, calculation.uncertainty, calculation.inputs.values
     rows = study.rows
-    joint = _("1 − Π(1 − w·PAF), with overlap weights w") if calculation.burden.weighted else "1 − Π(1 − PAF)"
+    joint = (
+        _("1 − Π(1 − w·PAF), with overlap weights w") if calculation.burden.weighted else _("1 − Π(1 − PAF)")
+    )
     combined = _(
         "Factors were combined as {joint}, which assumes independence, and the joint PAF was divided "
         "into order-free shares (Eide and Gefeller 1995)."
@@ -171,4 +173,4 @@ def method(calculation: Calculation) -> Method:
             if values["ratios"] == "together"
             else _("Different ratios were varied independently.")
         )
-    return Method(" ".join(text for applies, text in parts if applies), limits)
+    return Method(" ".join(str(text) for applies, text in parts if applies), limits)

@@ -6,7 +6,7 @@ from pafdesk.model.inputs.fields import Field
 from pafdesk.model.numbers.kinds import Kind
 
 FIELDS = (
-    *common_fields.names("PM2.5", "COPD"),
+    *common_fields.names(_("PM2.5"), _("COPD")),
     Field(
         "risk_as",
         _("Risk is given as"),
@@ -87,7 +87,7 @@ FIELDS = (
         _("Whether too much (salt) or too little (fruit) is harmful."),
         choices={"above": _("Above that level"), "below": _("Below that level")},
     ),
-    common_fields.cases("30,747"),
+    common_fields.cases(_("30,747")),
     Field(
         "shape",
         _("Risk curve"),

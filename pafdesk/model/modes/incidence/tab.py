@@ -48,7 +48,7 @@ def _as_chosen(values: Values) -> tuple[Kind, int]:
 
 
 FIELDS = (
-    *common_fields.names("smoking", "chronic bronchitis"),
+    *common_fields.names(_("smoking"), _("chronic bronchitis")),
     Field(
         "incidence_type",
         _("I have"),
@@ -126,7 +126,7 @@ FIELDS = (
         _("Exposed time"),
         Kind.AMOUNT,
         _("Person-time at risk among the exposed."),
-        "11,145",
+        _("11,145"),
         required=True,
         when=_COUNTED,
     ),
@@ -144,7 +144,7 @@ FIELDS = (
         _("Unexposed time"),
         Kind.AMOUNT,
         _("Person-time at risk among the unexposed, in the same unit."),
-        "77,531",
+        _("77,531"),
         required=True,
         when=_COUNTED,
     ),

@@ -54,7 +54,7 @@ FEW_ANSWERED = NoteType(
 HEADLINE_FEW_ANSWERED = NoteType(
     "few-answered", "warning", _("Few people answered for {name}, so its PAF is only for them.")
 )
-ROWS_LEFT_OUT = NoteType("rows-left-out", "info", _("Of {read:,} rows read, {kept:,} were kept. {reasons}."))
+ROWS_LEFT_OUT = NoteType("rows-left-out", "info", _("Rows read: {read:,}. Kept: {kept:,}. {reasons}."))
 CASE_DEFINITION = NoteType(
     "case-definition", "info", _("A case is someone for whom this holds: {condition}.")
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from pafdesk.base.language import localised
 from pafdesk.base.text import _, listing, printable
 from pafdesk.model.modes.line_list.tally import Exposure, Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions
@@ -15,7 +16,7 @@ from pafdesk.model.results.tables.table import Cell, ResultTable
 
 
 def _share(part: int, rest: int) -> Cell:
-    return Cell(f"{part:,}/{part + rest:,} ({part / (part + rest):.0%})", part / (part + rest))
+    return Cell(localised(f"{part:,}/{part + rest:,} ({part / (part + rest):.0%})"), part / (part + rest))
 
 
 def _outbreak_table(result: Result, options: CountOptions, adjusted: bool) -> ResultTable:

@@ -2,6 +2,7 @@
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.guesses import Question, plain_message
+from pafdesk.base.stored_text import as_stored, in_english
 from pafdesk.model.modes.line_list.counting import Counting
 from pafdesk.model.modes.line_list.preparing.people import People
 from pafdesk.model.modes.line_list.recipe import Recipe
@@ -24,13 +25,15 @@ def _run(counting: Counting, second: Table | None, design: str) -> None:
         counting.tally["fitted"] = [estimate(counting, designs)]
 
 
+@in_english()
 def count(table: Table, recipe: Recipe, design: str = "auto") -> Tally:
     """The tally. Raises InputError where the user has something to settle."""
     counting = Counting(table, recipe, no_progress)
     _run(counting, None, design)
-    return counting.tally
+    return as_stored(counting.tally)
 
 
+@in_english()
 def count_or_ask(
     table: Table, recipe: Recipe, second: Table | None, progress: Progress
 ) -> tuple[Tally, People]:
@@ -45,4 +48,4 @@ def count_or_ask(
         counting.tally["question"], counting.tally["exposures"] = plain_message(error), []
         if isinstance(error, Question):
             counting.tally["guesses"].insert(0, error.guess)
-    return counting.tally, counting.people
+    return as_stored(counting.tally), counting.people

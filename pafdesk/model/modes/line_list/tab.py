@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from pafdesk.base import language
 from pafdesk.base.errors import InputError
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _, printable
@@ -12,7 +13,7 @@ from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.line_list import command, outbreak, running, tally, wording
-from pafdesk.model.modes.line_list.recipe import new_recipe
+from pafdesk.model.modes.line_list.recipe import new_recipe, stating
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
 from pafdesk.model.modes.two_by_two import tab as table_mode
@@ -23,11 +24,30 @@ from pafdesk.model.results.result import Result
 EXAMPLE_FILE = "resources/made-up-wedding-outbreak.csv"
 
 
+#: The example's columns, as they are called in another language.
+_EXAMPLE_NAMES = (
+    _("guest"),
+    _("age"),
+    _("sitting"),
+    _("gastroenteritis"),
+    _("tiramisu"),
+    _("berries"),
+    _("chicken"),
+    _("rice salad"),
+    _("prawns"),
+    _("green salad"),
+    _("tap water"),
+)
+
+
 @cache
-def _example() -> Tally:
+def _example(code: str) -> Tally:
     from pafdesk.tables.files import read_table
 
-    return {**running.count(read_table(resource(EXAMPLE_FILE)), new_recipe("gastroenteritis")), "path": ""}
+    table, recipe = read_table(resource(EXAMPLE_FILE)), new_recipe("gastroenteritis")
+    for column, name in zip(table.header, _EXAMPLE_NAMES, strict=True) if code != language.ENGLISH else ():
+        recipe = stating(recipe, "label", column, str(name))
+    return {**running.count(table, recipe), "path": ""}
 
 
 _CASE_CONTROL = ("design", "case-control", "auto")
@@ -37,7 +57,7 @@ FIELDS = (
         _("Line list"),
         Kind.DATA,
         _("A file with one row a person."),
-        _example,
+        lambda: _example(language.current()),
         editor="line_list.editor",
         pieces=lambda counted: [counted["sha256"]],
         empty=tally.blank_tally(new_recipe()),
@@ -57,7 +77,8 @@ FIELDS = (
 
 
 def compute(inputs: Inputs) -> Result:
-    counted: Tally = inputs.values["line_list"]
+    counted = wording.told(inputs.values["line_list"])
+    inputs.values = {**inputs.values, "line_list": counted}
     if counted["question"] or not counted["file"]:
         raise InputError(counted["question"] or _("Open, drop or paste a line list."), "line_list")
     design = wording.design_of(inputs.values)

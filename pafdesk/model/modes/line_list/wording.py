@@ -1,12 +1,16 @@
 """What is said of a line list, whatever the analysis: its design, its names, and how it was read."""
 
+from functools import partial
 from typing import cast
 
+from pafdesk.base import language
 from pafdesk.base.guesses import answer, likely
-from pafdesk.base.text import _, listing, printable
+from pafdesk.base.stored_text import retold, retold_guess
+from pafdesk.base.text import _, listing, printable, whole
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.inputs.common_fields import DESIGN
 from pafdesk.model.modes.line_list import notes
+from pafdesk.model.modes.line_list.preparing import conditions
 from pafdesk.model.modes.line_list.reading.values import YES, meaning
 from pafdesk.model.modes.line_list.reading.yes_no import by_its_start
 from pafdesk.model.modes.line_list.recipe import DESIGN_COLUMNS, empty_rule, has, rule_for
@@ -69,6 +73,48 @@ def outcome_words(counted: Tally) -> str:
     )
 
 
+def told(counted: Tally) -> Tally:
+    """For showing: with its stored sentences in the present language."""
+    if language.current() == language.ENGLISH:
+        return counted
+    recipe = counted["recipe"]
+
+    def in_words(condition: str) -> str:
+        return conditions.in_words(conditions.parse(condition, "define"), partial(label_of, counted))
+
+    def reason(text: str) -> str:
+        with language.speaking(language.ENGLISH):
+            stored = (
+                in_words(recipe["where"])
+                if recipe["where"] and counted["columns"] and not counted["question"]
+                else ""
+            )
+        return (
+            retold(text).replace(stored, in_words(recipe["where"]))
+            if stored and text.endswith(stored)
+            else retold(text)
+        )
+
+    return {
+        **counted,
+        "file": counted["file"] if counted["path"] else retold(counted["file"]),
+        "question": retold(counted["question"]),
+        "controls_seen": retold(counted["controls_seen"]),
+        "guesses": list(map(retold_guess, counted["guesses"])),
+        "rows_left_out": [{**step, "reason": reason(step["reason"])} for step in counted["rows_left_out"]],
+        "columns": [
+            {**item, "about": item["about"] if " / " in item["about"] else retold(item["about"])}
+            for item in counted["columns"]
+        ],
+        "definitions": [
+            [name, in_words(text)]
+            for (name, _words), (_name, text) in zip(counted["definitions"], recipe["define"], strict=False)
+        ],
+        "left_out": [[name, retold(why)] for name, why in counted["left_out"]],
+        "fitted": [{**item, "reasons": list(map(retold, item["reasons"]))} for item in counted["fitted"]],
+    }
+
+
 def _case_definition(counted: Tally) -> str:
     return next(
         (text for name, text in counted["definitions"] if has([name], counted["recipe"]["outcome"])), ""
@@ -81,7 +127,7 @@ def reading_notes(values: Values) -> list[Note]:
     if condition := _case_definition(counted):
         found.append(notes.CASE_DEFINITION(condition=condition))
     if steps := counted["rows_left_out"]:
-        reasons = ". ".join(f"{step['reason']} ({step['count']:,})" for step in steps)
+        reasons = ". ".join(f"{step['reason']} ({whole(step['count'])})" for step in steps)
         kept = counted["rows_read"] - sum(step["count"] for step in steps)
         found.append(notes.ROWS_LEFT_OUT(read=counted["rows_read"], kept=kept, reasons=reasons))
     return found
@@ -99,7 +145,7 @@ def source_lines(values: Values) -> dict[str, tuple[str, str]]:
             DESIGN.label,
             _("{design} (inferred)").format(design=design) if values["design"] == "auto" else design,
         ),
-        "people": (_("People"), f"{counted['people']:,}"),
+        "people": (_("People"), whole(counted["people"])),
         "outcome": (_("Outcome column"), recipe["outcome"]),
         "case": (_("Case definition"), _case_definition(counted)),
         **{

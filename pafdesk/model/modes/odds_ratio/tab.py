@@ -27,7 +27,7 @@ from pafdesk.stats import Array, Floats, fractions
 COMMON = 0.1
 
 FIELDS = (
-    *common_fields.names("physical inactivity", "back pain"),
+    *common_fields.names(_("physical inactivity"), _("back pain")),
     Field(
         "odds_ratio",
         _("Odds ratio"),

@@ -112,4 +112,4 @@ def _limits(study: Study, measures: Mapping[str, Measure]) -> list[str]:
 
 
 def method_of(study: Study, measures: Mapping[str, Measure]) -> Method:
-    return Method(" ".join(_formulas(study, measures)), " ".join(_limits(study, measures)))
+    return Method(*(" ".join(map(str, parts(study, measures))) for parts in (_formulas, _limits)))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pafdesk.base.errors import InputError
-from pafdesk.base.text import _
+from pafdesk.base.text import _, printable
 from pafdesk.model.inputs import common_fields, saved_data
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.checked import Inputs
@@ -43,7 +43,7 @@ TABLES = Field(
     well_formed=lambda value: saved_data.rows_of_text(value, 5) and 0 < len(value) <= MOST_STRATA,
 )
 FIELDS = (
-    *common_fields.names("smoking", "chronic bronchitis"),
+    *common_fields.names(_("smoking"), _("chronic bronchitis")),
     replace(
         common_fields.DESIGN,
         choices={**common_fields.DESIGN.choices, "trial": _("Trial, or groups chosen by exposure")},
@@ -116,13 +116,17 @@ def _gather_strata(given: dict[str, Any]) -> dict[str, Any]:
         if isinstance(table, str):
             named, _equals, cells = table.rpartition("=")
             name, table = name or named, cells.split(",")
-        counts, name = np.ravel(np.array(table, dtype=object)), stratum_name(str(name), index)
+        counts = np.ravel(np.array(table, dtype=object))
         if len(counts) != 4:
             raise InputError(
-                _("{name} has {count} numbers. Give four: a, b, c, d.").format(name=name, count=len(counts)),
+                _("{name} has {count} numbers. Give four: a, b, c, d.").format(
+                    name=stratum_name(str(name), index), count=len(counts)
+                ),
                 "tables",
             )
-        rows.append([name, *(as_text(count, "tables") for count in counts)])
+        rows.append([printable(name).strip(), *(as_text(count, "tables") for count in counts)])
+    if len(rows) == 1:  # Only its name makes a lone table a stratum.
+        rows[0][0] = str(stratum_name(rows[0][0], 0))
     if not TABLES.well_formed(rows):
         raise InputError(_("Give from 1 to {most:,} strata.").format(most=MOST_STRATA), "tables")
     return {"tables": rows}

@@ -33,7 +33,7 @@ def _classic_intervals(
     )
     work.say(text.format(level=formatting.level_text(options.level)))
     z = work.given("z", options.z)
-    scales = {"PAF": ("ln(1 − PAF)", classic.paf_limits), "RD": ("RD", classic.plain_limits)}
+    scales = {"PAF": (_("ln(1 − PAF)"), classic.paf_limits), "RD": ("RD", classic.plain_limits)}
     for symbol, error in errors.items():
         scale, limits = scales.get(symbol, (f"ln {symbol}", classic.ratio_limits))
         if not 0 < error.value < np.inf:

@@ -129,7 +129,9 @@ def paf_curve(result: Result) -> Chart | ResultTable:
     def read_out(at: float) -> str:
         index = round(at * 100)
         return (
-            f"{surface.exposure.label} {index}%: {label} {percent(y[index])}" if np.isfinite(y[index]) else ""
+            f"{surface.exposure.label} {level_text(index / 100)}: {label} {percent(y[index])}"
+            if np.isfinite(y[index])
+            else ""
         )
 
     y_axis = Axis(label, *extent([heights.min(), heights.max(), shown.value]), "percent")

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from pafdesk.base.text import _
+from pafdesk.base.text import _, whole
 from pafdesk.model.numbers.formatting import level_text
 from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS
 from pafdesk.model.results.result import ChartOrTable, Measure, Result
@@ -14,7 +14,7 @@ def interval_heading(level: float) -> str:
 
 
 def count_cell(count: float, strong: bool = False) -> Cell:
-    return Cell(f"{count:,.0f}", count, strong=strong)
+    return Cell(whole(count), count, strong=strong)
 
 
 def measure_cells(measures: Mapping[str, Measure], keys: Sequence[str], intervals: bool = True) -> list[Cell]:

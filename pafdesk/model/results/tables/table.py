@@ -21,7 +21,7 @@ class Cell:
     limits: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
-        if not self.text.isprintable():
+        if type(self.text) is not str or not self.text.isprintable():
             object.__setattr__(self, "text", printable(self.text))
 
     @property
@@ -52,6 +52,8 @@ class ResultTable:
     sortable: bool = False
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "title", str(self.title))
+        object.__setattr__(self, "caption", str(self.caption))
         object.__setattr__(self, "header", [printable(text) for text in self.header])
         if any(cell.unit for row in self.rows for cell in row):
             object.__setattr__(

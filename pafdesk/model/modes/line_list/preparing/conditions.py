@@ -238,7 +238,7 @@ def in_words(condition: Condition, label: Callable[[str], str]) -> str:
             return _("not {part}").format(part=_inner(condition.part, write))
     parts = [_inner(part, write) for part in condition.parts]
     if condition.count in (1, len(parts)):
-        return (_(" or ") if condition.count == 1 else _(" and ")).join(parts)
+        return f" {_('or') if condition.count == 1 else _('and')} ".join(parts)
     return _("at least {count} of: {parts}").format(count=condition.count, parts="; ".join(parts))
 
 

@@ -134,7 +134,7 @@ def _bands(values: Values) -> Levels:
     ends = [trimmed(cut) for cut in cuts]
     names = [
         f"< {ends[0]}",
-        *(_("{low} to < {high}").format(low=low, high=high) for low, high in pairwise(ends)),
+        *(f"{low} – < {high}" for low, high in pairwise(ends)),
         f"≥ {ends[-1]}",
     ]
     used = sorted(set(band.values()))

@@ -75,13 +75,15 @@ class Doubt:
 
     def guess(self, columns: Sequence[str], for_all: bool = False) -> Guess:
         """With `for_all`, each answer can also be given for every like column."""
-        scopes = {"": [EVERY] if len(columns) > 1 and self.certainty == "open" else columns}
+        scopes = {False: [EVERY] if len(columns) > 1 and self.certainty == "open" else columns}
         if for_all:
-            scopes[_(", in every column")] = [EVERY]
+            scopes[True] = [EVERY]
         answers = []
-        for suffix, names in scopes.items():
+        for everywhere, names in scopes.items():
             for label, pairs in self.answers:
-                answers.append(answer(label + suffix))
+                answers.append(
+                    answer(_("{label}, in every column").format(label=label) if everywhere else label)
+                )
                 answers[-1]["arguments"] = [
                     [key, f"{name}={value}"] for name in names for key, value in pairs
                 ]

@@ -32,8 +32,8 @@ FEW_PER_TERM = NoteType(
     "few-cases",
     "warning",
     _(
-        "The model has {terms} terms for only {count} cases or non-cases, so the estimate is unstable. "
-        "Go by its interval."
+        "There are too few cases or non-cases ({count}) for the number of terms in the model "
+        "({terms}), so the estimate is unstable. Go by its interval."
     ),
 )
 CLASSIC_SMALL = NoteType(
@@ -82,7 +82,7 @@ DEFAULT_HORIZON = NoteType(
 FEW_FOLLOWED = NoteType(
     "few-followed",
     "warning",
-    _("Only {count} people were still followed at {at}, so the risk by then is poorly known."),
+    _("Few people were still followed at {at} ({count}), so the risk by then is poorly known."),
 )
 HAZARDS = NoteType(
     "proportional-hazards",

@@ -81,7 +81,7 @@ def method(counted: Tally, design: str, classic: bool) -> Method:
             _("strata"): recipe["survey_strata"],
         }
         limits.append(
-            _("They allow for the survey's design ({parts}), with {df:,} degrees of freedom.").format(
+            _("They allow for the survey's design ({parts}). Degrees of freedom: {df:,}.").format(
                 parts=listing(name for name, used in names.items() if used), df=summary["degrees_of_freedom"]
             )
         )
@@ -101,7 +101,7 @@ def method(counted: Tally, design: str, classic: bool) -> Method:
                 "its remaining variance, by PAF Desk's own construction."
             )
         )
-    return Method(" ".join(parts), " ".join(limits))
+    return Method(" ".join(map(str, parts)), " ".join(map(str, limits)))
 
 
 def _on_coverage(summary: Summary, classic: bool) -> list[Note]:

@@ -1,0 +1,42 @@
+"""The manual's pages, some of which are translated a paragraph at a time."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from pafdesk.base.resources import resource
+from pafdesk.base.text import _
+from pafdesk.model.modes import MODES
+
+_TABS = [f"tab-{key}" for key in MODES]
+_FIRST, _LAST = (
+    ("which-tab", "reading-a-paf", "typing"),
+    ("tutorial", "reading-files", "projects-and-reports", "teaching", "pitfalls", "glossary"),
+)
+PAGES = (*(f"manual/{name}.md" for name in (*_FIRST, *_TABS, *_LAST)), "methods.md", "translating.md")
+TRANSLATED = [f"manual/{name}.md" for name in ("which-tab", *_TABS, "glossary")]
+
+
+def file_of(page: str) -> Path:
+    return resource("docs") / page
+
+
+def rewritten(markdown: str, translate: Callable[[str], str]) -> str:
+    """With each heading, paragraph, list item and table cell that has words passed through `translate`."""
+
+    def part(text: str) -> str:
+        text = " ".join(text.split())
+        return str(translate(text)) if re.search(r"[a-z]{3}|PAF", re.sub(r"`[^`]*`", "", text)) else text
+
+    def block(text: str) -> str:
+        if text.startswith("|"):
+            return "\n".join("|".join(map(part, line.split("|"))) for line in text.splitlines())
+        items = re.findall(r"(?ms)^(#+ |- |)(.+?)(?=^- |\Z)", text)
+        return "\n".join(mark + part(words) for mark, words in items)
+
+    return "\n\n".join(map(block, markdown.strip().split("\n\n")))
+
+
+def markdown_of(path: Path) -> str:
+    text = path.read_text("utf-8")
+    return rewritten(text, _) if f"manual/{path.name}" in TRANSLATED else text
