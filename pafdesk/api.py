@@ -7,54 +7,15 @@ each takes the keywords of `Options`.
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeAlias, TypedDict, Unpack
+from typing import Any, Unpack
 
+from pafdesk.api_types import ByColumn, Data, Number, Options, PreparingOptions, Value
 from pafdesk.base.errors import InputError
+from pafdesk.base.language import speaking
 from pafdesk.base.text import _
-from pafdesk.model.modes import run
-from pafdesk.model.modes.arguments import option_named
+from pafdesk.model.modes import in_language, run
+from pafdesk.model.modes.arguments import language_named, option_named
 from pafdesk.model.results.result import Result
-
-Number: TypeAlias = float | str
-Value: TypeAlias = Number | Sequence[Number | None]
-#: A path; or the data itself: a data frame, dictionaries, or a header followed by rows.
-Data: TypeAlias = str | os.PathLike[str] | Any
-#: Values by column name, or text such as "sex=F".
-ByColumn: TypeAlias = Mapping[str, Any] | Sequence[str]
-
-
-class Options(TypedDict, total=False):
-    cases: Number | None
-    #: Not for a burden table, which has a column for it, or a continuous exposure.
-    target_prevalence: Number | None
-    level: Number
-    intervals: str
-    #: Not for a line list, whose columns name the exposures.
-    exposure_name: str
-    outcome_name: str
-    exposure_definition: str
-    outcome_definition: str
-    population: str
-    prevalence_source: str
-    effect_source: str
-    adjusted_for: str
-    cases_source: str
-    author: str
-
-
-class PreparingOptions(Options, total=False):
-    """From a raw line list to the people and columns that are analysed."""
-
-    valid: ByColumn | None
-    reference: ByColumn | None
-    columns: ByColumn | None
-    label: ByColumn | None
-    define: ByColumn | None
-    where: str | None
-    split: str | Sequence[str] | None
-    join: str | os.PathLike[str] | None
-    key: str | None
-    row_names: bool | None
 
 
 def _run(command: str, /, **arguments: Any) -> Result:
@@ -409,20 +370,21 @@ def write_report(
     *,
     sections: str | Sequence[str] | None = None,
     paper: str = "A4",
+    language: str | None = None,
 ) -> None:
     """Writes a report on one result or several, in the format that `path` ends in. It needs no display.
 
-    `sections` may be "brief", for one page; "all"; or the names of some.
+    `sections` may be "brief", for one page; "all"; or the names of some. By default the report is in the
+    first result's language.
     """
     from pafdesk.report import compose, document, formats
 
     results = list(result) if isinstance(result, Sequence) else [result]
     if not results or not all(isinstance(item, Result) for item in results):
         raise InputError(_("A report needs a result, or a list of them."), "result")
-    formats.writer_for(Path(path))
-    formats.export(
-        compose.report(
-            results, document.sections_named(sections), option_named("paper", paper, document.PAPERS)
-        ),
-        Path(path),
-    )
+    code = language_named(language or results[0].language)
+    with speaking(code):
+        formats.writer_for(Path(path))
+        chosen, size = document.sections_named(sections), option_named("paper", paper, document.PAPERS)
+        results = [item if item.language == code else in_language(item.analysis, code) for item in results]
+        formats.export(compose.report(results, chosen, size), Path(path))

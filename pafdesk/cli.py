@@ -14,11 +14,12 @@ from typing import Any, NoReturn
 
 from pafdesk.api import write_report
 from pafdesk.base.errors import InputError
+from pafdesk.base.language import LANGUAGES, speaking
 from pafdesk.base.text import _, listing
 from pafdesk.base.version import __version__
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS
 from pafdesk.model.modes import COMMANDS, calculate_all, run
-from pafdesk.model.modes.arguments import offered
+from pafdesk.model.modes.arguments import language_named, offered
 from pafdesk.model.modes.mode import Command, Mode
 from pafdesk.model.projects import project_file
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
@@ -41,6 +42,9 @@ _PLAIN = str.maketrans(
         "µ": "u",
         "·": ".",
         "→": "->",
+        "«": '"',
+        "»": '"',
+        "↓": "v",
     }
 )
 
@@ -88,6 +92,7 @@ def _layout_flags(parser: argparse.ArgumentParser) -> None:
         ),
         default=",".join(DEFAULT_SECTIONS),
     )
+    _flag(parser, "language", _("The language of the results and the report."), metavar="|".join(LANGUAGES))
     _flag(parser, "paper", _("The report's paper size."), choices=PAPERS, default="A4", type=str.capitalize)
 
 
@@ -180,12 +185,13 @@ def _run(arguments: list[str]) -> int:
 
         return run_in_terminal()
     layout = given.pop("sections"), given.pop("paper")
-    if command == "report":
-        project = project_file.load(given["project"])
-        analyses = project.kept if project.kept and not given["current"] else [project.analysis()]
-        write_report(calculate_all(analyses), given["output"], sections=layout[0], paper=layout[1])
-    else:
-        _calculate(command, given.pop("json"), given.pop("report"), given.pop("save"), layout, given)
+    with speaking(language_named(given.pop("language"))):
+        if command == "report":
+            project = project_file.load(given["project"])
+            analyses = project.kept if project.kept and not given["current"] else [project.analysis()]
+            write_report(calculate_all(analyses), given["output"], sections=layout[0], paper=layout[1])
+        else:
+            _calculate(command, given.pop("json"), given.pop("report"), given.pop("save"), layout, given)
     return 0
 
 

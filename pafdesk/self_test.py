@@ -10,8 +10,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import QLibraryInfo, QTranslator
 from PySide6.QtWidgets import QWidget
 
+from pafdesk.base import language
 from pafdesk.base.errors import Progress, no_progress
 from pafdesk.base.resources import resource
 from pafdesk.charts import export
@@ -20,10 +22,10 @@ from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
 from pafdesk.model.teaching import practice
 from pafdesk.model.teaching.examples import examples
+from pafdesk.model.teaching.help_pages import PAGES
 from pafdesk.report import compose, formats
 from pafdesk.report.document import SECTIONS
 from pafdesk.ui import dialogs
-from pafdesk.ui.dialogs.help import PAGES
 from pafdesk.ui.page.page import Page
 from pafdesk.ui.state.session import Session
 
@@ -83,6 +85,15 @@ def _tab(key: str) -> None:
         page.stop()
         page.deleteLater()
         owner.deleteLater()
+
+
+def _language(code: str) -> None:
+    with language.speaking(code):
+        _tab("rr")
+        sentence = modes.calculate(Project().analysis()).sentence
+    _expect((code == language.ENGLISH) == ("attributable" in sentence), "its catalogue is missing")
+    name, folder = language.LANGUAGES[code].qt, QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    _expect(not name or QTranslator().load(f"qtbase_{name}", folder), "Qt's own catalogue is missing")
 
 
 def _report(path: Path) -> None:
@@ -148,6 +159,8 @@ def _checks(folder: Path) -> Iterator[tuple[str, Callable[[], None]]]:
     yield "reads Excel's cell formats", partial(_answer, "burden", percent_cells, 0.5)
     for key, mode in modes.MODES.items():
         yield f"opens the tab {mode.title}", partial(_tab, key)
+    for code, item in language.LANGUAGES.items():
+        yield f"opens in {item.name}", partial(_language, code)
     for suffix in formats.FORMATS:
         yield f"writes a {suffix} report", partial(_report, folder / f"report{suffix}")
     yield "draws PNG and SVG", _pictures

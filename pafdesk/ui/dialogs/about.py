@@ -27,6 +27,10 @@ def show(parent: QWidget) -> None:
     lead = _("PAF Desk {version}. Free software under the MIT licence. It never uses the network.").format(
         version=__version__
     )
+    lead += " " + _(
+        "Its Spanish, French and Portuguese are model-translated, and no native speaker has reviewed "
+        "them. To correct one or add a language, see “Translating” in the help."
+    )
     # An installer adds the full text of every licence to this folder.
     texts = [path.read_text("utf-8") for path in sorted(resource("resources/licences").glob("*.txt"))]
     run_dialog(text_dialog(parent, _("About PAF Desk"), lead, "\n\n".join(texts)))

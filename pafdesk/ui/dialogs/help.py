@@ -6,25 +6,11 @@ from PySide6.QtCore import QEvent, QSize, Qt, QUrl
 from PySide6.QtGui import QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
-from pafdesk.base.resources import resource
 from pafdesk.base.text import _
-from pafdesk.model.modes import MODES
+from pafdesk.model.teaching.help_pages import PAGES, file_of, markdown_of
 from pafdesk.ui.widgets.controls import close_button
 from pafdesk.ui.widgets.layouts import column, row
 from pafdesk.ui.widgets.shortcuts import add_zoom_keys
-
-PAGES = (
-    *(
-        f"manual/{name}.md"
-        for name in ("which-tab", "reading-a-paf", "typing", *(f"tab-{key}" for key in MODES))
-    ),
-    *(f"manual/{name}.md" for name in ("tutorial", "reading-files", "projects-and-reports", "teaching", "pitfalls", "glossary")),
-    "methods.md",
-)
-
-
-def _file(page: str) -> Path:
-    return resource("docs") / page
 
 
 class HelpDialog(QDialog):
@@ -33,14 +19,12 @@ class HelpDialog(QDialog):
         self.setWindowTitle(_("PAF Desk help"))
         self.contents = QListWidget()
         self.contents.setAccessibleName(_("Contents"))
-        self.contents.addItems(
-            [_file(page).read_text("utf-8").partition("\n")[0].lstrip("# ") for page in PAGES]
-        )
+        self.contents.addItems([markdown_of(file_of(page)).partition("\n")[0].lstrip("# ") for page in PAGES])
         self.contents.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
         self.browser = QTextBrowser(openLinks=False)
         self.browser.setAccessibleName(_("Help text"))
         self.browser.anchorClicked.connect(self._follow)
-        self.contents.currentRowChanged.connect(lambda index: self._load(_file(PAGES[index])))
+        self.contents.currentRowChanged.connect(lambda index: self._load(file_of(PAGES[index])))
         body = row(self.contents, self.browser, grow=self.browser)
         self.setLayout(column(body, row(None, close_button(self)), grow=body, margin=10))
         add_zoom_keys(self)
@@ -49,7 +33,7 @@ class HelpDialog(QDialog):
     def _load(self, path: Path) -> None:
         self.path = path
         self.browser.setSearchPaths([str(path.parent)])
-        self.browser.setMarkdown(path.read_text("utf-8"))
+        self.browser.setMarkdown(markdown_of(path))
         document, em = self.browser.document(), self.fontMetrics().height()
         document.setDocumentMargin(em)
         for table in (frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable)):
@@ -66,7 +50,7 @@ class HelpDialog(QDialog):
         """Only links to other shipped pages lead anywhere."""
         target = (self.path.parent / url.path()).resolve()
         if url.isRelative() and target.suffix == ".md" and target.is_file():
-            listed = [_file(page).resolve() for page in PAGES]
+            listed = [file_of(page).resolve() for page in PAGES]
             if target in listed:
                 self.contents.setCurrentRow(listed.index(target))
             self._load(target)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from pafdesk.base.errors import Cancelled, InputError, Progress, portion
+from pafdesk.base.language import LANGUAGES, bound, closest, current, speaking
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis
@@ -85,7 +86,7 @@ class ReportDialog(QDialog):
         self.analyses = QListWidget()
         describe(self.analyses, _("Analyses"), _("Tick the analyses that the report should hold."))
         for index, analysis in enumerate(self._analyses):
-            name = analysis.name or MODES[analysis.mode].title
+            name = analysis.name or str(MODES[analysis.mode].title)
             item = QListWidgetItem(name if index else _("This tab: {name}").format(name=name), self.analyses)
             item.setCheckState(Qt.CheckState.Unchecked if index else Qt.CheckState.Checked)
         self.analyses.itemChanged.connect(lambda: self._timer.start())
@@ -100,7 +101,7 @@ class ReportDialog(QDialog):
             kinds,
             lambda key: self._timer.start(),
         )
-        self.sections = {key: QCheckBox(title) for key, title in SECTIONS.items()}
+        self.sections = {key: QCheckBox(str(title)) for key, title in SECTIONS.items()}
         for key, box in self.sections.items():
             box.setChecked(key in DEFAULT_SECTIONS)
             box.setEnabled(False)
@@ -113,6 +114,13 @@ class ReportDialog(QDialog):
         )
         self.paper.select(paper())
         self.format = Choice(_("Format"), _("CSV holds only the numbers."), formats.FORMATS, lambda key: None)
+        self.language = Choice(
+            _("Language"),
+            _("The report's language."),
+            {code: item.name for code, item in LANGUAGES.items()},
+            self._language_chosen,
+        )
+        self.language.select(closest(str(preferences().value("report language", ""))) or current())
         self.status, self.preview = Label(wrap=True), _Preview()
         self.export_button = Button(_("&Export…"), _("Save the report as a file."), self.export)
         self.export_button.setDefault(True)
@@ -131,6 +139,7 @@ class ReportDialog(QDialog):
                 self.kind,
                 *self.sections.values(),
                 options,
+                row(Label(_("Language"), buddy=self.language), self.language, None),
                 grow=self.analyses,
             )
         )
@@ -151,6 +160,11 @@ class ReportDialog(QDialog):
             self.analyses.item(index).setCheckState(
                 Qt.CheckState.Checked if index else Qt.CheckState.Unchecked
             )
+
+    def _language_chosen(self, code: str) -> None:
+        preferences().setValue("report language", "" if code == current() else code)
+        self._results = {}
+        self._timer.start()
 
     def _paper_chosen(self, name: str) -> None:
         preferences().setValue("paper", name)
@@ -186,7 +200,9 @@ class ReportDialog(QDialog):
                 [known[index] for index in indices], sections, size, portion(progress, 0.5, 1)
             )
 
-        return wait_for(self, _("Calculating…"), work)
+        with speaking(self.language.currentData()):
+            in_its_language = bound(work)
+        return wait_for(self, _("Calculating…"), in_its_language)
 
     def refresh(self) -> None:
         chosen, pages, problem = self._chosen, None, ""

@@ -38,3 +38,6 @@ class Editor(QWidget):
 
     def answer(self, arguments: Arguments) -> None:
         self.edit({key: text for key, text in arguments if key in self.mode.fields}, "")
+
+    def take_over(self, other: "Editor") -> None:
+        """Whatever that editor of the same tab held in memory, when its window is replaced."""

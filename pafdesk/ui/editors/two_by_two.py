@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QGridLayout
 
 from pafdesk.base.errors import InputError
-from pafdesk.base.text import _, shorten
+from pafdesk.base.text import _, shorten, whole
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.mode import Mode
@@ -171,7 +171,7 @@ class TwoByTwoEditor(Editor):
             cell.setToolTip(_("{heading}: a number of people.").format(heading=heading))
         for place, label in self.totals.items():
             try:
-                label.setText(f"{sum(read_count(texts[cell], '') for cell in _TOTALS[place]):,.0f}")
+                label.setText(whole(sum(read_count(texts[cell], "") for cell in _TOTALS[place])))
             except InputError:
                 label.setText("–")
 

@@ -46,14 +46,14 @@ class Card(QWidget):
     def __init__(self, first: bool) -> None:
         super().__init__()
         self._first = first
-        self.key = self.label = self.value = self.interval = ""
+        self.key = self.label = self.value = self.interval = self.limits = ""
         self.bar: Sequence[float] = ()
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_figure(self, key: str, label: str, value: str, interval: str, bar: Sequence[float] = ()) -> None:
         if (key, label, value, interval, bar) != (self.key, self.label, self.value, self.interval, self.bar):
             self.key, self.label, self.value, self.interval, self.bar = key, label, value, interval, bar
-            self.setToolTip(CATALOGUE[key][2])
+            self.setToolTip(str(CATALOGUE[key][2]))
             self.setAccessibleName(f"{label}: {value} {interval}")
             self.update()
 
@@ -73,10 +73,8 @@ class Card(QWidget):
         theme, em = theme_of(self.palette()), self.fontMetrics().height()
         left, width = em * 0.6, self.width() - em * 1.1
         interval = self.interval
-        if (
-            self.fontMetrics().horizontalAdvance(interval) > width * 1.1
-        ):  # Short of room, the limits matter more than "95% CI".
-            interval = interval.replace(" " + _("CI") + " ", "\0").rpartition("\0")[2]
+        if self.fontMetrics().horizontalAdvance(interval) > width * 1.1:
+            interval = self.limits or interval  # Short of room, the limits matter more than "95% CI".
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(theme.colour("blue" if self._first else "faint"), 1))
@@ -124,7 +122,7 @@ class Answer(QWidget):
         self._enlarge_sentence()
         for card in self.cards[1:]:
             card.hide()
-        self.cards[0].show_figure("paf", CATALOGUE["paf"][0], "–", "")
+        self.cards[0].show_figure("paf", str(CATALOGUE["paf"][0]), "–", "")
 
     def needed_height(self) -> int:
         em = self.fontMetrics().height()
@@ -150,10 +148,13 @@ class Answer(QWidget):
         for key, card in zip(result.headline, self.cards, strict=False):
             item = result.measures[key]
             interval = (
-                f"{interval_heading(result.level)} {item.interval_text}"
+                _("{confidence} {limits}").format(
+                    confidence=interval_heading(result.level), limits=item.interval_text
+                )
                 if item.lower is not None
                 else _("no interval")
             )
+            card.limits = "" if pending else item.interval_text
             card.show_figure(
                 key, item.label, item.text, _("calculating…") if pending else interval, bar_places(item)
             )

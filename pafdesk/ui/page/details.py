@@ -87,7 +87,7 @@ class Details(QTabWidget):
         self.ranges: Ranges | None = None
         self.setAccessibleName(_("Details"))
         for title in _TITLES.values():
-            self.addTab(holder(column()), title)
+            self.addTab(holder(column()), str(title))
         self.setTabVisible(0, tables_first)
         self.setCurrentIndex(0 if tables_first else 1)
         self.currentChanged.connect(self._refresh)

@@ -34,7 +34,7 @@ def _editor(mode: Mode, field: Field, edit: Edit) -> Editor:
 
 def _toggle(title: str, toggled: Callable[[bool], None]) -> QToolButton:
     toggle = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
-    toggle.setText(title)
+    toggle.setText(str(title))
     toggle.setCheckable(True)
     toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     toggle.toggled.connect(
@@ -115,7 +115,7 @@ class Form(QWidget):
         ]
         used = sum(values[field.key] != field.values(example=False)[field.key] for field in more)
         self.toggles["more"].setText(
-            _SECTIONS["more"] + (_(" ({count} in use)").format(count=used) if used else "")
+            _SECTIONS["more"] + (" " + _("(in use: {count})").format(count=used) if used else "")
         )
 
     def field_for(self, keyword: str) -> Field | None:

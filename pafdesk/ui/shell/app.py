@@ -16,7 +16,7 @@ from pafdesk.base.text import _
 from pafdesk.base.version import __version__
 from pafdesk.charts.theme import ensure_font
 from pafdesk.ui.shell.window import WINDOWS, Window
-from pafdesk.ui.state import appearance
+from pafdesk.ui.state import appearance, window_language
 from pafdesk.ui.state.preferences import home, preferences
 
 
@@ -59,6 +59,7 @@ def start(paths: Sequence[Path] = ()) -> QApplication:
     QSettings.setPath(QSettings.Format.NativeFormat, QSettings.Scope.UserScope, str(home()))
     ensure_font()
     appearance.restore()
+    window_language.apply()
     sys.excepthook = show_exception
     window = Window()
     if not paths and not preferences().value("welcomed"):

@@ -8,11 +8,13 @@ from importlib import import_module
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
+from pafdesk.base.language import LANGUAGES
 from pafdesk.base.text import _
 from pafdesk.model.modes import MODES
 from pafdesk.ui.shell.project_actions import ProjectActions
-from pafdesk.ui.state import appearance
+from pafdesk.ui.state import appearance, window_language
 from pafdesk.ui.state.preferences import recent_files
+from pafdesk.ui.widgets.controls import add_options
 from pafdesk.ui.widgets.shortcuts import add_action, add_zoom_keys
 
 Key = QKeySequence.StandardKey
@@ -27,6 +29,7 @@ class TabActions:
     print_report: Callable[[], None]
     copy_sentence: Callable[[], None]
     welcome: Callable[[], None]
+    change_language: Callable[[str], None]
 
 
 class Menus:
@@ -99,6 +102,10 @@ class Menus:
             colours.aboutToShow.connect(
                 lambda action=action, name=name: action.setChecked(name == appearance.theme())
             )
+
+        self.languages = menu.addMenu(_("&Language"))
+        names = {"": _("As the system"), **{code: item.name for code, item in LANGUAGES.items()}}
+        add_options(self.languages, names, window_language.chosen(), self._tab.change_language)
 
     def _help(self, menu: QMenu) -> None:
         add_action(

@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 
+from pafdesk.base import language
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
@@ -20,6 +21,7 @@ from pafdesk.ui.shell.kept_list import KeptList
 from pafdesk.ui.shell.project_actions import ProjectActions
 from pafdesk.ui.shell.recovery import Recovery
 from pafdesk.ui.shell.welcome import Welcome
+from pafdesk.ui.state import window_language
 from pafdesk.ui.state.preferences import preferences
 from pafdesk.ui.state.session import Session
 from pafdesk.ui.widgets.controls import Button, Choice, Label, message_label
@@ -40,10 +42,11 @@ class Window(QMainWindow):
         self.recovery = Recovery(self.session)
         self.files = ProjectActions(self, self.session, lambda: Window().shown().files, self.recovery)
         self.pages: dict[str, Page] = {}
+        self._replaced = False
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName(_("Kind of data"))
         for mode in MODES.values():
-            self.tabs.addTab(holder(column()), mode.title)
+            self.tabs.addTab(holder(column()), str(mode.title))
         self.tabs.currentChanged.connect(lambda index: self.session.show_tab(list(MODES)[index]))
         self.lesson, self.warning = Label(wrap=True), message_label()
         hide = Button(_("Hide"), _("Put the lesson away."), lambda: self._banner.hide())
@@ -61,6 +64,7 @@ class Window(QMainWindow):
             partial(self.export, printing=True),
             lambda: self.page.answer.copy_button.click(),
             self.welcome,
+            change_language,
         )
         self.menus = menus.Menus(self, self.files, actions, self.kept.toggleViewAction())
         self.setAcceptDrops(True)
@@ -118,8 +122,11 @@ class Window(QMainWindow):
 
     @property
     def page(self) -> Page:
-        """The tab on show. Each is built when first visited."""
-        key = self.session.project.tab
+        """The tab on show."""
+        return self.page_for(self.session.project.tab)
+
+    def page_for(self, key: str) -> Page:
+        """Each is built when first wanted."""
         if key not in self.pages:
             self.pages[key] = Page(MODES[key], self.session)
             layout = (self.tabs.widget(list(MODES).index(key)) or self).layout()
@@ -154,7 +161,7 @@ class Window(QMainWindow):
         remaining, _untouched = example_values.remaining(page.mode.fields.values(), analysis.values)
         text = _("These are still the example's values: {names}.").format(names=listing(remaining))
         if not remaining or ask(self, text, [_("&Keep anyway"), _("Cancel")]) == 0:
-            self.kept.keep(analysis, page.result.title if page.result else page.mode.title)
+            self.kept.keep(analysis, page.result.title if page.result else str(page.mode.title))
 
     def export(self, printing: bool = False) -> None:
         from pafdesk.ui.dialogs.report import show_report
@@ -172,6 +179,24 @@ class Window(QMainWindow):
         if isinstance(editor := self.page.form.editor, FileEditor):
             editor.open_file(path)
 
+    def replace_by_new(self, before: str) -> None:
+        """A window's words are set as it is built, so another takes over its work.
+
+        `before` was its language.
+        """
+        new = Window()
+        new.restoreGeometry(self.saveGeometry())
+        new.session.take_over(self.session, before)
+        for key, page in self.pages.items():
+            if page.form.editor:
+                (fresh := new.page_for(key)).refresh()
+                (fresh.form.editor or page.form.editor).take_over(page.form.editor)
+        new.shown()
+        if new.session.modified:
+            new.recovery.write().thread.join()
+        self._replaced = True
+        self.close()
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -183,7 +208,7 @@ class Window(QMainWindow):
             self.open_path(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_close():
+        if not (self._replaced or self.files.may_close()):
             event.ignore()
             return
         preferences().setValue("geometry", self.saveGeometry())
@@ -192,3 +217,10 @@ class Window(QMainWindow):
             page.stop()
         if self in WINDOWS:
             WINDOWS.remove(self)
+
+
+def change_language(code: str) -> None:
+    before = language.current()
+    window_language.choose(code)
+    for window in list(WINDOWS):
+        window.replace_by_new(before)

@@ -11,6 +11,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from pafdesk.base.errors import Cancelled, Progress
+from pafdesk.base.language import bound
 from pafdesk.base.text import _
 
 T = TypeVar("T")
@@ -44,7 +45,7 @@ class Job(Generic[T]):
         self.done, self._cancelled, self._finished = 0.0, False, finished
         self._outcome: list[T] = []
         self._error: BaseException = Cancelled()
-        self.thread = threading.Thread(target=self._run, args=(work, relay()), daemon=True)
+        self.thread = threading.Thread(target=self._run, args=(bound(work), relay()), daemon=True)
         self.thread.start()
 
     def cancel(self) -> None:

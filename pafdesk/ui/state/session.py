@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from pafdesk.base.language import speaking
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.projects.project import Project
@@ -33,6 +34,29 @@ class Session(QObject):
         self.history, self.path, self._title = History(project), path and path.resolve(), title
         self._saved = None if unsaved else project
         self._stamp = _stamp(path) if path else None
+        self.changed.emit()
+
+    def take_over(self, other: "Session", language: str) -> None:
+        """Its whole state.
+
+        An example that nobody has touched is changed from that language to the present one.
+        """
+        self.history, self.path, self._title, self._saved, self._stamp = (
+            other.history,
+            other.path,
+            other._title,
+            other._saved,
+            other._stamp,
+        )
+        with speaking(language):
+            examples = Project().tabs
+        unchanged, fresh = not self.modified, Project().tabs
+        tabs = {
+            key: fresh[key] if values == examples[key] else values
+            for key, values in self.project.tabs.items()
+        }
+        self.history.project = replace(self.project, tabs=tabs)
+        self._saved = self.project if unchanged else self._saved
         self.changed.emit()
 
     @property

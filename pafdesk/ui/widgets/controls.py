@@ -26,9 +26,9 @@ _WINDOW_KEYS = (QKeySequence("Ctrl+E"), QKeySequence("Ctrl+K"))
 
 def describe(widget: QWidget, name: str, tip: str) -> None:
     """For screen readers, and for the pointer."""
-    widget.setAccessibleName(name)
-    widget.setAccessibleDescription(tip)
-    widget.setToolTip(tip)
+    widget.setAccessibleName(str(name))
+    widget.setAccessibleDescription(str(tip))
+    widget.setToolTip(str(tip))
 
 
 def text_pane(name: str, text: str = "") -> QPlainTextEdit:
@@ -39,7 +39,7 @@ def text_pane(name: str, text: str = "") -> QPlainTextEdit:
 
 def wrapped_tip(text: str) -> str:
     """A tooltip that shows users' text as text."""
-    return f"<p>{html.escape(text)}</p>" if text else ""
+    return f"<p>{html.escape(str(text))}</p>" if text else ""
 
 
 def literal(text: str) -> str:
@@ -78,6 +78,9 @@ class Label(QLabel):
             self.setBuddy(buddy)
             self.setToolTip(buddy.toolTip())
         self._tint()
+
+    def setText(self, text: str) -> None:
+        super().setText(str(text))
 
     def say(self, text: str, colour: str = "") -> None:
         """Show this text, or hide if there is none."""
@@ -193,7 +196,7 @@ class Choice(QComboBox):
             self._options = options
             self.clear()
             for key, label in options.items():
-                self.addItem(label, key)
+                self.addItem(str(label), key)
 
     def select(self, key: str, label: str = "") -> None:
         """With a `label`, a key that is not on offer is added."""
@@ -209,8 +212,8 @@ class Button(QPushButton):
     """As wide as its text, with no minimum."""
 
     def __init__(self, text: str, tip: str, action: Callable[[], object] | None = None) -> None:
-        super().__init__(text)
-        self.setToolTip(tip)
+        super().__init__(str(text))
+        self.setToolTip(str(tip))
         self.setAutoDefault(False)
         if action:
             self.clicked.connect(lambda: action())

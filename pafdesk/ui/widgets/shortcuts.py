@@ -13,7 +13,7 @@ from pafdesk.ui.state import appearance
 def add_action(
     menu: QWidget, text: str, run: Callable[[], object], *keys: str | QKeySequence.StandardKey
 ) -> QAction:
-    action = menu.addAction(text)
+    action = menu.addAction(str(text))
     sequences = [
         each
         for key in keys

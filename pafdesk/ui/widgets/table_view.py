@@ -79,6 +79,10 @@ def fit_columns(view: QTableView, widths: Sequence[float], lines: int = 1) -> No
     view.verticalHeader().setDefaultSectionSize(round(em * (lines + 0.55)))
 
 
+#: A longer heading breaks at its comma, so that its column stays narrow.
+_LONG_HEADING = 14
+
+
 class _Model(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
@@ -130,7 +134,10 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.sides):
             return None
-        return {_DISPLAY: self.table.header[section], _ALIGN: self.sides[section].value}.get(role)
+        heading = self.table.header[section]
+        if len(heading) > _LONG_HEADING:
+            heading = heading.replace(", ", ",\n", 1)
+        return {_DISPLAY: heading, _ALIGN: self.sides[section].value}.get(role)
 
 
 class TableView(QTableView):

@@ -82,7 +82,7 @@ class CellsModel(QAbstractTableModel):
         """A role is shown only where the heading does not say it."""
         found = []
         for name, role in zip(self.table["header"], self.roles, strict=True):
-            said = re.sub(r"\s*\(%\)$", "", name).strip().casefold() in (role, ROLES[role].casefold())
+            said = re.sub(r"\s*\(%\)$", "", name).strip().casefold() in (role, ROLES[role].lower())
             found.append(shorten(name, 20) + ("" if said else f"\n→ {ROLES[role]}"))
         return found
 

@@ -22,13 +22,13 @@ from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import as_typed, importing, pasting
 from pafdesk.model.modes.burden.as_typed import BurdenTable
-from pafdesk.model.modes.burden.tab import EMPTY, TEMPLATE
+from pafdesk.model.modes.burden.tab import EMPTY, template
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers import parsing
 from pafdesk.report.sheets import delimited
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import Table
-from pafdesk.ui.editors.base import Arguments, Edit
+from pafdesk.ui.editors.base import Arguments, Edit, Editor
 from pafdesk.ui.editors.burden.cells import CellsModel
 from pafdesk.ui.editors.file_editor import FileEditor, Source, needs_the_file
 from pafdesk.ui.state.jobs import wait_for
@@ -169,6 +169,9 @@ class BurdenEditor(FileEditor):
                     )
                 )
 
+    def take_over(self, other: Editor) -> None:
+        self._read = other._read if isinstance(other, BurdenEditor) else None
+
     def source_for(self, path: Path) -> Source:
         return Source(partial(read_table, path, percents=True))
 
@@ -191,7 +194,9 @@ class BurdenEditor(FileEditor):
     def save_template(self) -> None:
         with explaining(self):
             path = choose_file(self, _("Save the template"), {".csv": _("CSV")}, "burden-template")
-            write_bytes(path, delimited([TEMPLATE["header"], *TEMPLATE["rows"]], "excel").encode("utf-8-sig"))
+            write_bytes(
+                path, delimited([template()["header"], *template()["rows"]], "excel").encode("utf-8-sig")
+            )
 
     def _change(self, **parts: object) -> None:
         self.edit({"grid": {**self.model.table, **parts}}, "")
@@ -217,7 +222,7 @@ class BurdenEditor(FileEditor):
     def _add_column(self, role: str) -> None:
         table = self.model.table
         self._change(
-            header=[*table["header"], as_typed.ROLES[role]],
+            header=[*table["header"], str(as_typed.ROLES[role])],
             roles=[*table["roles"], role],
             rows=[[*cells, ""] for cells in table["rows"]],
         )

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import plain_message
-from pafdesk.base.text import _, listing, shorten
+from pafdesk.base.text import _, listing, shorten, whole
 from pafdesk.model.modes.line_list.preparing.people import People
 from pafdesk.model.modes.line_list.reading import levels, yes_no
 from pafdesk.model.modes.line_list.reading.values import MISSING, NO, OPEN, YES, Values, canonical
@@ -114,7 +114,9 @@ class CodingDialog(OkDialog):
             choice.select(str(as_level if several else coding.sides[value]))
         if several:
             missing, *counts = np.bincount(found.index + 1, minlength=len(found.names) + 1).tolist()
-            parts = (f"{shorten(name)}: {count:,}" for name, count in zip(found.names, counts, strict=True))
+            parts = (
+                f"{shorten(name)}: {whole(count)}" for name, count in zip(found.names, counts, strict=True)
+            )
             self.report(
                 _("Rows at each level: {levels}. Missing: {missing:,}.").format(
                     levels=listing(parts, 12), missing=missing
@@ -145,7 +147,9 @@ class CodingDialog(OkDialog):
                 value, _("What this value counts as."), _SIDES, partial(self._chosen, value)
             )
             form.addRow(
-                Label(f"{literal(shorten(values.shown[value]))}  ({values.counts[value]:,})", buddy=choice),
+                Label(
+                    f"{literal(shorten(values.shown[value]))}  ({whole(values.counts[value])})", buddy=choice
+                ),
                 choice,
             )
         self._values.setWidget(holder(form))

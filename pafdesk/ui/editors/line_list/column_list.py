@@ -4,9 +4,10 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
 
-from pafdesk.base.text import _, printable
+from pafdesk.base.text import _, printable, whole
 from pafdesk.model.modes.line_list import uses
 from pafdesk.model.modes.line_list.tally import ColumnUse, Tally
+from pafdesk.model.modes.line_list.wording import told
 from pafdesk.ui.widgets.controls import bold, describe, wrapped_tip
 
 _NAME = Qt.ItemDataRole.UserRole
@@ -14,7 +15,7 @@ _USE = 1
 
 
 def _item(column: ColumnUse, use: str, mark: str) -> QTreeWidgetItem:
-    counts = [f"{count:,}" for count in column["counts"]] or ["", "", ""]
+    counts = [whole(count) for count in column["counts"]] or ["", "", ""]
     item = QTreeWidgetItem(
         [mark + printable(column["label"]), f"{uses.USES[use]} ▾", printable(column["about"]), *counts]
     )
@@ -62,6 +63,7 @@ class ColumnList(QTreeWidget):
         return str(item.data(0, _NAME)) if item else ""
 
     def show_columns(self, counted: Tally) -> None:
+        counted = told(counted)
         current, scrolled, recipe = self.name, self.verticalScrollBar().value(), counted["recipe"]
         marks: dict[str, str] = {}
         for certainty, mark in (("likely", "▲ "), ("open", "? ")):

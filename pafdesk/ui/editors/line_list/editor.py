@@ -18,11 +18,12 @@ from pafdesk.model.modes.line_list.preparing.people import People
 from pafdesk.model.modes.line_list.recipe import Recipe, has
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
 from pafdesk.model.modes.line_list.tally import Tally
+from pafdesk.model.modes.line_list.wording import told
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.result import Result
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import HowToRead, Table
-from pafdesk.ui.editors.base import Arguments, Edit
+from pafdesk.ui.editors.base import Arguments, Edit, Editor
 from pafdesk.ui.editors.file_editor import FileEditor, Source, choose_data_file, needs_the_file
 from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
 from pafdesk.ui.editors.line_list.column_list import ColumnList
@@ -166,8 +167,13 @@ class LineListEditor(FileEditor):
     def current_source(self) -> Source:
         return self._data().source
 
+    def take_over(self, other: Editor) -> None:
+        if isinstance(other, LineListEditor):
+            self._loaded = other._loaded
+            self._show()
+
     def stored_guesses(self) -> Iterable[Guess]:
-        return self._counted["guesses"]
+        return told(self._counted)["guesses"]
 
     def paste(self) -> None:
         self._try(partial(self.read, Source(partial(read_pasted, QApplication.clipboard().text()))))
@@ -327,14 +333,14 @@ class LineListEditor(FileEditor):
             self._show()
 
     def _about(self) -> str:
-        counted = self._counted
+        counted = told(self._counted)
         kept = counted["rows_read"] - sum(step["count"] for step in counted["rows_left_out"])
         if not self._current:
             text = _("These counts came from {file}. Reload it to change the columns or the coding.")
         elif kept < counted["rows_read"]:
-            text = _("{file}: {rows:,} rows read, {kept:,} kept.")
+            text = _("{file}. Rows read: {rows:,}. Kept: {kept:,}.")
         else:
-            text = _("{file}: {rows:,} rows.")
+            text = _("{file}. Rows: {rows:,}.")
         place = " › ".join(filter(None, (shorten(counted["file"], 60), shorten(counted["sheet"]))))
         return text.format(file=place, rows=counted["rows_read"], kept=kept) if counted["file"] else ""
 

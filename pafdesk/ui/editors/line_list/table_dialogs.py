@@ -25,7 +25,7 @@ def first_rows(people: People) -> ResultTable:
         for texts, codes in (item.factor() for item in columns)
     ]
     caption = _(
-        "{shown:,} of {rows:,} rows, with the columns that you added. They are never saved in a project."
+        "Rows shown: {shown:,} of {rows:,}, with the columns that you added. A project never holds them."
     )
     return ResultTable(
         "",
