@@ -158,7 +158,14 @@ def windows_installer(
     }
     # Debian's NSIS can make 64-bit installers, which Wine runs; the one for Windows makes only 32-bit ones.
     defines["TARGET"] = "x86-unicode" if sys.platform == "win32" else "amd64-unicode"
-    run(makensis, "-V2", *(f"-D{key}={value}" for key, value in defines.items()), HERE / "windows.nsi")
+    run(
+        makensis,
+        "-V2",
+        "-INPUTCHARSET",
+        "UTF8",
+        *(f"-D{key}={value}" for key, value in defines.items()),
+        HERE / "windows.nsi",
+    )
 
 
 def windows(folder: Path) -> None:

@@ -31,7 +31,19 @@ VIAddVersionKey "LegalCopyright" "MIT licence"
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
+; The installer follows the system's language. Its own pages come translated with NSIS.
 !insertmacro MUI_LANGUAGE English
+!insertmacro MUI_LANGUAGE SpanishInternational
+!insertmacro MUI_LANGUAGE French
+!insertmacro MUI_LANGUAGE PortugueseBR
+LangString Running ${LANG_ENGLISH} "${NAME} is running. Close it, then try again."
+LangString Running ${LANG_SPANISHINTERNATIONAL} "${NAME} está abierto. Ciérrelo y vuelva a intentarlo."
+LangString Running ${LANG_FRENCH} "${NAME} est ouvert. Fermez-le, puis réessayez."
+LangString Running ${LANG_PORTUGUESEBR} "${NAME} está aberto. Feche-o e tente de novo."
+LangString Project ${LANG_ENGLISH} "${NAME} project"
+LangString Project ${LANG_SPANISHINTERNATIONAL} "Proyecto de ${NAME}"
+LangString Project ${LANG_FRENCH} "Projet ${NAME}"
+LangString Project ${LANG_PORTUGUESEBR} "Projeto do ${NAME}"
 
 ; A running program cannot be opened for writing. Stop before anything is half replaced.
 !macro RequireClosed PROGRAM
@@ -39,7 +51,7 @@ VIAddVersionKey "LegalCopyright" "MIT licence"
     ClearErrors
     FileOpen $0 "$INSTDIR\${PROGRAM}" a
     ${If} ${Errors}
-      MessageBox MB_OK|MB_ICONSTOP "${NAME} is running. Close it, then try again." /SD IDOK
+      MessageBox MB_OK|MB_ICONSTOP "$(Running)" /SD IDOK
       SetErrorLevel 2
       Quit
     ${EndIf}
@@ -64,7 +76,7 @@ Section
     WriteRegStr HKCU "${ENTRY}" "FormerType" $0
   ${EndIf}
   WriteRegStr HKCU "Software\Classes\.paf" "" "${TYPE}"
-  WriteRegStr HKCU "Software\Classes\${TYPE}" "" "${NAME} project"
+  WriteRegStr HKCU "Software\Classes\${TYPE}" "" "$(Project)"
   WriteRegStr HKCU "Software\Classes\${TYPE}\DefaultIcon" "" "$INSTDIR\pafdeskw.exe,0"
   WriteRegStr HKCU "Software\Classes\${TYPE}\shell\open\command" "" '"$INSTDIR\pafdeskw.exe" "%1"'
 

@@ -137,7 +137,7 @@ def _set_up_python(embeddable: Path | None) -> None:
     wanted = [
         item
         for item in pins.required(developing=True)
-        if not item.startswith(("ruff", "mypy", "import-linter", "babel"))
+        if not item.startswith(("ruff", "mypy", "import-linter"))
     ]
     constraints = pins.pinned("win32")
     stamp = PYTHON / hashlib.sha256(repr((wanted, constraints, embeddable)).encode()).hexdigest()[:16]
