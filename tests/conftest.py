@@ -32,7 +32,7 @@ def window(qtbot):
     from PySide6.QtCore import QCoreApplication, Qt
 
     from pafdesk.ui.shell.window import WINDOWS, Window
-    from pafdesk.ui.state import appearance
+    from pafdesk.ui.state import appearance, window_language
     from tests.driving import application, close
 
     application()
@@ -42,6 +42,7 @@ def window(qtbot):
     yield first.shown()
     for each in list(WINDOWS):
         close(each)
+    window_language.choose("en")
     if appearance.zoom() != 100:
         appearance.set_zoom(100)
     if appearance.theme() != "system":

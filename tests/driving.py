@@ -6,7 +6,7 @@ import time
 from contextlib import contextmanager
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -88,9 +88,10 @@ def type_in(widget, text):
     widget.selectAll()
     QTest.keyClick(widget, Qt.Key.Key_Delete)
     for char in text:
-        QTest.sendKeyEvent(
-            QTest.KeyAction.Click, widget, Qt.Key.Key_unknown, char, Qt.KeyboardModifier.NoModifier
-        )
+        for kind in (QKeyEvent.Type.KeyPress, QKeyEvent.Type.KeyRelease):  # QTest's own keys are bytes.
+            QApplication.sendEvent(
+                widget, QKeyEvent(kind, Qt.Key.Key_unknown, Qt.KeyboardModifier.NoModifier, char)
+            )
 
 
 def paste(widget, text):
@@ -136,9 +137,10 @@ def pick(menu, *texts):
         action = next(item for item in menu.actions() if item.text().replace("&", "") == text)
         assert action.isEnabled(), text
         menu.setActiveAction(action)
-        if not action.menu():
+        inner = action.menu()  # Choosing may rebuild the menu.
+        if not inner:
             QTest.keyClick(menu, Qt.Key.Key_Return)
-        menu = action.menu()
+        menu = inner
 
 
 def follow(label, text):

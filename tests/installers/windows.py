@@ -111,7 +111,7 @@ def shortcuts():
 
 
 def open_by_type(path):
-    """Wine's shell sees only the machine's file types, so there the user's own is looked up as Windows would."""
+    """Wine's shell ignores a user's own file types, so there the type is looked up as Windows would."""
     if not hasattr(ctypes.windll.ntdll, "wine_get_version"):
         os.startfile(path)
         return
