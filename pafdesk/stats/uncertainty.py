@@ -121,7 +121,7 @@ def sphere(dimensions: int) -> Array:
     return np.hstack([np.zeros((dimensions, 1)), points.round(15)])
 
 
-def generator() -> np.random.Generator:
+def generator() -> "np.random.Generator":  # Quoted, or start-up would load it.
     """The seeded source of random numbers."""
     return np.random.Generator(np.random.PCG64(SEED))
 

@@ -1,9 +1,10 @@
 """A project: every tab as typed, the settings and the kept analyses. Each edit makes a new one."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from pafdesk.base import language
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.modes import MODES
@@ -28,11 +29,29 @@ def in_style(analysis: Analysis, proportions: str) -> Analysis:
     )
 
 
+class _Examples(Mapping[str, Values]):
+    """Every tab's worked example, each made when it is first wanted, so that start-up makes only one."""
+
+    def __init__(self) -> None:
+        self._language = language.current()
+        self._made: dict[str, Values] = {}
+
+    def __getitem__(self, key: str) -> Values:
+        if key not in self._made:
+            with language.speaking(self._language):
+                self._made[key] = MODES[key].values(example=True)
+        return self._made[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(MODES)
+
+    def __len__(self) -> int:
+        return len(MODES)
+
+
 @dataclass(frozen=True)
 class Project:
-    tabs: Mapping[str, Values] = field(
-        default_factory=lambda: {key: mode.values(example=True) for key, mode in MODES.items()}
-    )
+    tabs: Mapping[str, Values] = field(default_factory=_Examples)
     settings: Settings = field(default_factory=Settings)
     kept: tuple[Analysis, ...] = ()
     #: What an example teaches, and its source.

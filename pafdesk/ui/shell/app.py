@@ -1,5 +1,6 @@
 """Starts the application."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -11,13 +12,16 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.loading import without_collecting
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.base.version import __version__
 from pafdesk.charts.theme import ensure_font
-from pafdesk.ui.shell.window import WINDOWS, Window
 from pafdesk.ui.state import appearance, window_language
 from pafdesk.ui.state.preferences import home, preferences
+
+with without_collecting():
+    from pafdesk.ui.shell.window import WINDOWS, Window
 
 
 class _MacApplication(QApplication):
@@ -44,6 +48,7 @@ def own_arguments() -> list[str]:
     return ["pafdesk", *(sys.orig_argv + sys.argv if sys.platform == "darwin" else [])]
 
 
+@without_collecting()
 def start(paths: Sequence[Path] = ()) -> QApplication:
     """The application with its first window on show."""
     if sys.platform.startswith("linux") and not any(
@@ -72,6 +77,7 @@ def start(paths: Sequence[Path] = ()) -> QApplication:
         window.files.offer_recovery()
 
     QTimer.singleShot(0, window, begin)
+    gc.freeze()  # What is loaded by now stays, so later collections need not search it.
     return app
 
 

@@ -1,5 +1,6 @@
 import html
 import re
+import sys
 from functools import partial
 
 import pytest
@@ -32,6 +33,7 @@ from pafdesk.model.teaching.examples import examples
 from pafdesk.ui.dialogs import compare, practice, report
 from pafdesk.ui.dialogs import help as help_dialog
 from pafdesk.ui.shell.window import WINDOWS, change_language
+from pafdesk.ui.state import window_language
 from tests.driving import (
     box,
     button,
@@ -197,3 +199,13 @@ def test_no_button_or_tab_is_clipped_on_a_small_screen(window, code):
                 assert each.width() >= each.minimumSizeHint().width() and right < 1280, each.text()
         for area in page.findChildren(QScrollArea):
             assert not area.isVisible() or area.horizontalScrollBar().maximum() == 0, page.mode.key
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Elsewhere the system's language is not a variable.")
+@pytest.mark.parametrize(("tags", "code"), [("pt_BR.UTF-8", "pt"), ("de:fr_CA", "fr"), ("C", "en")])
+def test_the_window_follows_the_system_until_a_language_is_chosen(window, monkeypatch, tags, code):
+    monkeypatch.setenv("LANGUAGE", tags)
+    window_language.apply()
+    assert language.current() == code
+    window_language.choose("es")
+    assert language.current() == "es"

@@ -9,7 +9,6 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.common_fields import DESIGN
 from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table, option_named
-from pafdesk.model.modes.line_list import running
 from pafdesk.model.modes.line_list.recipe import (
     DESIGN_COLUMNS,
     VALUE_LISTS,
@@ -59,11 +58,15 @@ def recipe_from(given: Mapping[str, Any], table: Table) -> Recipe:
 
 
 def gather(given: dict[str, Any]) -> dict[str, Any]:
+    from pafdesk.model.modes.line_list import running
+
     table = open_table(given)
     return {"line_list": running.count(table, recipe_from(given, table))}
 
 
 def gather_regression(given: dict[str, Any]) -> dict[str, Any]:
+    from pafdesk.model.modes.line_list import running
+
     table, design = (
         open_table(given),
         option_named("design", given.get("design", "auto"), ("auto", *DESIGN.choices)),

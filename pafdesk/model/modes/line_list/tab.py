@@ -12,7 +12,7 @@ from pafdesk.model.inputs import common_fields, example_values
 from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
-from pafdesk.model.modes.line_list import command, outbreak, running, tally, wording
+from pafdesk.model.modes.line_list import command, tally, wording
 from pafdesk.model.modes.line_list.recipe import new_recipe, stating
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
@@ -42,6 +42,7 @@ _EXAMPLE_NAMES = (
 
 @cache
 def _example(code: str) -> Tally:
+    from pafdesk.model.modes.line_list import running
     from pafdesk.tables.files import read_table
 
     table, recipe = read_table(resource(EXAMPLE_FILE)), new_recipe("gastroenteritis")
@@ -92,6 +93,8 @@ def compute(inputs: Inputs) -> Result:
 
         findings = regression.findings(inputs, design)
     else:
+        from pafdesk.model.modes.line_list import outbreak
+
         findings = outbreak.findings(inputs, design)
     findings.outcome = wording.outcome_words(counted)
     findings.notes = wording.reading_notes(inputs.values) + findings.notes

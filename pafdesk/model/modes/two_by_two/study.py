@@ -31,7 +31,7 @@ class Study:
         """Why these counts give no answer; empty if they do."""
         if reason := one_table.refusal(self.totals, self.options):
             return reason
-        if np.isnan(self.pools.main.ratio):
+        if self.adjusted and np.isnan(self.pools.main.ratio):
             return _(
                 "No stratum with cases has both exposed and unexposed people to compare. Use fewer, "
                 "broader strata."

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -143,6 +144,7 @@ def _taken_as(yes: list[str], no: list[str]) -> Doubt:
     return Doubt("likely", sentence, (), answers)
 
 
+@lru_cache(maxsize=4096)
 def by_its_start(value: str) -> int:
     """The meaning of a phrase such as "Yes, ate it", "No (never)" or "2 - No"."""
     head, *rest = re.split(
