@@ -72,9 +72,11 @@ def test_zoom_scales_the_form_the_cards_and_the_chart(window):
     def sizes():
         QApplication.processEvents()
         page = window.page
+        # A bitmap font's lines do not grow in step with its size, so a card is measured in lines.
+        points, line = box(page, "rr").fontInfo().pointSizeF(), box(page, "rr").fontMetrics().height()
         return (
-            box(page, "rr").fontMetrics().height(),
-            page.answer.cards[0].height(),
+            points,
+            page.answer.cards[0].height() / line * points,
             lower_tab(page, "charts").chart.canvas().em,
             page.answer.sentence.fontMetrics().height(),
         )
