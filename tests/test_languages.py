@@ -95,3 +95,22 @@ def test_a_saved_project_does_not_change_with_the_language(code, tmp_path):
         command = ["linelist", str(data), "--outcome", "ill", "--language", each]
         assert main([*command, "--save", str(tmp_path / f"{each}.paf")]) == 0
     assert (tmp_path / "en.paf").read_bytes() == (tmp_path / f"{code}.paf").read_bytes()
+
+
+def test_a_line_list_analysed_again_follows_each_change():
+    rows = [["ill", "ate"], *[[1, 1]] * 43, *[[0, 1]] * 11, *[[1, 0]] * 3, *[[0, 0]] * 18]
+    for options in ({}, {"language": "fr"}, {"level": 0.9}, {"intervals": "classic"}, {"cases": 10}, {}):
+        ours, table = (
+            pafdesk.from_line_list(rows, "ill", **options),
+            pafdesk.from_table(43, 11, 3, 18, **options),
+        )
+        assert dict(ours.measures) == dict(table.measures)
+
+
+def test_a_new_project_is_equal_to_another_until_it_is_edited():
+    edited = Project().with_values("rr", {"rr": "7"})
+    assert Project() == Project() == Project(dict(Project().tabs)) != edited
+    assert edited == Project(dict(edited.tabs)) and edited.tabs["rr"]["rr"] == "7"
+    with language.speaking("fr"):
+        french = Project()
+    assert french != Project() and french.tabs["rr"]["exposure_name"] == "tabagisme"

@@ -1,6 +1,7 @@
 """A project: every tab as typed, the settings and the kept analyses. Each edit makes a new one."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -30,17 +31,30 @@ def in_style(analysis: Analysis, proportions: str) -> Analysis:
 
 
 class _Examples(Mapping[str, Values]):
-    """Every tab's worked example, each made when it is first wanted, so that start-up makes only one."""
+    """Every tab's worked example, unless it was edited. Each is made when first wanted, for a quick start."""
 
     def __init__(self) -> None:
         self._language = language.current()
         self._made: dict[str, Values] = {}
+        self._edited: dict[str, Values] = {}
 
     def __getitem__(self, key: str) -> Values:
+        if key in self._edited:
+            return self._edited[key]
         if key not in self._made:
             with language.speaking(self._language):
                 self._made[key] = MODES[key].values(example=True)
         return self._made[key]
+
+    def __or__(self, edited: Mapping[str, Values]) -> "_Examples":
+        other = copy(self)
+        other._edited = {**self._edited, **edited}
+        return other
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, _Examples) and other._language == self._language:
+            return all(self[key] == other[key] for key in self._edited | other._edited)
+        return super().__eq__(other)
 
     def __iter__(self) -> Iterator[str]:
         return iter(MODES)
@@ -64,7 +78,8 @@ class Project:
 
     def with_values(self, mode: str, changes: Values) -> "Project":
         values = example_values.after_edit(MODES[mode].fields.values(), self.tabs[mode], changes)
-        return replace(self, tabs={**self.tabs, mode: values}, tab=mode)
+        tabs = self.tabs if isinstance(self.tabs, _Examples) else dict(self.tabs)
+        return replace(self, tabs=tabs | {mode: values}, tab=mode)
 
     def with_settings(self, settings: Settings) -> "Project":
         """Switching between percent and proportion converts what every tab holds."""

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
+from pafdesk.base import language
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Question
 from pafdesk.base.text import _, listing, printable
@@ -12,13 +14,13 @@ from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.line_list import dose, notes, presentation, wording
 from pafdesk.model.modes.line_list.recipe import has
 from pafdesk.model.modes.line_list.tally import Exposure, Tally, label_of
-from pafdesk.model.modes.shared.from_counts import options_for
+from pafdesk.model.modes.shared.from_counts import CountOptions, options_for
 from pafdesk.model.modes.two_by_two.findings import table_findings, worded
 from pafdesk.model.modes.two_by_two.study import Study
 from pafdesk.model.results.conclusion import Findings, derive
 from pafdesk.model.results.measures import EXACT_KEYS, measure
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Measures, Row
+from pafdesk.model.results.result import Measure, Measures, Row
 from pafdesk.stats import fractions, quietly
 
 #: An exposure is listed last if fewer than this share answered, of those who did for the best answered one.
@@ -91,6 +93,17 @@ def _notes(
     return found
 
 
+@lru_cache(maxsize=256)
+def _figures_of(table: tuple[int, ...], options: CountOptions, _language: str) -> dict[str, Measure]:
+    return Study(np.array([table], float), options).figures[0]
+
+
+def _recall_figures(study: Study) -> None:
+    """Most keystrokes change no count, so a plain table's figures are not worked out again."""
+    if not study.adjusted and study.options.own_shares and study.options.intervals != "simulation":
+        study.figures = dict(_figures_of(tuple(study.totals), study.options, language.current())), None
+
+
 def findings(inputs: Inputs, design: str) -> Findings:
     counted: Tally = inputs.values["line_list"]
     options, left_out, found = options_for(inputs, design), list(counted["left_out"]), []
@@ -104,6 +117,7 @@ def findings(inputs: Inputs, design: str) -> Findings:
                 _("An overall risk cannot be used with an exposure that has levels."), "overall_risk"
             )
         else:
+            _recall_figures(study)
             found.append(
                 _Analysed(exposure, study, dose.Dose(exposure, options) if exposure["levels"] else None)
             )
