@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from pafdesk.model.inputs.analysis import Settings, Values
@@ -49,7 +50,7 @@ class Field:
     def keyword(self) -> str:
         return self.alias or self.key
 
-    @property
+    @cached_property
     def keys(self) -> tuple[str, ...]:
         """The keys of all its boxes."""
         return (self.key, *(self.key + suffix for suffix in LIMIT_SUFFIXES if self.limits))
