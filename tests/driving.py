@@ -133,8 +133,10 @@ def button(parent, text):
 def pick(menu, *texts):
     """Opens a menu, and walks it with the keyboard to the entry that these texts lead to."""
     menu.popup(QPoint())
+    held = []  # Older PySide takes a submenu for deleted once its action's wrapper goes.
     for text in texts:
         action = next(item for item in menu.actions() if item.text().replace("&", "") == text)
+        held.append(action)
         assert action.isEnabled(), text
         menu.setActiveAction(action)
         inner = action.menu()  # Choosing may rebuild the menu.
