@@ -79,8 +79,9 @@ def fit_columns(view: QTableView, widths: Sequence[float], lines: int = 1) -> No
     view.verticalHeader().setDefaultSectionSize(round(em * (lines + 0.55)))
 
 
-#: A longer heading breaks at its comma, so that its column stays narrow.
-_LONG_HEADING = 14
+def _wrapped(heading: str) -> str:
+    """A long heading breaks at its comma, so that its column stays narrow."""
+    return heading.replace(", ", ",\n", 1) if len(heading) > 14 else heading
 
 
 class _Model(QAbstractTableModel):
@@ -134,10 +135,7 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.sides):
             return None
-        heading = self.table.header[section]
-        if len(heading) > _LONG_HEADING:
-            heading = heading.replace(", ", ",\n", 1)
-        return {_DISPLAY: heading, _ALIGN: self.sides[section].value}.get(role)
+        return {_DISPLAY: _wrapped(self.table.header[section]), _ALIGN: self.sides[section].value}.get(role)
 
 
 class TableView(QTableView):
@@ -181,7 +179,7 @@ class TableView(QTableView):
                 [[self._text(cell) if cell.strong == heavy else "" for cell in row] for row in rows]
                 for heavy in (False, True)
             )
-            widths = needed_widths(self, self._model.table.header, texts, strong)
+            widths = needed_widths(self, list(map(_wrapped, self._model.table.header)), texts, strong)
             if sum(widths) <= self.width() - self.verticalScrollBar().sizeHint().width():
                 break
         fit_columns(self, widths, 1 + self._stacked)

@@ -43,6 +43,7 @@ from tests.driving import (
     fill,
     flush,
     go,
+    lower_tab,
     pick,
     press,
     settle,
@@ -209,3 +210,17 @@ def test_the_window_follows_the_system_until_a_language_is_chosen(window, monkey
     assert language.current() == code
     window_language.choose("es")
     assert language.current() == "es"
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_the_outbreak_tables_paf_is_in_sight_on_a_small_screen(window, code):
+    change_language(code)
+    flush()
+    WINDOWS[-1].resize(1280, 720)  # The new window was fitted to the tests' smaller screen.
+    go(WINDOWS[-1], "linelist")
+    table = lower_tab(settle(WINDOWS[-1]), "tables").table
+    flush()
+    model = table.model()
+    headings = [model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())]
+    place = headings.index("FAP")
+    assert table.columnViewportPosition(place) + table.columnWidth(place) <= table.viewport().width()
