@@ -1,7 +1,5 @@
 """Drives the real window as a user does: by keys, clicks and the clipboard."""
 
-import html
-import re
 import time
 from contextlib import contextmanager
 
@@ -145,10 +143,25 @@ def pick(menu, *texts):
         menu = inner
 
 
-def follow(label, text):
-    """Follows the link whose text starts so."""
-    links = re.findall(r'<a href="([^"]*)"[^>]*>([^<]*)', label.text())
-    label.linkActivated.emit(next(link for link, words in links if html.unescape(words).startswith(text)))
+def links(view):
+    """The text of each link in the notes, and a place within it."""
+    found, block = [], view.document().firstBlock()
+    while block.isValid():
+        found += [
+            (block.text()[part.start : part.start + part.length], block.position() + part.start + 1)
+            for part in block.textFormats()
+            if part.format.isAnchor()
+        ]
+        block = block.next()
+    return found
+
+
+def follow(view, text):
+    """Clicks the link whose text starts so."""
+    cursor = view.textCursor()
+    cursor.setPosition(next(place for words, place in links(view) if words.startswith(text)))
+    view.setTextCursor(cursor)
+    QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.cursorRect().center())
 
 
 @contextmanager

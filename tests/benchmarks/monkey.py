@@ -2,7 +2,6 @@
 
 import gc
 import random
-import re
 import sys
 import tempfile
 from contextlib import contextmanager
@@ -30,7 +29,7 @@ from pafdesk.ui.shell.window import Window
 from pafdesk.ui.widgets.controls import Choice
 from tests import driving
 from tests.benchmarks.measuring import memory
-from tests.driving import answering, click, press
+from tests.driving import answering, click, follow, links, press
 
 SENSIBLE = [
     "2",
@@ -229,10 +228,10 @@ class Monkey:
 
     def do_extras(self):
         page, rng = self.window.page, self.rng
-        links = re.findall(r'href="([^"]*)"', page.answer.notes.text())
-        if links and rng.random() < 0.3:
+        found = links(page.answer.words)
+        if found and rng.random() < 0.3:
             with answering():
-                page.answer.notes.linkActivated.emit(rng.choice(links))
+                follow(page.answer.words, rng.choice(found)[0])
             if popup := QApplication.activePopupWidget():
                 popup.close()
         page.details.dragged.emit(rng.uniform(-0.1, 1.1))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
@@ -14,9 +14,9 @@ from pafdesk.model.numbers.formatting import PERCENT, RATIO
 from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.result import Measure, Result
 from pafdesk.model.results.tables.measure_tables import interval_heading
-from pafdesk.ui.page.notes_label import NotesLabel
-from pafdesk.ui.widgets.controls import Button, Label
-from pafdesk.ui.widgets.layouts import column, holder, row, scrolling
+from pafdesk.ui.page.notes_view import NotesView
+from pafdesk.ui.widgets.controls import Button
+from pafdesk.ui.widgets.layouts import column, row
 
 _MOST_CARDS = 6
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
@@ -108,38 +108,18 @@ class Answer(QWidget):
         """A note links to the field that `field_for` gives for it."""
         super().__init__()
         self.cards = [Card(first=index == 0) for index in range(_MOST_CARDS)]
-        self.sentence = Label(wrap=True)
-        self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.notes = NotesLabel(field_for)
+        self.words = NotesView(_("The answer in words, and notes"), field_for)
         self.copy_button = Button(
-            _("Copy"), _("Copy the sentence."), lambda: QApplication.clipboard().setText(self.sentence.text())
+            _("Copy"), _("Copy the sentence."), lambda: QApplication.clipboard().setText(self.words.sentence)
         )
-        self._words = holder(column(self.sentence, self.notes, None))
-        words = scrolling(self._words, _("The answer in words, and notes"))
-        words.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        below = row(words, column(self.copy_button, None), grow=words)
+        below = row(self.words, column(self.copy_button, None), grow=self.words)
         self.setLayout(column(row(*self.cards), below, grow=below))
-        self._enlarge_sentence()
         for card in self.cards[1:]:
             card.hide()
         self.cards[0].show_figure("paf", str(CATALOGUE["paf"][0]), "–", "")
 
     def needed_height(self) -> int:
-        em = self.fontMetrics().height()
-        return (
-            self.cards[0].sizeHint().height()
-            + self._words.heightForWidth(self.width() - self.copy_button.sizeHint().width() - 2 * em)
-            + em
-        )
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.FontChange:
-            self._enlarge_sentence()
-
-    def _enlarge_sentence(self) -> None:
-        font = QFont()
-        font.setPointSizeF(self.font().pointSizeF() * 1.15)
-        self.sentence.setFont(font)
+        return self.cards[0].sizeHint().height() + self.words.needed_height() + self.fontMetrics().height()
 
     def show_result(self, result: Result, pending: bool) -> None:
         """`pending` says that the intervals are still being computed."""
@@ -158,14 +138,12 @@ class Answer(QWidget):
             card.show_figure(
                 key, item.label, item.text, _("calculating…") if pending else interval, bar_places(item)
             )
-        self.sentence.say(result.sentence, "ink")
-        self.notes.show_notes([note for note in result.notes if not note.about_reading])
+        self.words.show_notes([note for note in result.notes if not note.about_reading], result.sentence)
         self.copy_button.setEnabled(not pending)
 
     def show_nothing(self, reason: str, colour: str) -> None:
         for card in self.cards:
             if card.key:
                 card.show_figure(card.key, card.label, "–", "")
-        self.sentence.say(reason, colour)
-        self.notes.show_notes([])
+        self.words.show_notes([], reason, colour)
         self.copy_button.setEnabled(False)

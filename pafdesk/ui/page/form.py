@@ -18,7 +18,7 @@ from pafdesk.model.results.result import Result
 from pafdesk.ui.editors.base import Arguments, Edit, Editor
 from pafdesk.ui.page.example_bar import ExampleBar
 from pafdesk.ui.page.field_boxes import FieldBoxes
-from pafdesk.ui.page.notes_label import NotesLabel
+from pafdesk.ui.page.notes_view import NotesView
 from pafdesk.ui.widgets.controls import Choice
 from pafdesk.ui.widgets.layouts import column, tab_in_layout_order
 from pafdesk.ui.widgets.number_box import NumberBox
@@ -55,7 +55,9 @@ class Form(QWidget):
         self._panels = {section: QWidget(self) for section in ("main", *_SECTIONS)}
         self._build("main")
         self.examples = ExampleBar(mode, edit)
-        self.reading = NotesLabel(self.field_for)
+        self.reading = NotesView("", self.field_for)
+        self.reading.keep_whole()
+        self.reading.hide()
         self.reading.answered.connect(self.answer)
         self.reading_toggle = _toggle("", self._show_reading)
         self.reading_toggle.hide()
@@ -165,6 +167,8 @@ class Form(QWidget):
 
     def _show_reading(self, shown: bool) -> None:
         self.reading.show_notes(self._reading_notes if shown else [])
+        self.reading.setAccessibleName(self.reading_toggle.text())
+        self.reading.setVisible(bool(self.reading.notes))
 
     def answer(self, arguments: Arguments) -> None:
         if self.editor:

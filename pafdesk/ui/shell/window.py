@@ -156,7 +156,7 @@ class Window(QMainWindow):
         page, analysis = self.page, self.session.project.analysis()
         if not (page.result or page.busy):
             text = _("There is no result to keep yet. {problem}")
-            ask(self, text.format(problem=page.answer.sentence.text()), [_("OK")])
+            ask(self, text.format(problem=page.answer.words.sentence), [_("OK")])
             return
         remaining, _untouched = example_values.remaining(page.mode.fields.values(), analysis.values)
         text = _("These are still the example's values: {names}.").format(names=listing(remaining))

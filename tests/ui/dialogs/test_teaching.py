@@ -78,7 +78,7 @@ def test_zoom_scales_the_form_the_cards_and_the_chart(window):
             points,
             page.answer.cards[0].height() / line * points,
             lower_tab(page, "charts").chart.canvas().em,
-            page.answer.sentence.fontMetrics().height(),
+            page.answer.words.document().firstBlock().begin().fragment().charFormat().fontPointSize(),
         )
 
     before = sizes()

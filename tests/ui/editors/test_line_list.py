@@ -76,7 +76,7 @@ def test_a_dropped_file_gives_the_answer_and_a_row_opens_as_a_table(window, peop
 
 def test_the_user_settles_one_two_coding_and_can_undo_it(window, people):
     page = drop(window, people)
-    assert "“cake” was left out: it is coded 1/2" in page.answer.notes.text()
+    assert "“cake” was left out: it is coded 1/2" in page.answer.words.toPlainText()
 
     def settle_coding(dialog):
         choose(dialog.choices["1"], "0")
@@ -189,14 +189,14 @@ def test_from_a_raw_export_to_a_report(window, tmp_path):
 def test_the_design_follows_each_file(window):
     page = drop(window, FILES / "french-temoin.csv")
     choose(page.form.editor.outcome, "statut")
-    assert cards(settle(window))["paf"] == "66.7%" and "inferred" in page.answer.notes.text()
+    assert cards(settle(window))["paf"] == "66.7%" and "inferred" in page.answer.words.toPlainText()
     assert cards(drop(window, FILES / "hxl-row.csv"))["paf"] == "60.0%"
 
 
 def test_a_likely_guess_is_changed_from_its_caution(window):
     page = drop(window, FILES / "stray-code.csv")
     before = sum(page.result.rows[0].counts)
-    follow(page.answer.notes, "8: yes")
+    follow(page.answer.words, "8: yes")
     assert sum(settle(window).result.rows[0].counts) == before + 1
 
 

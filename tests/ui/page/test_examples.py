@@ -75,7 +75,7 @@ def test_a_notes_link_goes_to_the_input_that_settles_it(window):
     page = go(window, "table")
     fill(page, design="trial")
     assert "paf" not in cards(page)
-    follow(page.answer.notes, page.mode.fields["prevalence"].label)
+    follow(page.answer.words, page.mode.fields["prevalence"].label)
     assert page.focusWidget() is box(page, "prevalence")
     type_in(page.focusWidget(), "10")
     assert cards(page)["paf"] == "14.3%"

@@ -58,15 +58,15 @@ def test_relative_risk(window, tmp_path):
         "cases_averted": "465",
     }
     assert tops(page) == [1, 20, 1, 1, 3.185]
-    assert page.answer.sentence.textFormat() == Qt.TextFormat.PlainText
-    assert page.answer.sentence.text() in export(window, tmp_path / "r.pdf")
+    assert "<b>x</b>" in page.answer.words.toPlainText()
+    assert page.answer.words.sentence in export(window, tmp_path / "r.pdf")
 
 
 def test_incidence(window, tmp_path):
     page = go(window, "incidence")
     fill(page, per="100000", risk_exposed="120", risk_unexposed="40", prevalence="")
     assert cards(page) == {"af_exposed": "66.7%", "rr": "3.00"}
-    assert "add the prevalence" in page.answer.notes.text()
+    assert "add the prevalence" in page.answer.words.toPlainText()
     fill(page, risk_total="200")
     assert "contradict" in page.form.fields["risk_total"].message.text()
     fill(page, risk_total="60")
@@ -137,7 +137,7 @@ def test_odds_ratio(window, tmp_path):
     assert "overstates the effect by 16.7 percentage points" in export(window, tmp_path / "r.pdf")
     fill(page, approach="shortcut")
     assert (cards(page)["paf"], cards(page)["paf_converted"]) == ("50.0%", "33.3%")
-    assert "the outcome is common" in page.answer.notes.text()
+    assert "the outcome is common" in page.answer.words.toPlainText()
 
 
 def test_continuous(window, tmp_path):
@@ -268,7 +268,7 @@ def test_a_late_result_never_overwrites_a_newer_one(window, monkeypatch):
     release.set()
     started[0].join()
     QApplication.processEvents()
-    assert started[0] is not threading.main_thread() and "cases of new" in page.answer.sentence.text()
+    assert started[0] is not threading.main_thread() and "cases of new" in page.answer.words.sentence
 
 
 @pytest.mark.parametrize("mode", MODES)
