@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QStaticText
 
 from pafdesk.model.working.notation import Atom, Maths, Shape
 
@@ -50,11 +50,15 @@ def _text(text: str, family: str, size: int, italic: bool = False, pad: float = 
     font.setItalic(italic)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
 
+    metrics, shaped = QFontMetricsF(font), QStaticText(text)
+    shaped.setTextFormat(Qt.TextFormat.PlainText)
+    ascent = metrics.ascent()
+
     def draw(painter: QPainter, x: float, y: float) -> None:
         painter.setFont(font)
-        painter.drawText(QPointF(x + pad, y), text)
+        painter.drawStaticText(QPointF(x + pad, y - ascent), shaped)
 
-    return Type(QFontMetricsF(font).horizontalAdvance(text) + 2 * pad, size * 0.85, size * 0.25, draw)
+    return Type(metrics.horizontalAdvance(text) + 2 * pad, size * 0.85, size * 0.25, draw)
 
 
 def _stroke(path: QPainterPath, size: int) -> Type:
@@ -65,23 +69,26 @@ def _stroke(path: QPainterPath, size: int) -> Type:
     return Type(bounds.right(), -bounds.top(), bounds.bottom(), draw)
 
 
+@lru_cache(maxsize=256)
 def _lines(size: int, *points: tuple[float, float]) -> Type:
     path = QPainterPath()
     path.addPolygon(QPolygonF([QPointF(*point) for point in points]))
     return _stroke(path, size)
 
 
-def _bracket(inner: Type, size: int, opening: bool) -> Type:
+@lru_cache(maxsize=256)
+def _bracket(above: float, below: float, size: int, opening: bool) -> Type:
     ends, bulge = (size * 0.34, -size * 0.06) if opening else (size * 0.08, size * 0.48)
-    path = QPainterPath(QPointF(ends, -inner.above))
-    path.quadTo(bulge, (inner.below - inner.above) / 2, ends, inner.below)
-    return Type(size * 0.42, inner.above, inner.below, _stroke(path, size).draw)
+    path = QPainterPath(QPointF(ends, -above))
+    path.quadTo(bulge, (below - above) / 2, ends, below)
+    return Type(size * 0.42, above, below, _stroke(path, size).draw)
 
 
 def _shape(shape: Shape, family: str, size: int) -> Type:
     first, small = typeset(shape.parts[0], family, size), round(size * 0.72)
     if shape.kind == "brackets":
-        return _row([_bracket(first, size, True), first, _bracket(first, size, False)])
+        opening, closing = (_bracket(first.above, first.below, size, side) for side in (True, False))
+        return _row([opening, first, closing])
     if shape.kind == "root":
         top, hook, end = -first.above - size * 0.18, size * 0.7, first.width + size * 0.85
         sign = _lines(

@@ -19,9 +19,10 @@ def _number(digits: int) -> Callable[[float], str]:
 
 def _digits_needed(expr: Expr) -> int:
     """The fewest digits to show, such that a reader who works from them gets the shown answer."""
+    answer = _number(4)(expr.value)
     for digits in range(4, 15):
         from_shown = expr.evaluate(lambda value, digits=digits: float(f"{value:.{digits}g}"))  # type: ignore[misc]
-        if _number(4)(from_shown) == _number(4)(expr.value):
+        if _number(4)(from_shown) == answer:
             break
     return digits
 

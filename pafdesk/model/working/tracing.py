@@ -4,10 +4,26 @@ Passing `Expr` objects through a formula in `stats` computes the value and recor
 so the working that is shown cannot differ from the calculation.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+
+#: Python's own arithmetic gives the same numbers as these, in a fraction of the time.
+_PLAIN = {
+    np.add: operator.add,
+    np.subtract: operator.sub,
+    np.multiply: operator.mul,
+    np.divide: operator.truediv,
+}
+
+
+def _value(function: np.ufunc, args: list[float]) -> float:
+    if function in _PLAIN and args[1]:
+        return float(_PLAIN[function](*args))
+    with np.errstate(all="ignore"):
+        return float(function(*args))
 
 
 def _operator(function: np.ufunc, reflected: bool = False) -> Callable[["Expr", Any], "Expr"]:
@@ -35,11 +51,9 @@ class Expr:
         """The value when every named number first goes through `leaf`."""
         if self.function is None:
             return leaf(self.value) if self.name else self.value
-        with np.errstate(all="ignore"):
-            return float(self.function(*(arg.evaluate(leaf) for arg in self.args)))
+        return _value(self.function, [arg.evaluate(leaf) for arg in self.args])
 
 
 def apply(function: np.ufunc, *args: Any) -> Expr:
     parts = tuple(arg if isinstance(arg, Expr) else Expr(arg) for arg in args)
-    with np.errstate(all="ignore"):
-        return Expr(function(*(part.value for part in parts)), function=function, args=parts)
+    return Expr(_value(function, [part.value for part in parts]), "", function, parts)
