@@ -60,7 +60,7 @@ class Curves:
         As `Estimate.at`.
         """
         down, up, value = (part[rows, None].astype(z.dtype) for part in (*self._slopes, self.value))
-        curved_down, curved_up = np.nan_to_num(down), np.nan_to_num(up)
+        curved_down, curved_up = (np.where(np.isnan(slope), 0, slope) for slope in (down, up))
         values: Array = np.abs(z) * ((curved_up - curved_down) / 2)
         values += z * ((curved_up + curved_down) / 2)
         np.exp(values, out=values)

@@ -6,8 +6,11 @@ import math
 import numpy as np
 import pandas
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from pafdesk import from_burden_table, from_continuous
+from pafdesk.model.modes.burden.reading.naming import numbered
 from tests.benchmarks.burden import table
 from tests.checks import check_sound, triple
 
@@ -100,3 +103,14 @@ def test_results_do_not_depend_on_the_number_of_cores(monkeypatch):
         monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
         found.append(triple(from_burden_table(table(600)).measures["paf"]))
     assert found[0] == found[1] and found[0][1] < found[0][0]
+
+
+@given(
+    st.lists(st.tuples(st.integers(-1, 3), st.sampled_from([0.0, 0.5, 2.0])), min_size=1),
+    st.sampled_from([1, 250]),
+)
+def test_short_and_long_tables_number_their_rows_as_pandas_does(pairs, copies):
+    frame = pandas.DataFrame(pairs * copies)
+    first, numbers = numbered(frame[0].to_numpy(), frame[1].to_numpy())
+    assert numbers.tolist() == frame.groupby([0, 1], sort=False).ngroup().tolist()
+    assert first.tolist() == np.flatnonzero(~frame.duplicated()).tolist()

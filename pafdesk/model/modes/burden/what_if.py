@@ -20,15 +20,16 @@ Source = tuple[int, int]
 def _total_with(calculation: Calculation, changes: Mapping[Source, Array], length: int) -> Array:
     """The overall PAF with some estimates changed. Only the cells that hold them are computed again."""
     varying, overall = calculation.uncertainty, calculation.overall
-    touched = np.any([varying.estimates[part] == estimate for part, estimate in changes], axis=0)
-    cells = np.unique(calculation.study.rows.cell[touched])
-    before, after = (
-        calculation.burden.totals(
-            cells, cells * 0, overall.shares[:1, cells], varying.changed(given), size, False, no_progress
-        )["joint"][0, 0, 0]
-        for given, size in (({}, 1), (changes, length))
-    )
-    return np.asarray(overall.points(0, "joint")[0] - before + after)
+    touched, from_now = np.zeros(len(varying.rows.cell), bool), {}
+    for (part, estimate), values in changes.items():
+        rows = varying.estimates[part] == estimate
+        touched |= rows
+        from_now[part, estimate] = np.append(varying.curves[part].value[rows.argmax()], values)
+    cells = np.unique(varying.rows.cell[touched])
+    found = calculation.burden.totals(
+        cells, cells * 0, overall.shares[:1, cells], varying.changed(from_now), 1 + length, False, no_progress
+    )["joint"][0, 0, 0]
+    return np.asarray(overall.points(0, "joint")[0] - found[0] + found[1:])
 
 
 def _drivers(calculation: Calculation) -> dict[Source, Measure]:
@@ -43,7 +44,9 @@ def _drivers(calculation: Calculation) -> dict[Source, Measure]:
         * excess
         / np.maximum(level_totals[rows.level], 1e-300)
     )
-    for row in np.argsort(-sizes, kind="stable")[:12].tolist():
+    largest, scores = np.argsort(-sizes, kind="stable")[:12], np.array([[-1, 1]]) * calculation.inputs.z
+    limits = [curves.at(largest, scores) for curves in calculation.uncertainty.curves]
+    for rank, row in enumerate(largest.tolist()):
         name = study.level_name(rows.level[row])
         where = ", ".join(filter(None, (name, study.cell_name(rows.cell[row]))))
         exposure = (
@@ -55,7 +58,7 @@ def _drivers(calculation: Calculation) -> dict[Source, Measure]:
             (("rr", _("RR: {name}").format(name=name)), (exposure[0], exposure[1].format(name=where)))
         ):
             curves = calculation.uncertainty.curves[part]
-            low, high = curves.at(np.array([row]), np.array([[-1, 1]]) * calculation.inputs.z)[0]
+            low, high = limits[part][rank]
             item = measure(key, curves.value[row], (low, high) if curves.has_limits[row] else None)
             found.setdefault(
                 (part, int(calculation.uncertainty.estimates[part, row])), replace(item, label=label)

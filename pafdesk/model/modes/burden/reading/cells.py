@@ -250,6 +250,8 @@ class Cells:
         return Curves(value, lower, upper, reaches, *kinds)
 
     def _errors(self, role: str, used: Array, reader: NumberReader | None = None) -> Array:
+        if not self.has(role):
+            return np.full(self.length, np.nan)
         errors = self.read(role, used, reader=reader).value
         self.flag(np.flatnonzero(used & (errors < 0)), role, _("A standard error cannot be negative."))
         return errors
@@ -257,6 +259,8 @@ class Cells:
     @staticmethod
     def _with_errors(found: Curves, errors: Array) -> Curves:
         """Limits from standard errors on the scale on which each value moves."""
+        if not (errors > 0).any():
+            return found
         moved = [found.value * np.exp(side * errors) for side in (-1, 1)]
         lower, upper = (
             np.where(

@@ -17,6 +17,9 @@ from pafdesk.model.modes.burden.reading.cells import Cells, factorised
 from pafdesk.model.modes.burden.reading.roles import EXPOSURES
 from pafdesk.stats import Array
 
+#: Up to this many, a dictionary is quicker than sorting.
+_FEW_ROWS = 200
+
 
 def name_key(name: str) -> str:
     """The same for every way of writing one name, so that a slip does not split a factor in two."""
@@ -66,6 +69,12 @@ def numbered(*columns: Array) -> tuple[Array, Array]:
 
     Gives each one's first row, and the numbers.
     """
+    if 0 < len(columns[0]) <= _FEW_ROWS:
+        seen: dict[tuple[float, ...], int] = {}
+        rows = enumerate(zip(*(column.tolist() for column in columns), strict=True))
+        firsts = [seen.setdefault(values, row) for row, values in rows]
+        first = np.array(list(seen.values()), np.int64)
+        return first, first.searchsorted(firsts)
     codes = np.zeros(len(columns[0]), np.int64)
     for column in columns:
         distinct, inverse = np.unique(column, return_inverse=True)
@@ -188,7 +197,9 @@ class Outline:
     def _fill_down(self) -> None:
         """A name that is given once, over blanks, is what a merged cell leaves in a text file."""
         for names in (self.factor, *self.groups, *filter(None, [self.outcome])):
-            blank, source = self.used & (names.codes < 0), _latest(names.codes >= 0)
+            if not (blank := self.used & (names.codes < 0)).any():
+                continue
+            source = _latest(names.codes >= 0)
             if names is self.factor:
                 fills = blank & (source >= 0) & (self.level.codes >= 0)
             else:

@@ -47,7 +47,7 @@ class Roles:
         return self._columns[place]
 
     def place(self, *roles: str) -> int | None:
-        return next((place for place, role in enumerate(self.roles) if role in roles), None)
+        return min((self.roles.index(role) for role in roles if role in self.roles), default=None)
 
     def _filled(self, place: int) -> list[str]:
         return [text for row in self.table["rows"][:2000] if (text := row[place].strip())]

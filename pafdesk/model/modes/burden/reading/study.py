@@ -145,7 +145,7 @@ class _Arranging:
         values, first = values[self.lines], np.zeros(kinds.max() + 1, np.int64)
         stated = np.flatnonzero(~np.isnan(values))
         first[kinds[stated[::-1]]] = stated[::-1]
-        found = np.where(np.isin(np.arange(len(first)), kinds[stated]), values[first], np.nan)
+        found = np.where(np.bincount(kinds[stated], minlength=len(first)), values[first], np.nan)
         for row in stated[values[stated] != found[kinds[stated]]][:200].tolist():
             words = {
                 "value": trimmed(values[row]),

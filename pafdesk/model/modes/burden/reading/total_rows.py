@@ -27,7 +27,7 @@ class TotalRows:
         self._columns = [*outline.groups, *filter(None, [outline.outcome])]
         self._drop_levels()
         if (named := outline.factor.are("total") & outline.used).any() and (outline.used & ~named).any():
-            self._drop(named, outline.factor, False)
+            self._drop(np.flatnonzero(named), outline.factor, False)
         for column in self._columns:
             self._drop_groups(column, [other for other in self._columns if other is not column])
         if len(outline.groups) > 1:  # A national row may have a name of its own in every column.
@@ -37,9 +37,10 @@ class TotalRows:
             self._drop_groups(Names("", names, codes), list(filter(None, [outline.outcome])), by_words)
 
     def _drop(self, rows: Array, names: Names, sure: bool) -> None:
-        if not rows.any():
+        if not len(rows):
             return
-        self.outline.used = self.outline.used & ~rows
+        self.outline.used = self.outline.used.copy()
+        self.outline.used[rows] = False
         text = _("Left out, as totals of other rows: {names}.").format(
             names=listing((names.names[code] for code in np.unique(names.codes[rows])), 5)
         )
@@ -90,7 +91,7 @@ class TotalRows:
             (named & ~adds_up & (parts > 0), False),
             (suspects, False),
         ):
-            self._drop(np.isin(np.arange(len(self.rr)), rows[chosen[cells]]), column, sure)
+            self._drop(rows[chosen[cells]], column, sure)
 
     @quietly
     def _drop_levels(self) -> None:
@@ -114,4 +115,4 @@ class TotalRows:
             (named & ~adds_up & (parts > 1), False),
             (suspects & (codes > 0), False),
         ):
-            self._drop(np.isin(np.arange(len(self.rr)), rows[chosen]), level, sure)
+            self._drop(rows[chosen], level, sure)
