@@ -17,9 +17,16 @@ from pafdesk.stats import Array, quietly
 @quietly
 def along(axis: Axis, values: Sequence[float] | Array) -> Array:
     """Where values lie from 0 to 1 along an axis. Those far outside it, or infinite, stop a way off."""
-    points = np.array([axis.low, axis.high, *values], float)
+    points = np.concatenate([(axis.low, axis.high), values])
     points = np.log10(points) if axis.style == "log" else points
     return np.asarray(np.clip((points[2:] - points[0]) / (points[1] - points[0]), -20, 20))
+
+
+def place(axis: Axis, value: float) -> float:
+    """`along` for one value, which is several times quicker without arrays."""
+    if axis.style == "log" or axis.low == axis.high or math.isnan(value):
+        return float(along(axis, [value])[0])
+    return max(-20.0, min(float((value - axis.low) / (axis.high - axis.low)), 20.0))
 
 
 @dataclass
@@ -33,22 +40,25 @@ class Canvas:
     #: The height of a line of text, which sets the size of everything.
     em: float
 
-    def pixels(
-        self, x: Sequence[float] | Array, y: Sequence[float] | Array, inside: bool = False
-    ) -> tuple[Array, Array]:
-        across, up = along(self.x_axis, x), along(self.y_axis, y)
-        if inside:
-            across, up = np.clip(across, 0, 1), np.clip(up, 0, 1)
-        return self.area.left() + across * self.area.width(), self.area.bottom() - up * self.area.height()
-
     def points(self, x: Sequence[float], y: Sequence[float]) -> list[QPointF]:
+        """In pixels. Those outside the area stop at its edge."""
+        left, bottom, width, height = (
+            self.area.left(),
+            self.area.bottom(),
+            self.area.width(),
+            self.area.height(),
+        )
         return [
-            QPointF(*point)
-            for point in zip(*(side.tolist() for side in self.pixels(x, y, inside=True)), strict=True)
+            QPointF(
+                left + min(max(place(self.x_axis, across), 0), 1) * width,
+                bottom - min(max(place(self.y_axis, up), 0), 1) * height,
+            )
+            for across, up in zip(x, y, strict=True)
         ]
 
     def _path(self, x: Array, y: Array) -> QPainterPath:
-        across, down = self.pixels(x, y)
+        across = self.area.left() + along(self.x_axis, x) * self.area.width()
+        down = self.area.bottom() - along(self.y_axis, y) * self.area.height()
         known = ~np.isnan(down)
         path: QPainterPath = pg.arrayToQPath(across[known], down[known], connect="all", finiteCheck=False)
         return path
@@ -96,13 +106,13 @@ class Canvas:
         painter.setPen(self._pen("muted" if rule.dashed else "ink", 1.2, rule.dashed))
         painter.drawLine(*ends)
         level = rule.y[0] == rule.y[1]
-        places = along(self.x_axis, rule.x) if level else along(self.y_axis, rule.y)
+        axis, values = (self.x_axis, rule.x) if level else (self.y_axis, rule.y)
         forward, sideways = (
             (QPointF(size, 0), QPointF(0, size)) if level else (QPointF(0, -size), QPointF(size, 0))
         )
-        for end, place in zip(ends, places, strict=True) if not rule.dashed else ():
+        for end, value in zip(ends, values, strict=True) if not rule.dashed else ():
             # An arrow where the interval runs off the chart.
-            back = forward * 1.5 * (int(place < 0) - int(place > 1))
+            back = forward * 1.5 * ((place(axis, value) < 0) - (place(axis, value) > 1))
             painter.drawPolyline(QPolygonF([end + back - sideways, end, end + back + sideways]))
 
     def _dots(self, painter: QPainter, dots: Dots) -> None:

@@ -23,9 +23,7 @@ class Theme:
     red: str = "#d55e00"
 
     def colour(self, role: str, opacity: float = 1.0) -> QColor:
-        colour = QColor(getattr(self, role))
-        colour.setAlphaF(opacity)
-        return colour
+        return _colour(getattr(self, role), opacity)
 
     def shade(self, strength: float) -> QColor:
         """The paper tinted blue for a positive strength, or orange for a negative one.
@@ -36,6 +34,13 @@ class Theme:
 
     def shade_name(self, strength: float) -> str:
         return self.shade(strength).name()
+
+
+@cache
+def _colour(name: str, opacity: float) -> QColor:
+    colour = QColor(name)
+    colour.setAlphaF(opacity)
+    return colour
 
 
 @cache

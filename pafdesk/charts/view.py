@@ -8,7 +8,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QMouseEvent, QPainter, QPen
-from PySide6.QtWidgets import QGraphicsWidget, QToolTip
+from PySide6.QtWidgets import QGraphicsWidget, QToolTip, QWidget
 
 from pafdesk.charts import marks
 from pafdesk.charts.theme import LIGHT, Theme
@@ -47,14 +47,26 @@ def ticks(axis: Axis, most: int) -> Sequence[tuple[float, str]]:
 class _Axis(pg.AxisItem):  # type: ignore[misc]
     """Paints straight to the device: pyqtgraph's recorded picture is scaled wrongly in PDF and SVG."""
 
+    _ticks: Sequence[tuple[float, str]] = ()
+    _drawn: tuple[Any, ...] = ()
+
+    def show_ticks(self, ticks: Sequence[tuple[float, str]]) -> None:
+        if ticks != self._ticks:
+            self._ticks = ticks
+            self.setTicks([ticks])
+
     def boundingRect(self) -> QRectF:
         """With room for the labels at either end, which pyqtgraph would otherwise drop."""
         return QRectF(self.rect().adjusted(-100, -30, 100, 30))
 
-    def paint(self, painter: QPainter, *_unused: Any) -> None:
+    def paint(self, painter: QPainter, _option: Any, screen: QWidget | None = None) -> None:
+        """On the screen, an axis that has not changed is not worked out again."""
         painter.setFont(self.style["tickFont"])
-        if specs := self.generateDrawSpecs(painter):
-            self.drawPicture(painter, *specs)
+        state = screen, self._ticks, self.geometry(), painter.font(), self.pen()
+        if screen is None or state != self._drawn:
+            self._drawn, self._specs = state, self.generateDrawSpecs(painter)
+        if self._specs:
+            self.drawPicture(painter, *self._specs)
 
 
 class _Marks(QGraphicsWidget):
@@ -83,67 +95,79 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._marks.setZValue(-1)
         self.scene().addItem(self._marks)
         self._look: tuple[Any, ...] = ()
+        self._frame: tuple[Any, ...] = ()
         self._arrange()
 
     def show_chart(self, chart: Chart, theme: Theme) -> None:
+        if chart.title != self.chart.title:
+            self.setAccessibleName(chart.title)
         self.chart, self.theme = chart, theme
-        self.setAccessibleName(chart.title)
         self._arrange()
 
     def _arrange(self) -> None:
         """Sizes the axes and margins for the chart, the font and the room there is."""
         if self._marks is None:
             return
-        font = self._font = QFont(self.font())
-        font.setPixelSize(max(8, round(QFontInfo(self.font()).pixelSize() * 0.95)))
-        metrics, chart = QFontMetricsF(font), self.chart
+        if self._look != (self.theme, self.font()):
+            self._look, self._frame = (self.theme, self.font()), ()
+            self._style()
+        metrics, chart = QFontMetricsF(self._font), self.chart
         em, width, height = metrics.height(), self.width(), self.height()
+        self._legend = marks.legend(chart, metrics, width - em * 2.5)
+        top = em * (2.1 if self._legend else 0.9) + max(
+            (place.y() for place, _name, _mark in self._legend), default=0
+        )
+        if self._frame != (frame := (chart.x, chart.y, top, width, height)):
+            self._frame, hidden = frame, chart.x.style == "hidden"
+            self._set_axes(metrics, hidden)
+            side = em * (0.8 if hidden else 1.6)
+            self.plotItem.layout.setContentsMargins(side, top, side, em * (0.5 if hidden else 1.5))
+            self.plotItem.layout.activate()
+            self._marks.setGeometry(QRectF(0, 0, width, height))
+        self.viewport().update()
+
+    def _style(self) -> None:
+        self._font = QFont(self.font())
+        self._font.setPixelSize(max(8, round(QFontInfo(self.font()).pixelSize() * 0.95)))
+        self.setBackground(self.theme.paper)
+        for item in map(self.plotItem.getAxis, ("left", "bottom")):
+            item.setStyle(
+                tickFont=self._font,
+                tickLength=4,
+                tickTextOffset=3,
+                autoExpandTextSpace=False,
+                hideOverlappingLabels=False,
+                tickAlpha=255,
+            )
+            item.setPen(QPen(self.theme.colour("muted"), 1))
+            item.setTickPen(QPen(self.theme.colour("muted"), 1))
+            item.setTextPen(self.theme.ink)
+
+    def _set_axes(self, metrics: QFontMetricsF, hidden: bool) -> None:
+        chart, em, width = self.chart, metrics.height(), self.width()
         left, bottom = self.plotItem.getAxis("left"), self.plotItem.getAxis("bottom")
-        if self._look != (self.theme, font):
-            self._look = self.theme, font
-            self.setBackground(self.theme.paper)
-            for item in (left, bottom):
-                item.setStyle(
-                    tickFont=font,
-                    tickLength=4,
-                    tickTextOffset=3,
-                    autoExpandTextSpace=False,
-                    hideOverlappingLabels=False,
-                    tickAlpha=255,
-                )
-                item.setPen(QPen(self.theme.colour("muted"), 1))
-                item.setTickPen(QPen(self.theme.colour("muted"), 1))
-                item.setTextPen(self.theme.ink)
-        hidden = chart.x.style == "hidden"
         self._ticks = (
             ticks(chart.x, max(3, int(width / em / 6))),
-            ticks(chart.y, max(3, int(height / em / 2.8))),
+            ticks(chart.y, max(3, int(self.height() / em / 2.8))),
         )
         widest = min(
             width * 0.42, max((metrics.horizontalAdvance(text) for _value, text in self._ticks[1]), default=0)
         )
         for item, axis, found in zip((bottom, left), (chart.x, chart.y), self._ticks, strict=True):
             item.setVisible(not hidden)
-            texts = (
-                metrics.elidedText(text, Qt.TextElideMode.ElideRight, widest + 1) if item is left else text
-                for _value, text in found
+            item.show_ticks(
+                [
+                    (
+                        marks.place(axis, value),
+                        metrics.elidedText(text, Qt.TextElideMode.ElideRight, widest + 1)
+                        if item is left
+                        else text,
+                    )
+                    for value, text in found
+                ]
             )
-            item.setTicks(
-                [list(zip(marks.along(axis, [value for value, _text in found]).tolist(), texts, strict=True))]
-            )
-        indent = 0 if hidden else max(em * 3, math.ceil((widest + 10) / em) * em)
-        left.setWidth(indent)
+        left.setWidth(0 if hidden else max(em * 3, math.ceil((widest + 10) / em) * em))
         bottom.setHeight(0 if hidden else em * 1.7)
-        self._legend = marks.legend(chart, metrics, width - em * 2.5)
-        top = em * (2.1 if self._legend else 0.9) + max(
-            (place.y() for place, _name, _mark in self._legend), default=0
-        )
-        self.plotItem.layout.setContentsMargins(
-            em * (0.8 if hidden else 1.6), top, em * (0.8 if hidden else 1.6), em * (0.5 if hidden else 1.5)
-        )
-        self.plotItem.layout.activate()
-        self._marks.setGeometry(QRectF(0, 0, width, height))
-        self.viewport().update()
 
     def canvas(self) -> marks.Canvas:
         box = self.plotItem.vb

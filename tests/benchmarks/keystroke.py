@@ -111,7 +111,7 @@ def run(methods=("recommended", "classic", "simulation"), rounds=3):
     plot.show()
     QTest.qWaitForWindowExposed(plot)
     for intervals in methods:
-        found = [one_round(plot, intervals) for _ in range(rounds if intervals == "recommended" else 1)]
+        found = [one_round(plot, intervals) for _ in range(rounds)]
         bare = np.median([times[1] for each in found for times in each.values()])
         best = {place: min((each[place] for each in found), key=sum) for place in found[0]}
         print(
@@ -126,4 +126,4 @@ def run(methods=("recommended", "classic", "simulation"), rounds=3):
             )
         worst[intervals] = max(np.divide(*times) for times in best.values())
     plot.close()
-    return worst["recommended"] <= 1.2
+    return max(worst.values()) <= 1.2

@@ -1,6 +1,7 @@
 """The 2×2 grid with live totals, and its strata."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -22,7 +23,7 @@ from pafdesk.model.modes.two_by_two.typed_counts import (
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.ui.editors.base import Edit, Editor
-from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, bold
+from pafdesk.ui.widgets.controls import Button, Choice, Figure, Label, TextBox, bold
 from pafdesk.ui.widgets.layouts import column, holder, row
 from pafdesk.ui.widgets.number_box import NumberBox
 
@@ -49,7 +50,7 @@ class TwoByTwoEditor(Editor):
         )
         self.cells = [NumberBox(NumberReader("", Kind.COUNT), "") for _place in range(4)]
         self._headings = [Label(buddy=cell) for cell in self.cells[:2]]
-        self.totals = {place: Label(colour="muted") for place in _TOTALS}
+        self.totals = {place: Figure() for place in _TOTALS}
         paste = Button(
             _("Paste"),
             _("Paste four cells copied from a spreadsheet."),
@@ -147,6 +148,8 @@ class TwoByTwoEditor(Editor):
         )
 
     def load(self, values: Values) -> None:
+        if values["design"] != self.values.get("design"):
+            self._name_cells(values["design"])
         super().load(values)
         tables = values["tables"]
         self.index = min(self.index, len(tables) - 1)
@@ -162,18 +165,22 @@ class TwoByTwoEditor(Editor):
         self.picker.select(str(self.index))
         self.name.show_text(name)
         self.name.setPlaceholderText(stratum_name("", self.index))
-        for label, text in zip(self._headings, column_names(values["design"]), strict=True):
-            label.setText(text)
-        for cell, text, heading in zip(self.cells, texts, count_headings(values["design"]), strict=True):
+        counts = {}
+        for index, (cell, text) in enumerate(zip(self.cells, texts, strict=True)):
             cell.show_text(text)
             cell.mark_example(f"tables:{text}" in values[example_values.KEY])
+            with suppress(InputError):
+                counts[index] = read_count(text, "")
+        for place, label in self.totals.items():
+            known = all(cell in counts for cell in _TOTALS[place])
+            label.setText(whole(sum(counts[cell] for cell in _TOTALS[place])) if known else "–")
+
+    def _name_cells(self, design: str) -> None:
+        for label, text in zip(self._headings, column_names(design), strict=True):
+            label.setText(text)
+        for cell, heading in zip(self.cells, count_headings(design), strict=True):
             cell.setAccessibleName(heading)
             cell.setToolTip(_("{heading}: a number of people.").format(heading=heading))
-        for place, label in self.totals.items():
-            try:
-                label.setText(whole(sum(read_count(texts[cell], "") for cell in _TOTALS[place])))
-            except InputError:
-                label.setText("–")
 
     def show_problems(self, problems: Mapping[str, str]) -> None:
         super().show_problems(problems)

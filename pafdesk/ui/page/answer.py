@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.charts.theme import theme_of
+from pafdesk.charts.theme import Theme, theme_of
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.numbers.formatting import PERCENT, RATIO
 from pafdesk.model.results.measures import CATALOGUE
@@ -20,6 +20,7 @@ from pafdesk.ui.widgets.layouts import column, row
 
 _MOST_CARDS = 6
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
+_MIDDLE = Qt.AlignmentFlag.AlignVCenter.value
 
 
 def bar_places(item: Measure) -> tuple[float, ...]:
@@ -51,11 +52,19 @@ class Card(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_figure(self, key: str, label: str, value: str, interval: str, bar: Sequence[float] = ()) -> None:
-        if (key, label, value, interval, bar) != (self.key, self.label, self.value, self.interval, self.bar):
-            self.key, self.label, self.value, self.interval, self.bar = key, label, value, interval, bar
+        if (key, label) != (self.key, self.label):
+            self.key, self.label = key, label
             self.setToolTip(str(CATALOGUE[key][2]))
-            self.setAccessibleName(f"{label}: {value} {interval}")
             self.update()
+        if (value, interval, bar) != (self.value, self.interval, self.bar):
+            self.value, self.interval, self.bar = value, interval, bar
+            self.update(self._figures())
+        self.setAccessibleName(f"{label}: {value} {interval}")
+
+    def _figures(self) -> QRect:
+        """The part that typing changes: below the label, and clear of the border."""
+        em = self.fontMetrics().height()
+        return self.rect().adjusted(round(em * 0.4), math.ceil(em * 2.3), -round(em * 0.4), -2)
 
     def sizeHint(self) -> QSize:
         em = self.fontMetrics().height()
@@ -69,29 +78,33 @@ class Card(QWidget):
         font.setPointSizeF(font.pointSizeF() * max(0.5, min(scale, fitting * 0.95)))
         return font
 
+    def _paint_frame(self, painter: QPainter, theme: Theme, text: QRectF) -> None:
+        radius = self.fontMetrics().height() * 0.35
+        painter.setPen(QPen(theme.colour("blue" if self._first else "faint"), 1))
+        painter.setBrush(theme.colour("paper"))
+        painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), radius, radius)
+        painter.setPen(theme.colour("muted"))
+        painter.setFont(self._font(self.label, 1, text.width() * 1.7))
+        painter.drawText(text, _WRAPPED, self.label)
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, em = theme_of(self.palette()), self.fontMetrics().height()
+        theme, em, figures = theme_of(self.palette()), self.fontMetrics().height(), self._figures()
         left, width = em * 0.6, self.width() - em * 1.1
-        interval = self.interval
+        interval, room = self.interval, figures.right() - left
         if self.fontMetrics().horizontalAdvance(interval) > width * 1.1:
             interval = self.limits or interval  # Short of room, the limits matter more than "95% CI".
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QPen(theme.colour("blue" if self._first else "faint"), 1))
-            painter.setBrush(theme.colour("paper"))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), em * 0.35, em * 0.35)
+            if figures.contains(event.rect()):
+                painter.fillRect(figures, theme.colour("paper"))
+            else:
+                self._paint_frame(painter, theme, QRectF(left, em * 0.3, width, em * 2))
             painter.setPen(theme.colour("muted"))
-            painter.setFont(self._font(self.label, 1, width * 1.7))
-            painter.drawText(QRectF(left, em * 0.3, width, em * 2.2), _WRAPPED, self.label)
             painter.setFont(self._font(interval, 1, width))
-            painter.drawText(
-                QRectF(left, em * 5.1, width + em / 2, em * 1.3), Qt.AlignmentFlag.AlignVCenter, interval
-            )
+            painter.drawText(QRectF(left, em * 5.1, room, em * 1.3), _MIDDLE, interval)
             painter.setPen(theme.colour("blue" if self._first else "ink"))
             painter.setFont(self._font(self.value, 2, width, bold=True))
-            painter.drawText(
-                QRectF(left, em * 2.25, width + em / 2, em * 2.4), Qt.AlignmentFlag.AlignVCenter, self.value
-            )
+            painter.drawText(QRectF(left, figures.top(), room, em * 2.25), _MIDDLE, self.value)
             if self.bar:
                 none, lower, value, upper = (left + place * width for place in self.bar)
                 middle, colour = em * 4.8, theme.colour("blue" if self._first else "muted")

@@ -166,9 +166,10 @@ class Form(QWidget):
             self.editor.show_outcome(result, question)
 
     def _show_reading(self, shown: bool) -> None:
-        self.reading.show_notes(self._reading_notes if shown else [])
-        self.reading.setAccessibleName(self.reading_toggle.text())
-        self.reading.setVisible(bool(self.reading.notes))
+        self.reading.setVisible(shown and bool(self._reading_notes))
+        if shown:
+            self.reading.show_notes(self._reading_notes)
+            self.reading.setAccessibleName(self.reading_toggle.text())
 
     def answer(self, arguments: Arguments) -> None:
         if self.editor:

@@ -256,3 +256,22 @@ def add_options(
         action = menu.addAction(literal(text), partial(chosen, key))
         action.setCheckable(True)
         action.setChecked(key == current)
+
+
+class Figure(Label):
+    """A number that follows typing. Its size moves in steps, as each move lays the whole form out again."""
+
+    def __init__(self) -> None:
+        super().__init__(colour="muted")
+        self.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        metrics = self.fontMetrics()
+        step = 3 * metrics.height()
+        self.setFixedSize(step * (1 + (metrics.horizontalAdvance(text) + 6) // step), metrics.height())
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self.setText(self.text())
+        super().changeEvent(event)

@@ -84,6 +84,10 @@ def _wrapped(heading: str) -> str:
     return heading.replace(", ", ",\n", 1) if len(heading) > 14 else heading
 
 
+def _lines(header: Sequence[str]) -> int:
+    return 1 + max((_wrapped(heading).count("\n") for heading in header), default=0)
+
+
 class _Model(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
@@ -94,7 +98,7 @@ class _Model(QAbstractTableModel):
 
     def show(self, table: ResultTable) -> None:
         reshaped = (len(table.rows), len(table.header)) != (len(self.rows), len(self.table.header))
-        renamed = table.header != self.table.header
+        rewrapped = _lines(table.header) != _lines(self.table.header)
         if reshaped:
             self.beginResetModel()
         self.table, self.sides = table, [_SIDES[table.numeric(place)] for place in range(len(table.header))]
@@ -111,7 +115,7 @@ class _Model(QAbstractTableModel):
         )
         if reshaped:
             self.endResetModel()
-        elif renamed:
+        elif rewrapped:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(table.header) - 1)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
@@ -160,6 +164,9 @@ class TableView(QTableView):
         return self._model.rows
 
     def show_table(self, table: ResultTable) -> None:
+        if table.header != self._model.table.header:
+            # The model's signal would lay the view out and paint it again, so that is kept for a new height.
+            self.horizontalHeader().viewport().update()
         self._model.show(table)
         if table.sortable != self.isSortingEnabled():
             self.setSortingEnabled(table.sortable)
@@ -197,7 +204,7 @@ class TableView(QTableView):
             self.fontMetrics().height() // 4,
         )
         columns = [
-            (place, self.columnViewportPosition(place), self.columnWidth(place), side)
+            (place, self.columnViewportPosition(place), self.columnWidth(place), side.value)
             for place, side in enumerate(self._model.sides)
         ]
         columns = [column for column in columns if -column[2] < column[1] < width]
@@ -205,6 +212,7 @@ class TableView(QTableView):
         ink, faint = palette.text().color(), theme.colour("faint")
         with QPainter(self.viewport()) as painter:
             painter.setPen(ink)
+            painter.setFont(fonts[strong := False])
             for line, cells in enumerate(
                 self.rows[first : first + 2 + self.viewport().height() // height], first
             ):
@@ -213,10 +221,9 @@ class TableView(QTableView):
                     cell = cells[place]
                     if cell.shade:
                         painter.fillRect(left, top, room, height, theme.shade(cell.shade))
-                    painter.setFont(fonts[cell.strong])
-                    painter.drawText(
-                        QRect(left + pad, top, room - 2 * pad, height), side.value, self._text(cell)
-                    )
+                    if cell.strong != strong:
+                        painter.setFont(fonts[strong := cell.strong])
+                    painter.drawText(QRect(left + pad, top, room - 2 * pad, height), side, self._text(cell))
                 painter.fillRect(0, top + height - 1, width, 1, faint)
                 if line == current:
                     painter.fillRect(0, top, width, height, theme.colour("blue", 0.2))

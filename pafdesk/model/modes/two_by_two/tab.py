@@ -98,7 +98,7 @@ def _pace(values: Values, settings: Settings) -> Pace:
     count = len(values["tables"])
     if count > 50:
         return Pace.SLOW
-    return Pace.SLOW_INTERVALS if count > 1 and settings.intervals == "simulation" else Pace.INSTANT
+    return Pace.SLOW_INTERVALS if settings.intervals == "simulation" else Pace.INSTANT
 
 
 def _gather_table(given: dict[str, Any]) -> dict[str, Any]:
