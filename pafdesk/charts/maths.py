@@ -1,8 +1,8 @@
 """Typesets the working with a QPainter: fractions, subscripts, powers, roots and brackets."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QStaticText
@@ -10,8 +10,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QP
 from pafdesk.model.working.notation import Atom, Maths, Shape
 
 
-@dataclass(frozen=True)
-class Type:
+class Type(NamedTuple):
     """Set type: its size around the baseline, and how to draw it with that baseline's left end at (x, y)."""
 
     width: float
@@ -117,6 +116,7 @@ def _shape(shape: Shape, family: str, size: int) -> Type:
     )
 
 
+@lru_cache(maxsize=128)
 def _item(item: Atom | Shape, family: str, size: int) -> Type:
     if isinstance(item, Shape):
         return _shape(item, family, size)

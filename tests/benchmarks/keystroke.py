@@ -40,24 +40,20 @@ def timed(paints, action, key):
     return (time.perf_counter() - start) * 1000
 
 
-def ratio(widget, action, plot, presses=100):
-    """Of the 95th percentiles, with ours and the bare plot taking turns."""
-    ours, bare, x, times = Paints(), Paints(), np.linspace(0, 1, 101), []
+def in_turns(widget, action, plot, presses=100):
+    """Pairs of times, ours and the bare plot's. The digit varies, so that remembered values help little."""
+    ours, bare, x = Paints(), Paints(), np.linspace(0, 1, 101)
     widget.installEventFilter(ours)
     plot.viewport().installEventFilter(bare)
     (curve,) = plot.listDataItems()
-    for key in islice(
-        cycle([Qt.Key.Key_1, Qt.Key.Key_Backspace, Qt.Key.Key_7, Qt.Key.Key_Backspace]), presses
-    ):
-        times.append(
-            (
-                timed(ours, action, key),
-                timed(bare, lambda key: curve.setData(x, x * (1 + key.value % 7)), key),
-            )
-        )
+    keys = cycle(key for digit in "172839465" for key in (Qt.Key(ord(digit)), Qt.Key.Key_Backspace))
+    times = [
+        (timed(ours, action, key), timed(bare, lambda slope: curve.setData(x, x * slope), slope))
+        for key, slope in islice(zip(keys, cycle([1, 5, 7, 5]), strict=False), presses)
+    ]
     widget.removeEventFilter(ours)
     plot.viewport().removeEventFilter(bare)
-    return np.percentile(times, 95, axis=0)
+    return times
 
 
 def box_in(page):
@@ -97,13 +93,13 @@ def one_round(plot, intervals):
                 len(page.result.headline) - 1 if page.mode.key in ("linelist", "burden") else 0
             ]
             name = details.tabText(lower).replace("&", "")
-            found[page.mode.title, name] = ratio(card, lambda key, box=box: QTest.keyClick(box, key), plot)
+            found[page.mode.title, name] = in_turns(card, lambda key, box=box: QTest.keyClick(box, key), plot)
     close(window)
     return found
 
 
 def run(methods=("recommended", "classic", "simulation"), rounds=3):
-    """As elsewhere, the best round counts, since a busy computer only ever adds time."""
+    """Every press of every round counts. The rounds are minutes apart, so no busy moment decides a view."""
     application()
     plot, worst = pyqtgraph.PlotWidget(), {}
     plot.plot([0, 1])
@@ -112,18 +108,21 @@ def run(methods=("recommended", "classic", "simulation"), rounds=3):
     QTest.qWaitForWindowExposed(plot)
     for intervals in methods:
         found = [one_round(plot, intervals) for _ in range(rounds)]
-        bare = np.median([times[1] for each in found for times in each.values()])
-        best = {place: min((each[place] for each in found), key=sum) for place in found[0]}
+        slow = {
+            place: np.percentile([pair for each in found for pair in each[place]], 95, axis=0)
+            for place in found[0]
+        }
+        bare = np.median([times[1] for times in slow.values()])
         print(
             f"keystroke, {intervals} intervals: 95th percentiles over a bare plot's, which is about "
             f"{bare:.1f} ms"
         )
-        for tab, places in groupby(best, lambda place: place[0]):
+        for tab, places in groupby(slow, lambda place: place[0]):
             print(
                 f"  {tab}:",
-                ", ".join(f"{name} {np.divide(*best[tab, name]):.2f}" for _tab, name in places),
+                ", ".join(f"{name} {np.divide(*slow[tab, name]):.2f}" for _tab, name in places),
                 flush=True,
             )
-        worst[intervals] = max(np.divide(*times) for times in best.values())
+        worst[intervals] = max(np.divide(*times) for times in slow.values())
     plot.close()
     return max(worst.values()) <= 1.2

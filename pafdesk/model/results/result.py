@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeVar, overload
 
 from pafdesk.base.errors import Progress
 from pafdesk.base.language import bound, current, speaking
@@ -16,6 +16,8 @@ from pafdesk.model.results.notes import Note
 from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import Array
+
+T = TypeVar("T")
 
 #: How the outcome's frequency is measured: new cases among people or in person-time, or existing cases.
 Frequency = Literal["risk", "rate", "prevalence"]
@@ -131,20 +133,20 @@ class Row:
         return data | ({"rows": [row.to_dict() for row in self.rows]} if self.rows else {})
 
 
-class LazyRows(Sequence[Row]):
-    """Very many rows, each made when it is read."""
+class Lazy(Sequence[T]):
+    """Items that are very many, or seldom all wanted. Each is made when it is read."""
 
-    def __init__(self, length: int, make: Callable[[int], Row]) -> None:
+    def __init__(self, length: int, make: Callable[[int], T]) -> None:
         self._places, self._make = range(length), bound(make)
 
     def __len__(self) -> int:
         return len(self._places)
 
     @overload
-    def __getitem__(self, place: int) -> Row: ...
+    def __getitem__(self, place: int) -> T: ...
     @overload
-    def __getitem__(self, place: slice) -> tuple[Row, ...]: ...
-    def __getitem__(self, place: int | slice) -> Row | tuple[Row, ...]:
+    def __getitem__(self, place: slice) -> tuple[T, ...]: ...
+    def __getitem__(self, place: int | slice) -> T | tuple[T, ...]:
         chosen = self._places[place]
         return self._make(chosen) if isinstance(chosen, int) else tuple(map(self._make, chosen))
 

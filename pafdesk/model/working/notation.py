@@ -1,8 +1,7 @@
 """Lays an expression out as mathematics: a tree that the window, PDF, HTML and Word each draw."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,15 +9,13 @@ from pafdesk.base.text import _
 from pafdesk.model.working.tracing import Expr
 
 
-@dataclass(frozen=True)
-class Atom:
+class Atom(NamedTuple):
     text: str
     role: Literal["name", "number", "operator", "word"] = "number"
     subscript: str = ""
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(NamedTuple):
     """A fraction (top, bottom), a power (base, exponent), a root or brackets (one part)."""
 
     kind: Literal["fraction", "power", "root", "brackets"]

@@ -34,6 +34,10 @@ _SIDES = [
 ]
 
 
+#: A font's 0 is as wide as its other digits, so numbers of one shape are measured once.
+_ZEROS = str.maketrans("123456789", "0" * 9)
+
+
 def set_up_table(view: QTableView, name: str) -> None:
     view.setAccessibleName(name)
     view.setTabKeyNavigation(False)
@@ -64,7 +68,10 @@ def needed_widths(
             (heavy, [row[place] for row in strong]),
         )
         lines = ((metrics, sorted("\n".join(texts).split("\n"), key=len)[-3:]) for metrics, texts in groups)
-        longest = max(metrics.horizontalAdvance(text) for metrics, texts in lines for text in texts)
+        shapes = {(metrics is heavy, text.translate(_ZEROS)) for metrics, texts in lines for text in texts}
+        longest = max(
+            (heavy if bold else plain).horizontalAdvance(text) if text else 0 for bold, text in shapes
+        )
         # In whole steps, so that a changing digit seldom moves the columns.
         widths.append(min(math.ceil(longest / em + 0.5 + 0.4 * view.isSortingEnabled()), 40) * em)
     return widths

@@ -3,8 +3,9 @@
 import threading
 
 import pytest
-from PySide6.QtCore import QPoint, QRect
+from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.charts.view import ChartView
@@ -34,10 +35,14 @@ def test_the_screen_holds_nothing_of_an_older_answer(window, lower):
     page = go(window, "table")
     lower_tab(page, lower)
     rested(window)
-    for text in ("81", "400", "3", "x", "123456"):
-        type_in(page.form.editor.cells[0], text)
+    cell = page.form.editor.cells[0]
+    cell.setFocus()
+    cell.end(False)
+    for place, key in enumerate("1\b\b5x\b00"):  # 80 becomes 801, 80, 8, 85, 85x, 85, 850 and 8500.
+        QTest.keyClick(cell, Qt.Key.Key_Backspace if key == "\b" else key)
         rested(window)
-        assert is_up_to_date(page.answer) and is_up_to_date(page.details), text
+        assert is_up_to_date(page.answer) and is_up_to_date(page.details), place
+    assert cell.text() == "8500"
 
 
 @pytest.mark.parametrize("output", ["Risk split", "PAF by prevalence"])

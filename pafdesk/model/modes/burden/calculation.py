@@ -18,7 +18,7 @@ from pafdesk.model.modes.burden.uncertainty import Uncertainty
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import derive
 from pafdesk.model.results.measures import CATALOGUE, measure, transformed
-from pafdesk.model.results.result import LazyRows, Measure, Measures, Row
+from pafdesk.model.results.result import Lazy, Measure, Measures, Row
 from pafdesk.stats import Array, fractions, quietly
 from pafdesk.stats.burden import Burden, Figures
 
@@ -230,11 +230,9 @@ class Division:
         return self._ratios[estimates[0]]
 
     def _ratio(self, rows: Array) -> dict[str, Measure]:
-        table = self.study.rows
-        ends = table.rr.at(rows[:1], np.array([[-1, 1]]) * self.calculation.inputs.z)[0]
-        rr = measure(
-            "rr", table.rr.value[rows[0]], (ends[0], ends[1]) if table.rr.has_limits[rows[0]] else None
-        )
+        ratios, row = self.study.rows.rr, rows[0]
+        limits = ratios.limits(row, self.calculation.inputs.z) if ratios.has_limits[row] else None
+        rr = measure("rr", ratios.value[row], limits)
         return {"rr": rr, "af_exposed": transformed("af_exposed", rr, fractions.af_exposed)}
 
     def _part(
@@ -277,5 +275,5 @@ class Division:
 
     @cached_property
     def rows(self) -> Sequence[Row]:
-        rows = LazyRows(len(self.names), self._row)
+        rows = Lazy(len(self.names), self._row)
         return rows if len(self.study.rows.cell) > 2000 else tuple(rows)

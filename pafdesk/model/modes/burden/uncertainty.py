@@ -100,11 +100,13 @@ class Uncertainty:
     def changed(self, changes: Mapping[tuple[int, int], Array]) -> Values:
         """Every input at its estimate, but for `changes`, which go by part and estimate's number."""
 
+        wanted = [{estimate for side, estimate in changes if side == part} for part in (0, 1)]
+
         def of_part(part: int, rows: Array) -> Array:
             found: Array = self.curves[part].value[rows, None]
-            for (changed_part, estimate), values in changes.items():
-                if changed_part == part and (chosen := self.estimates[part, rows] == estimate).any():
-                    found = np.where(chosen[:, None], values, found)
+            estimates = self.estimates[part, rows, None]
+            for estimate in wanted[part].intersection(estimates.ravel().tolist()) if wanted[part] else ():
+                found = np.where(estimates == estimate, changes[part, estimate], found)
             return found
 
         return lambda rows: (of_part(1, rows), of_part(0, rows))

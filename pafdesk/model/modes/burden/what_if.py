@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from functools import cache
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from pafdesk.base.errors import no_progress
 from pafdesk.base.text import _
 from pafdesk.model.modes.burden.calculation import Calculation
 from pafdesk.model.results.measures import measure
-from pafdesk.model.results.result import Measure, PafSurface, WhatIf
+from pafdesk.model.results.result import Lazy, Measure, PafSurface, WhatIf
 from pafdesk.stats import Array
 
 #: A part (0 for a ratio, 1 for an exposure) and an estimate's number.
@@ -32,8 +32,9 @@ def _total_with(calculation: Calculation, changes: Mapping[Source, Array], lengt
     return np.asarray(overall.points(0, "joint")[0] - found[0] + found[1:])
 
 
-def _drivers(calculation: Calculation) -> dict[Source, Measure]:
-    study, rows, found = calculation.study, calculation.study.rows, dict[Any, Any]()
+def _sources(calculation: Calculation) -> dict[Source, int]:
+    """The estimates of the rows that contribute most, each with the first of those rows that has it."""
+    rows, found = calculation.study.rows, dict[Source, int]()
     level_totals = np.bincount(
         rows.level,
         excess := np.abs(np.where(rows.measured, 1, rows.exposure.value) * (rows.rr.value - 1))
@@ -44,47 +45,55 @@ def _drivers(calculation: Calculation) -> dict[Source, Measure]:
         * excess
         / np.maximum(level_totals[rows.level], 1e-300)
     )
-    largest, scores = np.argsort(-sizes, kind="stable")[:12], np.array([[-1, 1]]) * calculation.inputs.z
-    limits = [curves.at(largest, scores) for curves in calculation.uncertainty.curves]
-    for rank, row in enumerate(largest.tolist()):
-        name = study.level_name(rows.level[row])
-        where = ", ".join(filter(None, (name, study.cell_name(rows.cell[row]))))
-        exposure = (
+    for row in np.argsort(-sizes, kind="stable")[:12].tolist():
+        for source in enumerate(calculation.uncertainty.estimates[:, row].tolist()):
+            found.setdefault(source, row)
+    return found
+
+
+def _driver(calculation: Calculation, part: int, row: int) -> Measure:
+    study, curves = calculation.study, calculation.uncertainty.curves[part]
+    name, limits = study.level_name(study.rows.level[row]), None
+    key, label = "rr", _("RR: {name}")
+    if part:
+        name = ", ".join(filter(None, (name, study.cell_name(study.rows.cell[row]))))
+        key, label = (
             ("mean_exposure", _("Mean: {name}"))
-            if rows.measured[row]
+            if curves.linear[row]
             else ("prevalence", _("Prevalence: {name}"))
         )
-        for part, (key, label) in enumerate(
-            (("rr", _("RR: {name}").format(name=name)), (exposure[0], exposure[1].format(name=where)))
-        ):
-            curves = calculation.uncertainty.curves[part]
-            low, high = limits[part][rank]
-            item = measure(key, curves.value[row], (low, high) if curves.has_limits[row] else None)
-            found.setdefault(
-                (part, int(calculation.uncertainty.estimates[part, row])), replace(item, label=label)
-            )
-    return found
+    if curves.has_limits[row]:
+        limits = curves.limits(row, calculation.inputs.z)
+    return replace(measure(key, curves.value[row], limits), label=label.format(name=name))
 
 
 def what_if(calculation: Calculation) -> WhatIf:
     if not calculation.addable:
         return WhatIf(None, [], lambda pairs: np.empty((0, 2)))
-    drivers = _drivers(calculation)
-    rr, exposure = list(drivers)[:2]
+    rows = _sources(calculation)
+    sources = list(rows)
+    drivers = Lazy(
+        len(sources), cache(lambda place: _driver(calculation, sources[place][0], rows[sources[place]]))
+    )
 
     def swing(pairs: Sequence[tuple[float, float]]) -> Array:
-        changes = {source: np.full((len(drivers), 2), item.value) for source, item in drivers.items()}
-        for place, source in enumerate(drivers):
+        changes = {
+            source: np.full((len(sources), 2), item.value)
+            for source, item in zip(sources, drivers, strict=True)
+        }
+        for place, source in enumerate(sources):
             changes[source][place] = pairs[place]
         return _total_with(
-            calculation, {source: values.ravel() for source, values in changes.items()}, 2 * len(drivers)
+            calculation, {source: values.ravel() for source, values in changes.items()}, 2 * len(sources)
         ).reshape(-1, 2)
 
     surface = PafSurface(
-        drivers[exposure],
-        drivers[rr],
-        lambda amounts, ratios: _total_with(calculation, {exposure: amounts, rr: ratios}, len(amounts)),
+        drivers[1],
+        drivers[0],
+        lambda amounts, ratios: _total_with(
+            calculation, {sources[1]: amounts, sources[0]: ratios}, len(amounts)
+        ),
     )
     several = len(calculation.study.rows.cell) > 1
     scope = _("The PAF is the joint one; the rows that contribute most are varied.") if several else ""
-    return WhatIf(surface, list(drivers.values()), swing, scope, stands_in=calculation.study.stands_in)
+    return WhatIf(surface, drivers, swing, scope, stands_in=calculation.study.stands_in)

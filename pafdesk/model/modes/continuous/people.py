@@ -100,6 +100,8 @@ def figures_at_means(
     rr: Array, means: Array, now: Population, scenario: Population | None
 ) -> dict[str, Array]:
     """Each mean needs its own integral, so the figures are interpolated between 129 of them."""
+    if len(means) == 1 and means[0] == now.spread.mean:
+        return _figures(rr, now, scenario)
     given_rr = rr
     rr, means = np.broadcast_arrays(
         rr, np.maximum(means, now.spread.mean * 1e-6) if now.spread.log_normal else means

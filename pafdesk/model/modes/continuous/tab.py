@@ -205,11 +205,7 @@ def compute(inputs: Inputs) -> Result:
 
 
 def _pace(values: Values, settings: Settings) -> Pace:
-    return (
-        Pace.SLOW_INTERVALS
-        if (settings.intervals == "simulation" and values["distribution"] != "mean") or values["mean_lower"]
-        else Pace.INSTANT
-    )
+    return Pace.SLOW_INTERVALS if settings.intervals == "simulation" or values["mean_lower"] else Pace.INSTANT
 
 
 MODE = Mode(
