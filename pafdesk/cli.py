@@ -1,31 +1,22 @@
-"""The command line: arguments in, text or JSON out. With no command it opens the window."""
+"""Where the program starts: it opens the window, or runs a command."""
 
-import argparse
 import codecs
 import io
-import json
 import os
-import re
 import sys
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING
 
-from pafdesk.api import write_report
 from pafdesk.base.errors import InputError
-from pafdesk.base.language import LANGUAGES, speaking
-from pafdesk.base.text import _, listing
-from pafdesk.base.version import __version__
-from pafdesk.model.inputs.analysis import INTERVAL_METHODS
-from pafdesk.model.modes import COMMANDS, calculate_all, run
-from pafdesk.model.modes.arguments import language_named, offered
-from pafdesk.model.modes.mode import Command, Mode
-from pafdesk.model.projects import project_file
-from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
-from pafdesk.report.formats import FORMATS, writer_for
+from pafdesk.base.loading import without_collecting
+from pafdesk.model.modes import COMMANDS
 
-_SEEN = "flags seen"
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+
 _PLAIN = str.maketrans(
     {
         "−": "-",
@@ -49,150 +40,21 @@ _PLAIN = str.maketrans(
 )
 
 
-class _Once(argparse.Action):
-    """Stores a value, and refuses a second, which would silently replace the first."""
+def open_window(files: Sequence[str]) -> "QApplication":
+    with without_collecting():
+        from pafdesk.ui.shell.app import start
 
-    def __call__(
-        self,
-        parser: argparse.ArgumentParser,
-        namespace: argparse.Namespace,
-        values: Any,
-        option_string: str | None = None,
-    ) -> None:
-        seen = vars(namespace).setdefault(_SEEN, set())
-        if self.dest in seen:
-            parser.error(_("{flag} takes one value, but was given twice").format(flag=option_string))
-        seen.add(self.dest)
-        setattr(namespace, self.dest, values)
-
-
-class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: Any) -> None:
-        # Abbreviated flags would stop working whenever a flag is added.
-        super().__init__(allow_abbrev=False, **options)
-        for name in (None, "store"):
-            self.register("action", name, _Once)
-        self._negative_number_matcher = re.compile(r"-[\d.]")
-        self.add_argument("--version", action="version", version=f"PAF Desk {__version__}")
-
-    def error(self, message: str) -> NoReturn:
-        raise InputError(_("{message}. See: {program} --help").format(message=message, program=self.prog))
-
-
-def _flag(parser: argparse.ArgumentParser, key: str, help: str, **options: Any) -> None:
-    parser.add_argument("--" + key.replace("_", "-"), help=help.replace("%", "%%"), **options)
-
-
-def _layout_flags(parser: argparse.ArgumentParser) -> None:
-    _flag(
-        parser,
-        "sections",
-        _("The report's sections, separated by commas: {keys}; or all; or brief, for one page.").format(
-            keys=listing(SECTIONS)
-        ),
-        default=",".join(DEFAULT_SECTIONS),
-    )
-    _flag(parser, "language", _("The language of the results and the report."), metavar="|".join(LANGUAGES))
-    _flag(parser, "paper", _("The report's paper size."), choices=PAPERS, default="A4", type=str.capitalize)
-
-
-def _describe(parser: argparse.ArgumentParser, mode: Mode, command: Command) -> None:
-    for argument in command.arguments:
-        if argument.positional:
-            parser.add_argument(argument.key, nargs=argument.positional, help=argument.help)
-        else:
-            _flag(parser, argument.key, argument.help, action="append" if argument.repeatable else "store")
-    for item in offered(mode, command):
-        switch = {"nargs": "?", "const": "yes"} if set(item.choices) == {"yes", "no"} else {}
-        _flag(parser, item.keyword, item.help, metavar="|".join(item.choices) or item.kind.name, **switch)
-    _flag(parser, "level", _("The confidence level. By default 0.95."))
-    _flag(parser, "intervals", _("How intervals are found."), metavar="|".join(INTERVAL_METHODS))
-    _flag(parser, "json", _("Print strict JSON, with fractions unrounded."), action="store_true")
-    _flag(
-        parser,
-        "report",
-        _("Write a report: {formats}.").format(formats=listing(FORMATS)),
-        metavar="OUT",
-        type=Path,
-    )
-    _flag(parser, "save", _("Save the analysis as a project."), metavar="FILE.paf", type=Path)
-    _layout_flags(parser)
-
-
-def _parser() -> argparse.ArgumentParser:
-    about = _(
-        "How much of this disease is due to this exposure? With no command, or with FILE.paf, the "
-        "window opens."
-    )
-    numbers = _('A bare number is a proportion: 0.25 or 25%. Limits go with the value: "2.5 (1.8-3.5)".')
-    parser = _Parser(prog="pafdesk", description=about)
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (mode, command) in COMMANDS.items():
-        _describe(
-            commands.add_parser(name, help=command.summary, description=f"{command.summary}. {numbers}"),
-            mode,
-            command,
-        )
-    report = commands.add_parser("report", help=_("export a project without a window"))
-    report.add_argument("project", type=Path, metavar="FILE.paf")
-    report.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help=listing(FORMATS))
-    _flag(
-        report,
-        "current",
-        _("Report the tab that was on show. By default: the kept analyses, if there are any."),
-        action="store_true",
-    )
-    _layout_flags(report)
-    commands.add_parser("self-test", help=_("check that this installation works"))
-    return parser
-
-
-def _calculate(
-    command: str,
-    json_out: bool,
-    report: Path | None,
-    save: Path | None,
-    layout: tuple[str, str],
-    given: dict[str, Any],
-) -> None:
-    if report:
-        writer_for(report)
-        if given.get("file") and report.resolve() == Path(given["file"]).resolve():
-            raise InputError(_("The report would replace the data file. Choose another name."), "report")
-    result = run(command, given)
-    if save:
-        project_file.save(project_file.project_of(result.analysis), save)
-    if report:
-        write_report(result, report, sections=layout[0], paper=layout[1])
-    print(json.dumps(result.to_dict(), indent=1, allow_nan=False) if json_out else result)
+    return start([Path(name) for name in files])
 
 
 def _run(arguments: list[str]) -> int:
-    files = (
-        arguments
-        and not arguments[0].startswith("-")
-        and arguments[0] not in (*COMMANDS, "report", "self-test")
-    )
-    if not arguments or (files and (Path(arguments[0]).suffix or os.path.isfile(arguments[0]))):  # noqa: PTH113
-        from pafdesk.ui.shell.app import main as open_window
+    first = arguments[0] if arguments else ""
+    is_name = not first.startswith("-") and first not in (*COMMANDS, "report", "self-test")
+    if not arguments or (is_name and (Path(first).suffix or os.path.isfile(first))):  # noqa: PTH113
+        return open_window(arguments).exec()
+    from pafdesk.commands import run_command
 
-        return open_window([Path(argument) for argument in arguments])
-    given = vars(_parser().parse_args(arguments))
-    given.pop(_SEEN, None)
-    command = given.pop("command")
-    if command == "self-test":
-        from pafdesk.self_test import run_in_terminal
-
-        return run_in_terminal()
-    layout = given.pop("sections"), given.pop("paper")
-    with speaking(language_named(given.pop("language"))):
-        if command == "report":
-            project = project_file.load(given["project"])
-            analyses = project.kept if project.kept and not given["current"] else [project.analysis()]
-            write_report(calculate_all(analyses), given["output"], sections=layout[0], paper=layout[1])
-        else:
-            _calculate(command, given.pop("json"), given.pop("report"), given.pop("save"), layout, given)
-    return 0
+    return run_command(arguments)
 
 
 def _plain(error: UnicodeError) -> tuple[str, int]:

@@ -31,9 +31,9 @@ window.resize(1276, 684)
 window.show()
 """
 OURS = """
-import pafdesk.cli
-from pafdesk.ui.shell.app import WINDOWS, start
-app = start()
+from pafdesk.cli import open_window
+app = open_window([])
+from pafdesk.ui.shell.window import WINDOWS
 plot = WINDOWS[0].page.details.panes["charts"].chart
 """
 
@@ -75,10 +75,9 @@ def frozen_keeps_up():
 
 
 def run():
-    pairs = [(seconds(BARE), seconds(OURS)) for _ in range(16)][1:]
-    bare, ours = map(statistics.median, zip(*pairs, strict=True))
-    print(
-        f"start-up: {ours:.2f} s, {ours / bare:.2f}× a bare window's {bare:.2f} s (medians of {len(pairs)})",
-        flush=True,
-    )
-    return frozen_keeps_up() and ours / bare <= 1.3
+    """The two starts of a pair share the computer's mood, so their ratio is taken before the median."""
+    pairs = [(seconds(BARE), seconds(OURS)) for _ in range(42)][1:]
+    bare = statistics.median(bare for bare, _ours in pairs)
+    ratio = statistics.median(ours / bare for bare, ours in pairs)
+    print(f"start-up: {ratio:.2f}× a bare window's {bare:.2f} s (median of {len(pairs)} pairs)", flush=True)
+    return frozen_keeps_up() and ratio <= 1.3

@@ -177,3 +177,13 @@ RANGES = tuple(
         ("grid_ratio_to", _("to"), _("The grid's highest ratio. Blank for automatic.")),
     )
 )
+
+
+OUTSIDE_PREVALENCE = Field(
+    "prevalence",
+    _("Population exposed"),
+    Kind.PROPORTION,
+    _("The share of the population that is exposed, from outside the study. Blank uses the study's own."),
+    limits=("", ""),
+    source="prevalence_source",
+)

@@ -17,11 +17,9 @@ from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.base.version import __version__
 from pafdesk.charts.theme import ensure_font
+from pafdesk.ui.shell.window import WINDOWS, Window
 from pafdesk.ui.state import appearance, window_language
 from pafdesk.ui.state.preferences import home, preferences
-
-with without_collecting():
-    from pafdesk.ui.shell.window import WINDOWS, Window
 
 
 class _MacApplication(QApplication):
@@ -49,8 +47,7 @@ def own_arguments() -> list[str]:
 
 
 @without_collecting()
-def start(paths: Sequence[Path] = ()) -> QApplication:
-    """The application with its first window on show."""
+def _open(paths: Sequence[Path]) -> QApplication:
     if sys.platform.startswith("linux") and not any(
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
@@ -77,9 +74,11 @@ def start(paths: Sequence[Path] = ()) -> QApplication:
         window.files.offer_recovery()
 
     QTimer.singleShot(0, window, begin)
-    gc.freeze()  # What is loaded by now stays, so later collections need not search it.
     return app
 
 
-def main(paths: Sequence[Path]) -> int:
-    return start(paths).exec()
+def start(paths: Sequence[Path] = ()) -> QApplication:
+    """The application with its first window on show."""
+    app = _open(paths)
+    gc.freeze()  # What is loaded by now stays, so later collections need not search it.
+    return app

@@ -14,7 +14,6 @@ from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.ui.editors.file_editor import FileEditor
 from pafdesk.ui.page.page import Page
 from pafdesk.ui.shell import menus
 from pafdesk.ui.shell.kept_list import KeptList
@@ -170,6 +169,8 @@ class Window(QMainWindow):
 
     def open_path(self, path: Path) -> None:
         """A project, or a data file: for the burden table if that is on show, else as a line list."""
+        from pafdesk.ui.editors.file_editor import FileEditor
+
         if path.suffix.lower() in (".paf", ".json"):
             self.files.open(path)
             self.page.form.focus_first()

@@ -1,6 +1,7 @@
 """What differs on Windows, on macOS and on a portable drive."""
 
 import os
+import subprocess
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -78,3 +79,13 @@ def test_a_portable_copys_file_dialog_leaves_no_settings(window, tmp_path, monke
         press(window, "Ctrl+S")
     window.session.set_values("rr", {"rr": "3"})
     assert (tmp_path / "p.paf").exists() and stored() == before
+
+
+def test_the_first_window_loads_no_other_tab_and_no_report():
+    code = (
+        "import gc, os, sys; from pafdesk.cli import open_window; app = open_window([]); "
+        "print(gc.isenabled(), *sys.modules, flush=True); os._exit(0)"
+    )
+    collecting, *loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert collecting == "True" and "pafdesk.model.modes.relative_risk" in loaded
+    assert not [name for name in loaded if name.endswith((".computing", ".commands", "report.document"))]

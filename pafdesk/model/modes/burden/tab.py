@@ -5,19 +5,17 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from pafdesk.base.loading import later
 from pafdesk.base.text import _
 from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
-from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
 from pafdesk.model.modes.burden import (
     as_typed,
-    importing,
 )
 from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.results.result import Result
 
 
 def template() -> as_typed.BurdenTable:
@@ -143,17 +141,12 @@ FIELDS = (
 )
 
 
-def compute(inputs: Inputs) -> Result:
-    from pafdesk.model.modes.burden import findings  # Only the form is needed at start-up.
-
-    return findings.compute(inputs)
-
-
 def _pace(values: Values, settings: Settings) -> Pace:
     return Pace.SLOW if len(values["grid"]["rows"]) > 150 else Pace.SLOW_INTERVALS
 
 
 def _gather(given: dict[str, Any]) -> dict[str, Any]:
+    from pafdesk.model.modes.burden import importing
     from pafdesk.tables.frames import rows_of_text
 
     stated = given.get("columns", ())
@@ -177,7 +170,7 @@ MODE = Mode(
     "burden",
     _("Burden table"),
     FIELDS,
-    compute,
+    later(f"{__package__}.computing", "compute"),
     (
         Command(
             "burden",

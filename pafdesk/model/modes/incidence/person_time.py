@@ -5,6 +5,7 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.modes.incidence.tab import COUNTED_KEYS
 from pafdesk.model.modes.shared import from_counts, outside_prevalence
 from pafdesk.model.modes.shared.from_counts import CountOptions, Limits, few_cases, pair, work_table_impact
 from pafdesk.model.results import intervals
@@ -14,8 +15,6 @@ from pafdesk.model.results.result import Method
 from pafdesk.model.working.common_steps import work_af_exposed
 from pafdesk.model.working.steps import Working
 from pafdesk.stats import Array, Floats, classic, counts, exact, fractions, quietly, score, uncertainty
-
-KEYS = ("exposed_cases", "exposed_time", "unexposed_cases", "unexposed_time")
 
 
 def _from_share(share: Floats, time1: float, time0: float, target: float | None) -> dict[str, Floats]:
@@ -91,7 +90,7 @@ def _work(work: Working, numbers: Array, options: CountOptions) -> None:
 
 @quietly
 def findings(inputs: Inputs) -> Findings:
-    numbers = np.array([inputs.number(key) for key in KEYS])
+    numbers = np.array([inputs.number(key) for key in COUNTED_KEYS])
     cases1, time1, cases0, time0 = numbers
     for key in ("exposed_time", "unexposed_time"):
         if not inputs.number(key):

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from pafdesk.base.text import _
-from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.shared.published_ratio import ratio_figures
 from pafdesk.model.numbers.formatting import trimmed
@@ -20,15 +19,6 @@ from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, fractions, quietly
 from pafdesk.stats.uncertainty import Estimate
-
-FIELD = Field(
-    "prevalence",
-    _("Population exposed"),
-    Kind.PROPORTION,
-    _("The share of the population that is exposed, from outside the study. Blank uses the study's own."),
-    limits=("", ""),
-    source="prevalence_source",
-)
 
 OWN_PREVALENCE = NoteType(
     "prevalence-used",

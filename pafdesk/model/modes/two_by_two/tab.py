@@ -7,26 +7,15 @@ from typing import Any
 import numpy as np
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.loading import later
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs import common_fields, saved_data
 from pafdesk.model.inputs.analysis import Settings, Values
-from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.arguments import as_text
 from pafdesk.model.modes.mode import Argument, Command, Mode, Pace
-from pafdesk.model.modes.shared import outside_prevalence
-from pafdesk.model.modes.shared.from_counts import CountOptions, options_for
-from pafdesk.model.modes.two_by_two import one_table
-from pafdesk.model.modes.two_by_two.findings import table_findings, worded
-from pafdesk.model.modes.two_by_two.notes import SPARSE_STRATA
-from pafdesk.model.modes.two_by_two.presentation import counts_table, strata_forest, strata_table
-from pafdesk.model.modes.two_by_two.study import Study
-from pafdesk.model.modes.two_by_two.typed_counts import count_headings, read_counts, stratum_name
+from pafdesk.model.modes.two_by_two.typed_counts import count_headings, stratum_name
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.results.conclusion import conclude, derive
-from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.result import ChartOrTable, Measure, Measures, Result, Row
-from pafdesk.stats import Array
 
 MOST_STRATA = 1000
 
@@ -49,49 +38,12 @@ FIELDS = (
         choices={**common_fields.DESIGN.choices, "trial": _("Trial, or groups chosen by exposure")},
     ),
     TABLES,
-    outside_prevalence.FIELD,
+    common_fields.OUTSIDE_PREVALENCE,
     common_fields.OVERALL_RISK,
     common_fields.cases(),
     common_fields.MATCHED,
     common_fields.TARGET,
 )
-
-
-def _stratum(name: str, table: Array, options: CountOptions) -> Row:
-    def measures() -> dict[str, Measure]:
-        found = (
-            {}
-            if one_table.refusal(table, options)
-            else one_table.analyse(table, replace(options, target=None))[0]
-        )
-        found = found if options.own_shares else outside_prevalence.of_the_groups(found)
-        return worded(derive(found, None), options, adjusted=False)
-
-    return Row(name, Measures({}, measures, CATALOGUE), tuple(map(int, table)))
-
-
-def compute(inputs: Inputs) -> Result:
-    tables, options, typed = (
-        read_counts(inputs.values),
-        options_for(inputs, inputs.values["design"]),
-        inputs.values["tables"],
-    )
-    study = Study(tables, options)
-    if reason := study.refusal:
-        raise InputError(reason, "tables")
-    lacking = sum(bool(one_table.refusal(table, options)) for table in tables)
-    findings = table_findings(study, [SPARSE_STRATA(count=lacking)] if lacking else [])
-    if len(tables) > 1 or typed[0][0]:
-        findings.rows = [_stratum(stratum_name(row[0], i), tables[i], options) for i, row in enumerate(typed)]
-    if len(tables) > 1:
-        findings.tables = [ChartOrTable(_("Strata"), lambda result: strata_table(result, options))]
-        findings.charts = [
-            ChartOrTable(_("Forest plot"), lambda result: strata_forest(result, options.ratio_key)),
-            *findings.charts,
-        ]
-    else:
-        findings.data = [ChartOrTable(_("Counts"), lambda result: counts_table(tables[0], options.design))]
-    return conclude(inputs, findings)
 
 
 def _pace(values: Values, settings: Settings) -> Pace:
@@ -136,7 +88,7 @@ MODE = Mode(
     "table",
     _("2×2 table"),
     FIELDS,
-    compute,
+    later(f"{__package__}.computing", "compute"),
     (
         Command(
             "table",

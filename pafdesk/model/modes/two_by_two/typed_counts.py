@@ -11,7 +11,6 @@ from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
-from pafdesk.tables.delimited import pasted_cells
 
 
 def stratum_name(typed: str, index: int) -> str:
@@ -72,6 +71,8 @@ def four_cells(text: str) -> list[str] | None:
     >>> four_cells("43, 11, 3, 18"), four_cells("1 200")
     (['43', '11', '3', '18'], None)
     """
+    from pafdesk.tables.delimited import pasted_cells
+
     if not parsing.is_several_cells(text):
         cells = re.split(r"[,;] +| +|;" if re.search("[ ;]", text.strip()) else ",", text.strip())
         return cells if _count(text) is None and len(cells) == 4 and None not in map(_count, cells) else None
