@@ -12,6 +12,7 @@ import pafdesk
 from pafdesk.cli import main
 from pafdesk.model.modes import MODES, calculate
 from pafdesk.model.projects.project import Project
+from pafdesk.model.results.charts.chart import Label
 from pafdesk.report import compose, pages
 from tests.readers import Page, text_of
 
@@ -69,3 +70,10 @@ def test_a_column_has_one_precision():
     result = pafdesk.from_line_list(WEDDING, "gastroenteritis")
     cells = [row[6].text for row in result.tables[0].build(result).rows]
     assert "−0.5% (−27.1% to 24.8%)" in cells and cells[0].startswith("75.5% (")
+
+
+def test_a_charts_labels_have_one_precision():
+    result = pafdesk.from_line_list(WEDDING, "gastroenteritis")
+    chart = next(chart for item in result.charts if (chart := item.build(result)).x.style == "percent")
+    labels = [mark.text for mark in chart.marks if isinstance(mark, Label)]
+    assert labels == ["75.5%", "20.4%", "18.1%", "5.6%", "−0.5%", "−1.3%", "−17.5%"]

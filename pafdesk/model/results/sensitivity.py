@@ -145,7 +145,7 @@ def tornado(result: Result) -> Chart | ResultTable:
     pairs = [_pair(driver) for driver in what_if.drivers]
     swings = np.nan_to_num(what_if.swing(pairs), nan=centre, neginf=-math.inf)
     order = np.argsort(-np.abs(np.nan_to_num(swings[:, 1] - swings[:, 0])), kind="stable")[:12]
-    marks: list[Mark] = []
+    unit, marks = PERCENT.suiting(swings[order].ravel().tolist()), list[Mark]()
     for place, index in enumerate(order):
         driver = what_if.drivers[index]
         for end, name in enumerate((_("Input at its low end"), _("Input at its high end"))):
@@ -162,7 +162,7 @@ def tornado(result: Result) -> Chart | ResultTable:
                 )
             )
         low, high = sorted(swings[index])
-        marks.append(Label(max(high, centre), place, PERCENT.span(low, high), "right"))
+        marks.append(Label(max(high, centre), place, unit.span(low, high), "right"))
     marks.append(Rule((centre, centre), (-1, len(order)), dashed=True, name=_("Estimate")))
     low, high = (float(end + centre) for end in extent((swings[order] - centre).ravel(), 0.05))
     names = [

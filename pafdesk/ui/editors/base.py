@@ -8,7 +8,7 @@ from pafdesk.base.guesses import Guess
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.result import Result
-from pafdesk.ui.widgets.controls import message_label
+from pafdesk.ui.widgets.controls import Label, message_label
 
 #: Takes changed values, and the name of the box being typed in ("" for any other edit).
 Edit = Callable[[Values, str], None]
@@ -26,6 +26,12 @@ class Editor(QWidget):
         self.mode, self.edit = mode, edit
         self.values: Values = {}
         self.message = message_label()
+        #: Controls with their labels, which the form sets below it in line with the fields.
+        self.lines: dict[QWidget, Label] = {}
+
+    def show_line(self, control: QWidget, shown: bool) -> None:
+        control.setVisible(shown)
+        self.lines[control].setVisible(shown)
 
     def load(self, values: Values) -> None:
         self.values = values

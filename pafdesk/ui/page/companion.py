@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.model.results.result import Result
@@ -23,10 +23,10 @@ class Companion(QObject):
         self._result: Result | None = None
         self.pane: ChartOrTablePane | None = None
         self._beside.hide()
-        layout = row(details, self._beside)
+        layout = self._layout = row(details, self._beside)
         layout.setStretch(0, 3)
         layout.setStretch(1, 2)
-        #: The details, with the place beside them.
+        #: The details, with the place beside or under them.
         self.area = holder(layout)
         self.timer = QTimer(self, singleShot=True, interval=_PAUSE)
         self.timer.timeout.connect(self._refresh)
@@ -52,7 +52,11 @@ class Companion(QObject):
         em = self._details.fontMetrics().height()
         if self._below.isVisible() and self._below.height() >= 13 * em:
             return self._below
-        return self._beside if self.area.width() >= 72 * em else None
+        tall, width = self.area.height() >= 42 * em, self.area.width() / em
+        # One above the other leaves a table its whole width, unless there is plenty.
+        ways = QBoxLayout.Direction
+        self._layout.setDirection(ways.TopToBottom if tall and width < 100 else ways.LeftToRight)
+        return self._beside if tall or width >= 72 else None
 
     def _refresh(self) -> None:
         place, result = self._place(), self._result

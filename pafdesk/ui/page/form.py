@@ -84,6 +84,9 @@ class Form(QWidget):
                 self.editor = _editor(self._mode, field, self._edit)
                 grid.setRowStretch(grid.rowCount(), self.editor.grows)
                 grid.addWidget(self.editor, grid.rowCount() - 1, 0, 1, 2)
+                for line, (control, label) in enumerate(self.editor.lines.items(), grid.rowCount()):
+                    grid.addWidget(label, line, 0)
+                    grid.addWidget(control, line, 1)
                 continue
             boxes = self.fields[field.key] = FieldBoxes(field, self._edit)
             for left, right in boxes.lines:

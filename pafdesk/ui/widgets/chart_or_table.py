@@ -50,6 +50,8 @@ class ChartOrTablePane(QWidget):
         self._wanted, self.can_drag = "", False
         self.picker = Choice(name, _("Choose what to show."), {}, self._picked)
         self.picker.hide()
+        #: Stands in for the picker where there is nothing to pick.
+        self.heading = Label(colour="muted")
         self.table = TableView(name)
         self.table.copy_wanted.connect(self.copy)
         self.notice = Label(colour="muted", wrap=True)
@@ -62,7 +64,7 @@ class ChartOrTablePane(QWidget):
             _("Copy"), _("Copy this chart or table, to paste into Word or Excel."), self.copy
         )
         self.save_button = Button(_("Save…"), _("Save this chart as PNG or SVG."), self.save)
-        top = row(self.picker, None, self.copy_button, self.save_button)
+        top = row(self.picker, self.heading, None, self.copy_button, self.save_button)
         self.setLayout(
             column(top, self._stack, self.caption, *filter(None, [below]), grow=self._stack, margin=6)
         )
@@ -77,6 +79,7 @@ class ChartOrTablePane(QWidget):
         self.picker.offer({name: name for name in builders})
         self.picker.select(name)
         self.picker.setVisible(len(builders) > 1)
+        self.heading.say("" if len(builders) > 1 else name)
         self._show(builders[name]())
         self.shown.emit(name)
 

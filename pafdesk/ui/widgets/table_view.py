@@ -58,7 +58,7 @@ def needed_widths(
     rows: Sequence[Sequence[str]],
     strong: Sequence[Sequence[str]] = (),
 ) -> list[int]:
-    """The width of each column's longest line. Much quicker than Qt's own way."""
+    """The width of each column's longest line, with its margins. Much quicker than Qt's own way."""
     plain, heavy = view.fontMetrics(), QFontMetrics(_bold(view.font()))
     em, widths = plain.height(), []
     for place, heading in enumerate(header):
@@ -72,14 +72,17 @@ def needed_widths(
         longest = max(
             (heavy if bold else plain).horizontalAdvance(text) if text else 0 for bold, text in shapes
         )
-        # In whole steps, so that a changing digit seldom moves the columns.
-        widths.append(min(math.ceil(longest / em + 0.5 + 0.4 * view.isSortingEnabled()), 40) * em)
+        widths.append(min(longest + round(0.7 * em), 40 * em))
     return widths
 
 
 def fit_columns(view: QTableView, widths: Sequence[float], lines: int = 1) -> None:
     """Gives the columns these widths, and shares out any room to spare."""
-    em, stretch = view.fontMetrics().height(), max(1.0, (view.viewport().width() - 1) / (sum(widths) or 1))
+    em, room = view.fontMetrics().height(), view.viewport().width() - 1
+    # In whole steps if there is room, so that a changing digit seldom moves the columns.
+    stepped = [math.ceil(width / em) * em for width in widths]
+    widths = stepped if sum(stepped) <= room else widths
+    stretch = max(1.0, room / (sum(widths) or 1))
     for place, width in enumerate(widths):
         view.setColumnWidth(place, int(width * stretch))
     view.verticalHeader().setMinimumSectionSize(em)
@@ -164,6 +167,7 @@ class TableView(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.doubleClicked.connect(self._open)
+        self.horizontalHeader().sortIndicatorChanged.connect(lambda: self._fit())
 
     @property
     def rows(self) -> Sequence[Sequence[Cell]]:
@@ -194,6 +198,8 @@ class TableView(QTableView):
                 for heavy in (False, True)
             )
             widths = needed_widths(self, list(map(_wrapped, self._model.table.header)), texts, strong)
+            if 0 <= (place := self.horizontalHeader().sortIndicatorSection()) < len(widths):
+                widths[place] += self.fontMetrics().height()  # For the arrow.
             if sum(widths) <= self.width() - self.verticalScrollBar().sizeHint().width():
                 break
         fit_columns(self, widths, 1 + self._stacked)

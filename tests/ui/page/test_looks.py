@@ -30,11 +30,17 @@ def test_dragging_the_point_changes_the_prevalence(window):
     assert page.answer.cards[0].bar == pytest.approx((0, 0.4 / 1.4, 0.75 / 1.75, 1.25 / 2.25))
 
 
-def test_two_rows_of_tabs_and_a_chart_beside_the_table(window):
-    window.resize(2200, 1000)
-    page = go(window, "linelist")
+@pytest.mark.parametrize(
+    ("mode", "size"), [("linelist", (2200, 1000)), ("linelist", (1920, 1080)), ("burden", (1920, 1080))]
+)
+def test_two_rows_of_tabs_and_a_chart_beside_the_whole_table(window, mode, size):
+    window.resize(*size)
+    page = go(window, mode)
     wait_until(lambda: page.companion.pane and isinstance(page.companion.pane.current, Chart))
-    assert page.companion.pane.isVisible() and page.details.panes["tables"].table.isVisible()
+    table = page.details.panes["tables"].table
+    assert page.companion.pane.isVisible() and table.isVisible()
+    wait_until(lambda: not page.companion.timer.isActive())
+    assert not table.horizontalScrollBar().isVisible()
     assert sum(bar.isVisible() for bar in window.findChildren(QTabBar)) == 2
 
 

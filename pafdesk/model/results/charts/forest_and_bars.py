@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from pafdesk.base.text import _, shorten
+from pafdesk.model.numbers.formatting import PERCENT
 from pafdesk.model.results.charts.chart import Axis, Band, Box, Chart, Dots, Label, Mark, Rule, extent
 from pafdesk.model.results.result import Measure
 
@@ -69,7 +70,7 @@ def forest(title: str, label: str, lines: Sequence[Line], summaries: Sequence[Li
 def bars(title: str, x_label: str, label: str, lines: Sequence[Line], level: float | None) -> Chart:
     """Fractions as bars with their intervals. `level` is None where the intervals' levels differ."""
     shown = lines[:MOST_LINES]
-    marks: list[Mark] = []
+    unit, marks = PERCENT.suiting(item.value for _name, item in shown), list[Mark]()
     for place, (name, item) in enumerate(shown):
         tip = f"{name}: {item.describe(level) if level else f'{item.text} {item.interval_text}'}"
         marks.append(
@@ -81,7 +82,7 @@ def bars(title: str, x_label: str, label: str, lines: Sequence[Line], level: flo
             )
         )
         marks += _interval(place, item)
-        marks.append(Label(max(item.value, item.upper or 0, 0), place, item.text, "right"))
+        marks.append(Label(max(item.value, item.upper or 0, 0), place, unit.show(item.value), "right"))
     ends = [
         end for _name, item in shown for end in (item.value, item.lower and max(item.lower, -1), item.upper)
     ]

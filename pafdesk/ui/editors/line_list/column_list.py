@@ -1,28 +1,32 @@
 """The list of a line list's columns: each one's use, coding and counts, and whether it has a question."""
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
+from PySide6.QtWidgets import QAbstractItemView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
 from pafdesk.base.text import _, printable, whole
 from pafdesk.model.modes.line_list import uses
 from pafdesk.model.modes.line_list.tally import ColumnUse, Tally
 from pafdesk.model.modes.line_list.wording import told
 from pafdesk.ui.widgets.controls import bold, describe, wrapped_tip
+from pafdesk.ui.widgets.table_view import Index
 
 _NAME = Qt.ItemDataRole.UserRole
-_USE = 1
+_USE, _CODING = 1, 2
 
 
 def _item(column: ColumnUse, use: str, mark: str) -> QTreeWidgetItem:
     counts = [whole(count) for count in column["counts"]] or ["", "", ""]
+    about = printable(column["about"])
     item = QTreeWidgetItem(
-        [mark + printable(column["label"]), f"{uses.USES[use]} ▾", printable(column["about"]), *counts]
+        [mark + printable(column["label"]), f"{uses.USES[use]} ▾", about if column["counts"] else "", *counts]
     )
+    item.setData(_CODING, Qt.ItemDataRole.AccessibleTextRole, about)
     item.setData(0, _NAME, column["name"])
     item.setToolTip(0, wrapped_tip(" · ".join(dict.fromkeys([column["name"], column["label"]]))))
-    item.setToolTip(2, wrapped_tip(column["about"]))
     for place in range(6):
+        if place >= _CODING:
+            item.setToolTip(place, wrapped_tip(column["about"]))
         if place > 2:
             item.setTextAlignment(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         if place < 2 and (mark or use not in ("exposure", "other")):
@@ -104,6 +108,21 @@ class ColumnList(QTreeWidget):
         rest = max(self.viewport().width() - sum(counts) - use, metrics.height() * 9)
         for place, width in enumerate([rest * 0.55, use, rest * 0.45, *counts]):
             self.setColumnWidth(place, int(width))
+
+    def drawRow(self, painter: QPainter, options: QStyleOptionViewItem, index: Index) -> None:
+        """A column without counts has their room for its coding, which is often the reason why."""
+        super().drawRow(painter, options, index)
+        cell = self.model().index(index.row(), _CODING)
+        if not cell.data():
+            area, chosen = self.visualRect(cell), self.selectionModel().isSelected(cell)
+            area.setCoords(area.left() + 3, area.top(), self.viewport().width() - 3, area.bottom())
+            text = cell.data(Qt.ItemDataRole.AccessibleTextRole)
+            painter.setPen((self.palette().highlightedText() if chosen else self.palette().text()).color())
+            painter.drawText(
+                area,
+                Qt.AlignmentFlag.AlignVCenter,
+                self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width()),
+            )
 
     def _clicked(self, index: QModelIndex) -> None:
         if index.column() == _USE:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal, cast
 
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QFormLayout, QMenu
+from PySide6.QtWidgets import QApplication, QMenu
 
 from pafdesk.base.guesses import Guess
 from pafdesk.base.resources import resource
@@ -107,9 +107,8 @@ class LineListEditor(FileEditor):
             _("Count cases by time"), _("In the unit of the follow-up times. Press Enter to apply it.")
         )
         self.at.editingFinished.connect(self._horizon_typed)
-        choices = self._choices = QFormLayout()
         for widget in (self.outcome, self.method, self.headline, self.at):
-            choices.addRow(Label(widget.accessibleName(), buddy=widget), widget)
+            self.lines[widget] = Label(widget.accessibleName(), buddy=widget)
         top, below = (
             Flow(self.open_button, self.paste_button, self.reload, self.rows, self.more),
             Flow(self.use, self.coding, self.define, self.keep),
@@ -122,7 +121,6 @@ class LineListEditor(FileEditor):
                 self.questions,
                 self.columns,
                 holder(below),
-                choices,
                 self.message,
                 grow=self.columns,
             )
@@ -361,8 +359,8 @@ class LineListEditor(FileEditor):
             choice.select(chosen, chosen)
         self.method.select(recipe["method"])
         self.at.show_text(recipe["at"])
-        self._choices.setRowVisible(self.headline, recipe["method"] == "strata")
-        self._choices.setRowVisible(self.at, bool(recipe["time"]))
+        self.show_line(self.headline, recipe["method"] == "strata")
+        self.show_line(self.at, bool(recipe["time"]))
         self.keep.setText(_("Keep only… (in use)") if recipe["where"] else _("Keep only…"))
         self.reload.setEnabled(bool(counted["path"]) or bool(counted["file"] and not self._current))
         for widget in (
