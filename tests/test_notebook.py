@@ -77,3 +77,12 @@ def test_a_charts_labels_have_one_precision():
     chart = next(chart for item in result.charts if (chart := item.build(result)).x.style == "percent")
     labels = [mark.text for mark in chart.marks if isinstance(mark, Label)]
     assert labels == ["75.5%", "20.4%", "18.1%", "5.6%", "−0.5%", "−1.3%", "−17.5%"]
+
+
+def test_names_in_a_frames_index_are_kept():
+    frame = pandas.DataFrame(
+        {"factor": ["a", "b"], "level": ["x", "y"], "prevalence": [0.5, 0.25], "rr": [3, 5]}
+    )
+    unnamed = frame.set_index("factor").rename_axis(None)
+    for data in (frame.set_index("factor"), frame.groupby(["factor", "level"]).mean(), unnamed, frame[::-1]):
+        assert pafdesk.from_burden_table(data).measures["paf"].value == pytest.approx(1 - 0.5 * 0.5)

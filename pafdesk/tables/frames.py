@@ -22,12 +22,26 @@ def _cell(value: Any) -> Any:
     return float(str(value)) if type(value).__name__ == "float32" else value
 
 
+def _with_index(frame: Any) -> Any:
+    """pandas keeps names in the index, as after a `groupby`. Only row numbers are left there."""
+    if not hasattr(frame, "reset_index"):
+        return frame
+    index = frame.index
+    levels = [
+        place
+        for place, name in enumerate(index.names)
+        if name not in frame.columns
+        and (name is not None or index.get_level_values(place).dtype.kind not in "iuf")
+    ]
+    return frame.reset_index(level=levels) if levels else frame
+
+
 def _rows(source: Any) -> list[Any]:
-    if hasattr(source, "columns") or hasattr(source, "collect_schema"):
+    if hasattr(source, "collect_schema") or hasattr(source, "columns"):
         import narwhals
 
         try:
-            frame = narwhals.from_native(source)
+            frame = narwhals.from_native(_with_index(source))
             frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
         except Exception as error:
             raise InputError(
