@@ -19,13 +19,16 @@ _NOUNS = r"(?: ?(?:people|persons?|population|cases|person[- ]?years|pyr?s?|per 
 _QUANTITY = re.compile(rf"({_NUMBER}) ?(?:(%|‰|per ?cent)|(?:/|in|per|out of|of) ?({_NUMBER}){_NOUNS})?")
 _LEVEL = (
     r"(?:(?P<level>\d{2}(?:[.,]\d+)?) ?% ?)?(?:c\.?i\.?|ic|ki|ui|cri|(?:confidence|uncertainty) interval)"
+    # "IC 95%", where two limits still follow.
+    r"(?: ?(?:à |a |del? )?(?P<level_after>80|9[059]) ?%"
+    r"(?=(?: ?[:=] ?-?| )[(\[]?[\d.,]+ ?%? ?[-;,tàab]+[^)\]]*\d))?"
 )
 _ESTIMATE = re.compile(
     rf"(?:(?P<label>a?(?:rr|or|hr|irr|pr)) ?[=:,]? ?)?(?P<value>[^()\[\]]+?)"
     rf"(?: ?(?:[(\[] ?(?:{_LEVEL.replace('level', 'inner')})?|[,;]? ?{_LEVEL}(?: ?[:=,]? ?[(\[])?) ?[:=,]? ?"
     r"(?P<limits>[^()\[\]]+?)(?:[;,] ?p ?[<=>] ?[\d.,]+)?[)\]]?(?: ?(?P<unit>%|(?:per|/) ?\d.*))?)?"
 )
-_BETWEEN = (r" ?(?:to|à|bis) ?", r" ?; ?", r", ", r"(?<=[\d%]) ?- ?", r",")
+_BETWEEN = (r" ?(?:to|à|bis| a ) ?", r" ?; ?", r", ", r"(?<=[\d%]) ?- ?", r",")
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +142,8 @@ def split_estimate(text: str) -> Parts:
     shared = {unit for unit in (*units, found["unit"] and f" {found['unit']}".replace(" %", "%")) if unit}
     if len(shared) == 1:
         texts = [part + min(shared) if re.fullmatch(_NUMBER, part) else part for part in texts]
-    return Parts(texts[0], texts[1], texts[2], found["inner"] or found["level"] or "", label)
+    level = next(filter(None, found.group("inner", "inner_after", "level", "level_after")), "")
+    return Parts(texts[0], texts[1], texts[2], level, label)
 
 
 def plain(number: Decimal) -> str:

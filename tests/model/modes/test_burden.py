@@ -165,3 +165,23 @@ def test_fuzz_any_table_gives_a_sound_result_or_a_message(rows):
         assert error.field
     else:
         check_sound(result)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ".25",
+        ",25",
+        "0·25",
+        "2.5E-01",
+        "2.5e-01",
+        "0.25 (90% CI 0.2-0.3)",
+        "0.25 [95 % CI 0.2-0.3]",
+        "0.25, 95% CI 0.2-0.3",
+        "0,25 (IC 95 % 0,2 à 0,3)",
+        "1 of 4",
+    ],
+)
+def test_a_proportion_is_not_taken_for_a_percentage_by_how_it_is_written(text):
+    result = burden(["", "a", "", text, 3], ["", "b", "", "1e-05", 2])
+    assert [row.measures["paf"].value for row in result.rows] == pytest.approx([1 / 3, 1 / 100_001])

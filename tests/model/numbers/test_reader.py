@@ -10,6 +10,7 @@ from pafdesk import InputError
 from pafdesk.model.modes.two_by_two import typed_counts
 from pafdesk.model.numbers import parsing, pasting
 from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.parsing import Parts, split_estimate
 from pafdesk.model.numbers.reader import NumberReader
 
 PERCENT, RATIO = NumberReader("Prevalence", Kind.PROPORTION, 100), NumberReader("Relative risk", Kind.RATIO)
@@ -194,3 +195,20 @@ def test_four_cells_are_found_among_labels_and_totals(text):
 def test_other_blocks_of_cells_are_refused(text):
     with pytest.raises(InputError, match="not four counts"):
         typed_counts.four_cells(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "parts"),
+    [
+        ("2,5 (IC95% 1,8-3,5)", ("2,5", "1,8", "3,5", "95")),
+        ("2,5 (IC à 90 % : 1,8 à 3,5)", ("2,5", "1,8", "3,5", "90")),
+        ("2,5; IC del 99%: 1,8 a 3,5", ("2,5", "1,8", "3,5", "99")),
+        ("2.5 (CI 95% 1.8; 3.5)", ("2.5", "1.8", "3.5", "95")),
+        ("93% (CI 90% to 95%)", ("93%", "90%", "95%", "")),
+        ("93% (CI 90%, 95,5%)", ("93%", "90%", "95,5%", "")),
+        ("93% (CI 90% - 95%)", ("93%", "90%", "95%", "")),
+        ("93% (CI 90% -95,5%)", ("93%", "90%", "95,5%", "")),
+    ],
+)
+def test_the_level_may_follow_the_letters_ci(text, parts):
+    assert split_estimate(text) == Parts(*parts)

@@ -1,7 +1,8 @@
 """Reads a burden table's numbers, a column at a time. Every bad cell is reported with its place."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -51,6 +52,15 @@ def factorised(texts: Sequence[object]) -> tuple[list[Any], Array]:
 
 def _is_reference(text: str) -> bool:
     return words.is_a("reference", re.sub(r"^1([.,]0+)? ?", "", text).strip("()[] "))
+
+
+def _quantities(cells: Iterable[str]) -> Iterator[tuple[str, parsing.Quantity]]:
+    """Each value and limit, as written and as read. What cannot be read is flagged later."""
+    for cell in cells:
+        with suppress(InputError):
+            parts = parsing.split_estimate(cell.strip())
+            for text in filter(None, (parts.value, parts.lower, parts.upper)):
+                yield text, parsing.read_quantity(text)
 
 
 class Cells:
@@ -111,20 +121,13 @@ class Cells:
         choice = self.values.get(key, "auto")
         if choice != "auto" or heading.scale > 100 or "proportion" in heading.marks:
             return {"percent": 100, "proportion": 1}.get(choice) or max(heading.scale, 1)
-        cells = {text.replace("95%", "") if "(" in text else text for text in self.roles.column(place)}
-        bare = [text for text in cells if not re.search("[%‰/]|per| in ", text)]
-        numbers = (
-            float(number.replace(",", "."))
-            for text in bare
-            for number in re.findall(r"\d+(?:[.,]\d+)?(?![\d.,]*e-)", text)
-        )
-        if any(number > 1 for number in numbers):
-            return 100
-        unsure = any(set(text) & set("123456789") for text in bare)
-        signed, headed = (
-            any("%" in text for text in cells),
-            "percent" in heading.marks or heading.scale == 100,
-        )
+        unsure = signed = False
+        for text, quantity in _quantities(dict.fromkeys(self.roles.column(place))):
+            if quantity.out_of is None and quantity.number > 1:
+                return 100
+            unsure |= quantity.out_of is None and quantity.number != 0
+            signed |= re.search("%|cent", parsing.tidy(text)) is not None
+        headed = "percent" in heading.marks or heading.scale == 100
         follows = role == "target_prevalence" and self.units.get("prevalence") == 100
         answers = (
             [answer(_("Percentages"), **{key: "percent"}), answer(_("Proportions"), **{key: "proportion"})]

@@ -21,7 +21,7 @@ _SAME = {
     "exposed_count": "prevalence",
     "rr_plain_error": "rr_error",
 }
-_NUMBER = re.compile(r"[<>≤≥]? ?[-−+]?(\d+(?:[.,]\d+)?|[.,]\d+)")
+_NUMBER = re.compile(r"[<>≤≥]? ?[-−+]?((?:\d+(?:[.,]\d+)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?)")
 
 
 @dataclass
@@ -64,7 +64,8 @@ class Roles:
         numbers = [
             text
             for text in cells
-            if _NUMBER.match(text) and not re.match(r"[<>≤≥]? ?\d+ ?(\+|[-–] ?\d|[^\W\d])", text)
+            if _NUMBER.match(text)
+            and not re.match(r"[<>≤≥]? ?\d+ ?(\+|[-–] ?\d|(?![eE][-+]?\d)[^\W\d])", text)
         ]
         return len(numbers) * 2 >= len(cells) > 0
 
