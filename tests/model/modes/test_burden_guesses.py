@@ -34,10 +34,20 @@ RIGHT = [
     ("|%|RR/Alcohol||/None|50|Reference/Any|50|3/Total|100|", 0.5),
     ("factor|prevalence|OR|baseline risk/a|50|6|0.2", 0.5),
     ("factor|rr|prevalence men|prevalence women|cases men|cases women/a|3|50|12.5|100|300", 0.275),
+    ("factor|% unexposed|% exposed|RR vs unexposed/a|75|25|3", 1 / 3),
+    ("factor|Prevalence among non-cases|OR/a|50|3", 0.5),
+    ("factor|prevalence|Prevalence ratio/a|50|3", 0.5),
+    ("factor|prevalance|rr|P/a|50|3|1e-05", 0.5),
     ("factor|mean|minimum_risk|per|rr/a|25|5|10|2", 0.75),
 ]
 #: And what the refusal must name.
 ASKED = [
+    ("factor|% unexposed|rr/a|75|3", "% unexposed"),
+    ("factor|% non exposés|rr/a|75|3", "% non exposés"),
+    ("factor|Prevalence of disease|rr/a|5|3", "Prevalence of disease"),
+    ("factor|prevalence|Excess relative risk/a|50|2", "Excess relative risk"),
+    ("factor|prevalence|log2(RR)/a|50|1.585", "log2"),
+    ("factor|rr|P/a|3|1e-05/b|2|0.03", "or a p-value"),
     ("factor|Prevalence, %|rr/a|0.25|2", "Prevalence, %"),
     ("factor|percent exposed|rr/a|0.5|2/b|0.1|2", "percent exposed"),
     ("sex|factor|prevalence|rr|Mortality rate/M|a|50|3|10.5/F|a|25|2|30.1", "Mortality rate"),
@@ -76,6 +86,32 @@ def test_a_doubt_that_would_move_the_answer_gives_no_number(text, named, save):
 def test_a_bare_weight_is_not_applied_in_silence(save):
     notes = from_burden_table(save("factor|prevalence|rr|Weight/a|50|3|72/b|50|3|81")).notes
     assert any("“Weight”" in note.text for note in notes if note.level == "warning")
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("factor|prevalence|RR (%)/a|50|300", "not understood: %"),
+        ("factor|prevalence|rr/a|1|3", "1 was read as 100%"),
+        (
+            "factor|prevalence|rr/Current smokers|25|4/Ex-smoker|25|2/Salt|10|2",
+            ": Current smokers, Ex-smoker.",
+        ),
+        ("factor|prevalence|rr/BMI 25-29.9|25|2/BMI ≥ 30|25|4", "look like levels"),
+        ("factor|prevalence|rr/Overweight|25|2/Obesity|25|4", "look like levels"),
+    ],
+)
+def test_a_likely_slip_gets_a_caution(text, said, save):
+    assert any(said in note.text for note in from_burden_table(save(text)).notes if note.level == "warning")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("HPV 16", "HPV 18"), ("PM2.5", "PM10"), ("High salt", "Low fruit"), ("Obesity", "Smoking"), ("A", "B")],
+)
+def test_factors_with_similar_names_get_no_caution(names):
+    rows = [["factor", "prevalence", "rr"], *([name, 25, 2] for name in names)]
+    assert all(note.level == "info" for note in from_burden_table(rows).notes)
 
 
 def test_columns_settles_a_role(save):

@@ -22,6 +22,14 @@ INDEPENDENT_BUT_WEIGHTED = NoteType(
         "weights allow only roughly for overlap."
     ),
 )
+LEVELS_AS_FACTORS = NoteType(
+    "levels-as-factors",
+    "warning",
+    _(
+        "These look like levels of one factor, but were combined as if a person could have them all: "
+        "{names}. If so, give them one name as the factor, and their own as the level."
+    ),
+)
 FACTOR_MISSING = NoteType(
     "factor-missing-in-group",
     "warning",

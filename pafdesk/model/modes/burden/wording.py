@@ -8,7 +8,7 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.modes.burden import notes
 from pafdesk.model.modes.burden.as_typed import IGNORED, ROLES
 from pafdesk.model.modes.burden.calculation import Calculation
-from pafdesk.model.modes.burden.reading.naming import numbered
+from pafdesk.model.modes.burden.reading.naming import like_levels, numbered
 from pafdesk.model.modes.burden.reading.study import Study
 from pafdesk.model.results import intervals
 from pafdesk.model.results.notes import Note, note_of
@@ -80,6 +80,7 @@ def _lacking(study: Study) -> list[str]:
 def notes_on(calculation: Calculation) -> list[Note]:
     study, varying, inputs = calculation.study, calculation.uncertainty, calculation.inputs
     rows, exposed, lacking = study.rows, ~study.rows.reference, _lacking(study)
+    levels = like_levels(study.factor_names)
     exact = np.count_nonzero(~varying.moving[:, exposed])
     near = np.count_nonzero(
         rows.measured
@@ -98,6 +99,7 @@ def notes_on(calculation: Calculation) -> list[Note]:
                 len(study.factor_names) > 1,
                 notes.INDEPENDENT_BUT_WEIGHTED() if calculation.burden.weighted else notes.INDEPENDENT(),
             ),
+            (levels, notes.LEVELS_AS_FACTORS(names=listing(levels, 6))),
             (lacking, notes.FACTOR_MISSING(names=listing(lacking, 5))),
             (near, notes.MEAN_NEAR_MINIMUM(count=near)),
             (exact, notes.TAKEN_AS_EXACT(count=exact)),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -121,11 +122,12 @@ class Cells:
         choice = self.values.get(key, "auto")
         if choice != "auto" or heading.scale > 100 or "proportion" in heading.marks:
             return {"percent": 100, "proportion": 1}.get(choice) or max(heading.scale, 1)
-        unsure = signed = False
+        bare, signed = set[Decimal](), False
         for text, quantity in _quantities(dict.fromkeys(self.roles.column(place))):
             if quantity.out_of is None and quantity.number > 1:
                 return 100
-            unsure |= quantity.out_of is None and quantity.number != 0
+            if quantity.out_of is None and quantity.number and len(bare) < 2:
+                bare.add(quantity.number)
             signed |= re.search("%|cent", parsing.tidy(text)) is not None
         headed = "percent" in heading.marks or heading.scale == 100
         follows = role == "target_prevalence" and self.units.get("prevalence") == 100
@@ -134,7 +136,7 @@ class Cells:
             if key
             else []
         )
-        if unsure and headed and not (signed or follows or self.roles.table["percents_seen"]):
+        if bare and headed and not (signed or follows or self.roles.table["percents_seen"]):
             text = _(
                 "“{name}” says percent, but no value is over 1. Is 0.25 there 0.25%, or 25% as a spreadsheet "
                 "stores it?"
@@ -144,10 +146,13 @@ class Cells:
                 key or "grid",
                 {"grid": text.format(name=name)},
             )
-        if unsure and (signed or headed != follows):
+        if bare and (signed or headed != follows):
             text = _(
                 "In “{name}”, bare numbers were read as percentages, though none is over 1: 0.25 is 0.25%."
             )
+            self.guesses.append(likely(text.format(name=name), *answers, code="column-unit"))
+        elif bare == {1} and key == "prevalence_unit" and not headed:
+            text = _("In “{name}”, 1 was read as 100%, not as 1%.")
             self.guesses.append(likely(text.format(name=name), *answers, code="column-unit"))
         return 100 if signed or headed or follows else 1
 

@@ -88,11 +88,10 @@ def _readings(tokens: list[str]) -> Iterator[tuple[tuple[int, ...], str, set[str
         )
     marks, unknown = _qualified(tokens, "")
     yield (len(unknown), 1, 0), "", marks, unknown
-    for close in (
-        difflib.get_close_matches(" ".join(unknown), words.meanings("roles"), 1, 0.85)
-        if len("".join(unknown)) > 3
-        else ()
-    ):
+    # A slip of spelling seldom moves the first letter, and a prefix such as un- turns the meaning round.
+    rest = " ".join(unknown)
+    alike = [phrase for phrase in words.meanings("roles") if phrase[0] == rest[:1]]
+    for close in difflib.get_close_matches(rest, alike, 1, 0.85) if len("".join(unknown)) > 3 else ():
         yield (0, 2, 0), words.meanings("roles")[close], marks, []
 
 
@@ -134,6 +133,8 @@ def read(heading: str) -> Heading:
         role, marks = "deaths", marks if "count" in marks else marks | {"rate"}
     if not role and "log" in marks and not marks & set(_ENDS):
         role = "rr"
+    if role == "rr" and "percent" in marks and not marks & set(_ENDS):
+        unknown.append("%")
     outside = _tokens(re.sub(r"\(.*?\)|\[.*?\]", " ", text))
     scale = max((int(mark) for mark in marks if mark.isdigit()), default=0)
     return Heading(

@@ -4,8 +4,10 @@ once.
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -27,6 +29,23 @@ def name_key(name: str) -> str:
         letters = unicodedata.normalize("NFKD", name)
         name = "".join(char for char in letters if unicodedata.category(char) != "Cf")
     return " ".join(name.casefold().split()).rstrip(".,;:")
+
+
+@lru_cache(maxsize=2048)
+def _without_level(name: str) -> str:
+    """
+    >>> _without_level("Ex-smokers"), _without_level("BMI 25–30"), _without_level("HPV 16")
+    ('smoker', 'bmi', 'hpv 16')
+    """
+    parts = re.findall(r"[<>≤≥]=? ?[\d.,]+|[\d.,]+ ?(?:\+|(?:-|–|to) ?<?[\d.,]+)|(\w+)", words.folded(name))
+    kept = (word for word in parts if not (words.is_a("scale", word) or words.is_a("named_levels", word)))
+    return " ".join(word.removesuffix("s") for word in kept if word)
+
+
+def like_levels(names: Sequence[str]) -> list[str]:
+    """The names that differ from another only by a range or a word such as “former”."""
+    stems = Counter(map(_without_level, names))
+    return [name for name in names if stems[_without_level(name)] > 1]
 
 
 @dataclass
@@ -171,7 +190,7 @@ class Outline:
             self.factor.names[code] if code >= 0 else ""
             for code in np.unique(self.factor.codes[under]).tolist()
         }
-        like_levels = [
+        levels = [
             not name
             or name[0] in "<>≤≥0123456789"
             or any(word in scale for word in (words.folded(name), words.folded(name).split()[0]))
@@ -182,7 +201,7 @@ class Outline:
             for text, used in zip(self._cells.texts("rr"), under, strict=True)
             if used
         )
-        if (references and not self._cells.has("level")) or 2 * sum(like_levels) >= len(like_levels):
+        if (references and not self._cells.has("level")) or 2 * sum(levels) >= len(levels):
             return "factors"
         naming = [
             names.codes[under]
