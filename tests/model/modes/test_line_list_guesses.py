@@ -8,7 +8,7 @@ import pandas
 import pyreadstat
 import pytest
 
-from pafdesk import InputError, from_line_list
+from pafdesk import InputError, from_line_list, from_regression
 from pafdesk.base.guesses import Question
 from pafdesk.model.modes import run
 
@@ -205,3 +205,33 @@ def test_a_format_that_cannot_be_read_is_named(start, kind, tmp_path):
     (tmp_path / "d.csv").write_bytes(start + bytes(50))
     with pytest.raises(InputError, match=kind):
         from_line_list(tmp_path / "d.csv", "ill")
+
+
+@pytest.mark.parametrize(
+    ("name", "make", "keyword"),
+    [
+        ("sampling_weight", lambda number: 1 + number % 7 / 4, "weight"),
+        ("V005", lambda number: 1_000_000 + 999 * number, "weight"),
+        (
+            "Pair ID",
+            lambda number: number % 24 if number < 24 or number >= 40 else 30 + number % 8,
+            "matched",
+        ),
+    ],
+)
+def test_weights_or_matched_sets_are_not_passed_over_in_silence(name, make, keyword, save):
+    def cautions(result):
+        return [note.text for note in result.notes if note.code == "design-not-used"]
+
+    path = save(rows(**{name: make}))
+    for result in (from_line_list(path, "ill"), from_regression(path, "ill", "ate")):
+        assert [name in text for text in cautions(result)] == [True]
+    assert not cautions(from_regression(path, "ill", "ate", **{keyword: name}))
+    assert not cautions(from_line_list(path, "ill", columns={name: "ignore"}))
+
+
+def test_a_body_weight_and_a_set_of_two_are_no_design():
+    result = from_line_list(
+        rows(weight=lambda number: 50 + number, set=lambda number: "AB"[number % 2]), "ill"
+    )
+    assert "design-not-used" not in [note.code for note in result.notes]

@@ -292,6 +292,7 @@ class Counting:
                 second = joining.second_table(self.table, self.recipe["join"], self.progress)
             steps.prepare(self.people, second if self.recipe["join"] else None)
             yield
+            records.check_design(self.people)
             self.tally["definitions"] = [
                 [
                     self.people.column(name, "define").name,

@@ -1,4 +1,4 @@
-"""Rows that are not people: deleted records, a person entered twice, and totals among grouped counts."""
+"""Rows that are not one independent person each: deleted, repeated, grouped, weighted or matched."""
 
 import numpy as np
 
@@ -115,6 +115,29 @@ def check_ids(people: People) -> None:
                 )
             )
             return
+
+
+def check_design(people: People) -> None:
+    """An analysis that passes over a survey's weights, or matched sets, is biased."""
+    suspects = []
+    for column in () if people.recipe["weight"] else _named(people, "survey_weight_column"):
+        if len(people.values(column.name, "file").counts) > 1:
+            text = _(
+                "“{name}” looks like a survey's weights, but every row counted alike. To use them, adjust by "
+                "regression with that column as the survey weight."
+            )
+            suspects.append((column.name, text))
+    for column in () if people.recipe["matched"] else _named(people, "matched_set_column"):
+        sizes = list(people.values(column.name, "file").counts.values())
+        if len(sizes) >= 5 and 2 <= np.median(sizes) <= 11:
+            text = _(
+                "“{name}” looks like matched sets, but the analysis is unmatched. To use them, adjust by "
+                "regression with that column as the matched set."
+            )
+            suspects.append((column.name, text))
+    for name, text in suspects[:2]:
+        other = answer(_("It is not needed"), columns=f"{name}=ignore")
+        people.guess(likely(text.format(name=name), other, columns=[name], code="design-not-used"))
 
 
 def drop_totals(people: People) -> None:
