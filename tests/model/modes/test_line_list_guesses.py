@@ -235,3 +235,23 @@ def test_a_body_weight_and_a_set_of_two_are_no_design():
         rows(weight=lambda number: 50 + number, set=lambda number: "AB"[number % 2]), "ill"
     )
     assert "design-not-used" not in [note.code for note in result.notes]
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_thousands_separators_are_never_taken_for_decimals(mark):
+    data = rows(grams=lambda number: f"{700 + number * 37 % 64 * 45:,}".replace(",", mark))
+    for call in (
+        lambda: from_regression(data, "ill", "ate", "grams"),
+        lambda: from_regression(data, "ill", "ate", weight="grams"),
+        lambda: from_line_list(data, "ill", "ate", where="grams > 800"),
+    ):
+        with pytest.raises(InputError, match=r"“grams”.* decimals or thousands"):
+            call()
+
+
+def test_three_decimals_are_decimals():
+    def paf(write):
+        data = rows(mass=lambda number: write(1200 + number * 37 % 64 * 45) if number else "999")
+        return from_regression(data, "ill", "ate", "mass", missing={"mass": 999}).measures["paf"].value
+
+    assert paf(lambda grams: f"{grams / 1000:.3f}") == pytest.approx(paf(str))

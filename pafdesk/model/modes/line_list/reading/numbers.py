@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from pafdesk.base.errors import InputError
@@ -37,6 +38,7 @@ CODES = {
 #: Those that are worth a warning even if they could be real.
 _USUAL_CODES = {99, 999, 9999, -9, -99, -999}
 _PLAIN = r"(-?\d+(?:[.,]\d+)?)"
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 _RANGE = re.compile(rf"(<=|>=|[<>≤≥]) ?{_PLAIN}|{_PLAIN} ?(?:(\+)|(?:-|to) ?{_PLAIN})")
 
 
@@ -116,14 +118,32 @@ def _codes_for_missing(values: Values, found: Numbers) -> None:
     found.missing.update(far)
 
 
-def read(values: Values) -> Numbers:
-    commas = [value for value in values.counts if "," in value]
-    if commas and all(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", value) for value in commas):
+def check_separators(name: str, texts: Collection[str]) -> None:
+    """Refuses a column in which 3,250 or 3.250 may be thousands. For dots, a 980 among them must say so."""
+
+    def always_groups(mark: str) -> bool:
+        marked = (_GROUPED.fullmatch(text.strip()) is not None for text in texts if mark in text)
+        return next(marked, False) and all(marked)
+
+    if always_groups(","):
         message = _(
             "In “{name}”, the commas could mark decimals or thousands. Save the file without thousands "
             "separators."
         )
-        raise InputError(message.format(name=values.name), "cut")
+        raise InputError(message.format(name=name), "cut")
+    if always_groups("."):
+        plain = [int(text) for text in texts if re.fullmatch(r" *\d{3} *", text) and int(text) not in CODES]
+        if plain and max(plain) > 10 * max(float(text) for text in texts if "." in text):
+            message = _(
+                "In “{name}”, the dots could mark decimals or thousands. Save the file without thousands "
+                "separators."
+            )
+            raise InputError(message.format(name=name), "cut")
+
+
+def read(values: Values, whole_column: bool = True) -> Numbers:
+    if whole_column:
+        check_separators(values.name, [text for text in values.counts if not is_missing_word(text)])
     found = Numbers({}, set(), [])
     for value in values.counts:
         stated = values.stated.get(value)

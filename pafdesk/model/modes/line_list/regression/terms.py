@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -32,10 +33,7 @@ def _float(text: str) -> float:
 def _plain_numbers(column: Column) -> Array:
     """For each distinct text, its number if it is plainly one."""
     texts = column.factor()[0]
-    commas = [text for text in texts if "," in text]
-    if not all(re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) for text in commas):
-        texts = [text.replace(",", ".") for text in texts]
-    found = np.fromiter(map(_float, texts), float, len(texts))
+    found = np.fromiter((_float(text.replace(",", ".")) for text in texts), float, len(texts))
     return np.where(np.abs(found) < 1e100, found, np.nan)
 
 
@@ -55,6 +53,7 @@ def read_numbers(people: People, name: str, field: str, never_negative: bool = F
         for part in (text.replace(",", "."), *text.split(","))
     ]
     present = np.bincount(codes, minlength=len(texts)) > 0
+    numbers.check_separators(column.name, list(compress(texts, present & ~np.isnan(found))))
     doubtful = np.isnan(found) | np.isin(found, [*numbers.CODES, *named])
     ordinary = np.flatnonzero(present & ~doubtful)
     places = np.concatenate(
@@ -69,7 +68,7 @@ def read_numbers(people: People, name: str, field: str, never_negative: bool = F
         ),
         people.recipe,
     )
-    read = numbers.read(values)
+    read = numbers.read(values, whole_column=False)
     exact = {value: low for value, (low, high) in read.bounds.items() if low == high}
     if odd := sorted(values.counts.keys() - exact.keys() - read.missing):
         if len(odd) > 3:
