@@ -1,10 +1,8 @@
 """Reads a burden table's numbers, a column at a time. Every bad cell is reported with its place."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from itertools import islice
 from typing import Any
 
@@ -18,6 +16,7 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden.as_typed import IGNORED, ROLES
 from pafdesk.model.modes.burden.reading import headings
 from pafdesk.model.modes.burden.reading.roles import Roles
+from pafdesk.model.modes.burden.reading.units import UNIT_FIELDS, unit_of
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
@@ -25,15 +24,6 @@ from pafdesk.stats import Array, fractions, quietly, score
 from pafdesk.stats.curves import Curves
 from pafdesk.stats.distributions import z_for
 
-#: The columns whose unit is decided as a whole, and the field by which the user may set it.
-UNIT_FIELDS = {
-    "prevalence": "prevalence_unit",
-    "case_prevalence": "prevalence_unit",
-    "target_prevalence": "target_unit",
-    "weight": "weight_unit",
-    "communality": "weight_unit",
-    "baseline_risk": "",
-}
 _BLANKS = frozenset({"", "-", "–", "—", ".", "..", "...", "…", "na", "n/a", "nan", "null", "#n/a"})
 _MOST_FLAGGED = 1000
 _PLAIN = r"(?![1-9]\d{0,2}\.\d{3}(?!\d))\d{1,15}(?:\.\d{1,25})?"
@@ -53,15 +43,6 @@ def factorised(texts: Sequence[object]) -> tuple[list[Any], Array]:
 
 def _is_reference(text: str) -> bool:
     return words.is_a("reference", re.sub(r"^1([.,]0+)? ?", "", text).strip("()[] "))
-
-
-def _quantities(cells: Iterable[str]) -> Iterator[tuple[str, parsing.Quantity]]:
-    """Each value and limit, as written and as read. What cannot be read is flagged later."""
-    for cell in cells:
-        with suppress(InputError):
-            parts = parsing.split_estimate(cell.strip())
-            for text in filter(None, (parts.value, parts.lower, parts.upper)):
-                yield text, parsing.read_quantity(text)
 
 
 class Cells:
@@ -115,47 +96,6 @@ class Cells:
         )
         raise InputError(next(iter(problems.values())) + more, found[0][1][0], problems)
 
-    def _unit(self, role: str) -> int:
-        """Bare numbers are percentages if anything says so. A heading alone does not, if none is over 1."""
-        place = self.roles.place(role) or 0
-        heading, key, name = self.roles.headings[place], UNIT_FIELDS[role], self.roles.header[place]
-        choice = self.values.get(key, "auto")
-        if choice != "auto" or heading.scale > 100 or "proportion" in heading.marks:
-            return {"percent": 100, "proportion": 1}.get(choice) or max(heading.scale, 1)
-        bare, signed = set[Decimal](), False
-        for text, quantity in _quantities(dict.fromkeys(self.roles.column(place))):
-            if quantity.out_of is None and quantity.number > 1:
-                return 100
-            if quantity.out_of is None and quantity.number and len(bare) < 2:
-                bare.add(quantity.number)
-            signed |= re.search("%|cent", parsing.tidy(text)) is not None
-        headed = "percent" in heading.marks or heading.scale == 100
-        follows = role == "target_prevalence" and self.units.get("prevalence") == 100
-        answers = (
-            [answer(_("Percentages"), **{key: "percent"}), answer(_("Proportions"), **{key: "proportion"})]
-            if key
-            else []
-        )
-        if bare and headed and not (signed or follows or self.roles.table["percents_seen"]):
-            text = _(
-                "“{name}” says percent, but no value is over 1. Is 0.25 there 0.25%, or 25% as a spreadsheet "
-                "stores it?"
-            )
-            raise Question(
-                unsettled(text.format(name=name), *answers, code="column-unit"),
-                key or "grid",
-                {"grid": text.format(name=name)},
-            )
-        if bare and (signed or headed != follows):
-            text = _(
-                "In “{name}”, bare numbers were read as percentages, though none is over 1: 0.25 is 0.25%."
-            )
-            self.guesses.append(likely(text.format(name=name), *answers, code="column-unit"))
-        elif bare == {1} and key == "prevalence_unit" and not headed:
-            text = _("In “{name}”, 1 was read as 100%, not as 1%.")
-            self.guesses.append(likely(text.format(name=name), *answers, code="column-unit"))
-        return 100 if signed or headed or follows else 1
-
     def _reader(self, role: str) -> NumberReader:
         label = {"rr": _("The RR"), "cases": _("The number of cases")}.get(role, ROLES[role].capitalize())
         if role not in UNIT_FIELDS:
@@ -164,7 +104,9 @@ class Cells:
                 **dict.fromkeys((*headings.TOTALS, "population", "sample", "exposed_count"), Kind.CASES),
             }
             return NumberReader(label, kinds.get(role, Kind.NUMBER))
-        per = self.units[role] = self._unit(role)
+        per, guesses = unit_of(role, self.roles, self.values, self.units)
+        self.units[role] = per
+        self.guesses += guesses
         text = {
             1: _("The {column} column was read as proportions (0.25 is 25%)."),
             100: _("The {column} column was read as percentages."),
