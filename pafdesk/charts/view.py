@@ -1,4 +1,4 @@
-"""The chart widget. pyqtgraph lays out the plot and draws its axes; one item paints all the marks."""
+"""The chart widget. pyqtgraph lays out the plot and its axes; one item paints all the marks."""
 
 import html
 import math
@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QMouseEvent, QPainter, QPen
-from PySide6.QtWidgets import QGraphicsWidget, QToolTip, QWidget
+from PySide6.QtWidgets import QGraphicsWidget, QToolTip
 
 from pafdesk.charts import marks
 from pafdesk.charts.theme import LIGHT, Theme
@@ -16,6 +16,13 @@ from pafdesk.model.numbers.formatting import level_text, trimmed
 from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve, Label
 
 _EMPTY = Chart("", Axis("", 0, 1, "hidden"), Axis("", 0, 1, "hidden"), ())
+_BESIDE, _UNDER = (
+    sides.value | Qt.TextFlag.TextDontClip.value
+    for sides in (
+        Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter,
+        Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop,
+    )
+)
 
 
 def ticks(axis: Axis, most: int) -> Sequence[tuple[float, str]]:
@@ -45,28 +52,32 @@ def ticks(axis: Axis, most: int) -> Sequence[tuple[float, str]]:
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
-    """Paints straight to the device: pyqtgraph's recorded picture is scaled wrongly in PDF and SVG."""
+    """Paints the ticks that it is given. pyqtgraph's own way is slow, and scaled wrongly in PDF and SVG."""
 
-    _ticks: Sequence[tuple[float, str]] = ()
-    _drawn: tuple[Any, ...] = ()
-
-    def show_ticks(self, ticks: Sequence[tuple[float, str]]) -> None:
-        if ticks != self._ticks:
-            self._ticks = ticks
-            self.setTicks([ticks])
+    #: Each one's place from 0 to 1, and its label.
+    ticks: Sequence[tuple[float, str]] = ()
 
     def boundingRect(self) -> QRectF:
-        """With room for the labels at either end, which pyqtgraph would otherwise drop."""
+        """With room for the labels at either end."""
         return QRectF(self.rect().adjusted(-100, -30, 100, 30))
 
-    def paint(self, painter: QPainter, _option: Any, screen: QWidget | None = None) -> None:
-        """On the screen, an axis that has not changed is not worked out again."""
-        painter.setFont(self.style["tickFont"])
-        state = screen, self._ticks, self.geometry(), painter.font(), self.pen()
-        if screen is None or state != self._drawn:
-            self._drawn, self._specs = state, self.generateDrawSpecs(painter)
-        if self._specs:
-            self.drawPicture(painter, *self._specs)
+    def paint(self, painter: QPainter, *_unused: Any) -> None:
+        width, height, upright = self.rect().width(), self.rect().height(), self.orientation == "left"
+        start, end = (
+            (QPointF(width, height), QPointF(width, 0)) if upright else (QPointF(), QPointF(width, 0))
+        )
+        outward, align = (QPointF(-1, 0), _BESIDE) if upright else (QPointF(0, 1), _UNDER)
+        shown = [
+            (start + (end - start) * place, text) for place, text in self.ticks if -0.001 < place < 1.001
+        ]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(self.pen())
+        painter.drawLine(start + outward, end + outward)
+        painter.drawLines([QLineF(point, point + outward * 4) for point, _text in shown])
+        painter.setFont(self.font())
+        painter.setPen(self.textPen())
+        for point, text in shown:
+            painter.drawText(QRectF(point + outward * 7, QSizeF(0, 0)), align, text)
 
 
 class _Marks(QGraphicsWidget):
@@ -131,16 +142,8 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         self._font.setPixelSize(max(8, round(QFontInfo(self.font()).pixelSize() * 0.95)))
         self.setBackground(self.theme.paper)
         for item in map(self.plotItem.getAxis, ("left", "bottom")):
-            item.setStyle(
-                tickFont=self._font,
-                tickLength=4,
-                tickTextOffset=3,
-                autoExpandTextSpace=False,
-                hideOverlappingLabels=False,
-                tickAlpha=255,
-            )
+            item.setFont(self._font)
             item.setPen(QPen(self.theme.colour("muted"), 1))
-            item.setTickPen(QPen(self.theme.colour("muted"), 1))
             item.setTextPen(self.theme.ink)
 
     def _set_axes(self, metrics: QFontMetricsF, hidden: bool) -> None:
@@ -155,17 +158,11 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
         )
         for item, axis, found in zip((bottom, left), (chart.x, chart.y), self._ticks, strict=True):
             item.setVisible(not hidden)
-            item.show_ticks(
-                [
-                    (
-                        marks.place(axis, value),
-                        metrics.elidedText(text, Qt.TextElideMode.ElideRight, widest + 1)
-                        if item is left
-                        else text,
-                    )
-                    for value, text in found
-                ]
+            texts = (
+                metrics.elidedText(text, Qt.TextElideMode.ElideRight, widest + 1) if item is left else text
+                for _value, text in found
             )
+            item.ticks = list(zip((marks.place(axis, value) for value, _text in found), texts, strict=True))
         left.setWidth(0 if hidden else max(em * 3, math.ceil((widest + 10) / em) * em))
         bottom.setHeight(0 if hidden else em * 1.7)
 

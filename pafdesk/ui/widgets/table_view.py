@@ -190,13 +190,12 @@ class TableView(QTableView):
     def _fit(self) -> None:
         """Short of room, an interval goes under its value."""
         rows = self.rows[:60]
-        stackable = any(cell.stacked != cell.text for row in rows for cell in row)
-        for stacked in (False, True)[: 1 + stackable]:
+        for stacked in (False, True):
+            if stacked and all(cell.stacked == cell.text for row in rows for cell in row):
+                break
             self._stacked = stacked
-            texts, strong = (
-                [[self._text(cell) if cell.strong == heavy else "" for cell in row] for row in rows]
-                for heavy in (False, True)
-            )
+            texts = [["" if cell.strong else self._text(cell) for cell in row] for row in rows]
+            strong = [[self._text(cell) if cell.strong else "" for cell in row] for row in rows]
             widths = needed_widths(self, list(map(_wrapped, self._model.table.header)), texts, strong)
             if 0 <= (place := self.horizontalHeader().sortIndicatorSection()) < len(widths):
                 widths[place] += self.fontMetrics().height()  # For the arrow.
