@@ -23,7 +23,7 @@ from pafdesk.model.modes.two_by_two.typed_counts import (
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.ui.editors.base import Edit, Editor
-from pafdesk.ui.widgets.controls import Button, Choice, Figure, Label, TextBox, bold
+from pafdesk.ui.widgets.controls import Button, Choice, Label, LiveTotal, TextBox, bold
 from pafdesk.ui.widgets.layouts import column, holder, row
 from pafdesk.ui.widgets.number_box import NumberBox
 
@@ -50,7 +50,7 @@ class TwoByTwoEditor(Editor):
         )
         self.cells = [NumberBox(NumberReader("", Kind.COUNT), "") for _place in range(4)]
         self._headings = [Label(buddy=cell) for cell in self.cells[:2]]
-        self.totals = {place: Figure() for place in _TOTALS}
+        self.totals = {place: LiveTotal() for place in _TOTALS}
         paste = Button(
             _("Paste"),
             _("Paste four cells copied from a spreadsheet."),

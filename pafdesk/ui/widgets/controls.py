@@ -258,7 +258,7 @@ def add_options(
         action.setChecked(key == current)
 
 
-class Figure(Label):
+class LiveTotal(Label):
     """A number that follows typing. Its size moves in steps, as each move lays the whole form out again."""
 
     def __init__(self) -> None:
