@@ -268,8 +268,8 @@ class LiveTotal(Label):
     def setText(self, text: str) -> None:
         super().setText(text)
         metrics = self.fontMetrics()
-        step = 3 * metrics.height()
-        self.setFixedSize(step * (1 + (metrics.horizontalAdvance(text) + 6) // step), metrics.height())
+        em = metrics.height()
+        self.setFixedSize(em * max(3, 1 + (metrics.horizontalAdvance(text) + 4) // em), em)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange:
