@@ -51,6 +51,14 @@ def _learn(numbering: dict[str, int], texts: Iterable[str]) -> None:
 Factored = tuple[list[str], NDArray[Any]]
 
 
+def _whole_numbers(packed: str) -> NDArray[np.int64] | None:
+    """The packed texts as numbers, if all are digits, as most IDs are. That is quicker than parting them."""
+    data, mark = packed.encode(errors="replace"), _SEPARATOR.encode()
+    if not data.replace(mark, b"").isdigit() or mark * 2 in mark + data + mark:
+        return None
+    return np.fromstring(data.replace(mark, b" "), np.int64, sep=" ")
+
+
 class Column:
     """Grows by `extend`, or is `derived` from others.
 
@@ -117,11 +125,12 @@ class Column:
         if not self._packed:
             return self._whole is not None and self._whole.all_different
         first = list(self._numbering)
-        chunks = chain(
-            [[first[code] for code in self._codes]], (chunk.split(_SEPARATOR) for chunk in self._packed)
-        )
-        hashes = np.fromiter(map(hash, chain.from_iterable(chunks)), np.int64)
-        hashes.sort()
+        packed = [*(first[code] for code in self._codes), *self._packed]
+        if (hashes := _whole_numbers(_SEPARATOR.join(packed))) is None:
+            texts = chain.from_iterable(chunk.split(_SEPARATOR) for chunk in packed)
+            hashes = np.fromiter(map(hash, texts), np.int64)
+        if (hashes[1:] < hashes[:-1]).any():
+            hashes.sort()
         return bool((hashes[1:] != hashes[:-1]).all())
 
     def take(self, rows: NDArray[Any]) -> "Column":

@@ -19,7 +19,7 @@ from pafdesk.base.resources import resource
 from pafdesk.self_test import SAMPLES
 from pafdesk.tables import delimited, layout, table
 from pafdesk.tables.files import read_pasted, read_table
-from pafdesk.tables.table import HowToRead
+from pafdesk.tables.table import Column, HowToRead
 
 HEADER = ["id", "ill", "crème", "weight"]
 CELLS = (
@@ -253,3 +253,15 @@ def test_fuzz_any_file_gives_a_result_or_an_input_error(tmp_path_factory, conten
             assert "paf" in read().measures
         except InputError as error:
             assert str(error)
+
+
+@given(
+    st.sampled_from(["{}", "P{}", "{:05d}", "9999999999999999999{}"]),
+    st.lists(st.sampled_from(["", "7", "007", "P7", "00007", "599", "1 2", "5000"]), max_size=3),
+)
+def test_ids_are_called_all_different_only_if_they_are(form, more):
+    texts, column = [*map(form.format, range(600)), *more], Column("id")
+    for start in range(0, len(texts), 100):
+        column.extend(texts[start : start + 100])
+    assert not column.all_different or len(set(texts)) == len(texts)
+    assert column.all_different or more or len(form) > 18
