@@ -234,6 +234,8 @@ class Monkey:
                 follow(page.answer.words, rng.choice(found)[0])
             if popup := QApplication.activePopupWidget():
                 popup.close()
+        if rng.random() < 0.1:  # Each size puts the second pane in another place.
+            self.window.resize(*rng.choice([(1280, 720), (1920, 1080), (1900, 700)]))
         page.details.dragged.emit(rng.uniform(-0.1, 1.1))
         click(page.form.reading_toggle)
         page.companion.timer.timeout.emit()
