@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QLabel,
     QLineEdit,
+    QProgressDialog,
     QScrollArea,
     QTabBar,
     QTextEdit,
@@ -126,11 +127,13 @@ def test_no_text_of_a_dialog_escapes_translation(made_up):
     found = []
 
     def look(dialog):
-        wait_until(
-            lambda: not any(label.text() == _("Calculating…") for label in dialog.findChildren(QLabel))
+        """It may be called from within a calculation's own wait, so it must not wait for that."""
+        busy = any(
+            label.text() == _("Calculating…") and label.isVisible() for label in dialog.findChildren(QLabel)
         )
-        found.extend(texts_in(dialog))
-        dialog.reject()
+        if not (busy or isinstance(dialog, QProgressDialog)):
+            found.extend(texts_in(dialog))
+            dialog.reject()
 
     made_up.files.show_project(examples()["obesity"].project)
     window = WINDOWS[-1]
@@ -155,7 +158,7 @@ def test_no_text_of_a_dialog_escapes_translation(made_up):
         )
         timer.start()
         opener()
-        wait_until(lambda count=count: len(found) > count, 10)
+        wait_until(lambda count=count: len(found) > count)
         timer.stop()
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     # The burden table's help names its columns' keys, which no language changes.
