@@ -78,8 +78,10 @@ class Curves:
                 values = np.where(np.isnan(slope) & (z * side > 0), straight, values).astype(z.dtype)
         return values
 
-    def limits(self, row: int, z: float) -> tuple[float, float]:
+    def limits(self, row: int, z: float) -> tuple[float, float] | None:
         """One row's limits at `z` standard errors, which are most often those that were given."""
+        if not self.has_limits[row]:
+            return None
         if z == self.reach[row]:
             return self.lower[row], self.upper[row]
         low, high = self.at(np.array([row]), np.array([[-z, z]]))[0]

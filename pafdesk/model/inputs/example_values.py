@@ -82,14 +82,12 @@ def as_own(key: str, values: Values) -> dict[str, Any]:
 
 def remaining(fields: Collection[Field], values: Values) -> tuple[list[str], bool]:
     """The example's values that are in use, in words; and whether the user has given none beside them."""
-    words, untouched, by_key = [], True, dict[str, set[str]]()
-    for mark in values[KEY]:
-        by_key.setdefault(mark.partition(":")[0], set()).add(mark)
+    words, untouched = [], True
     for item in (
         item for item in fields if values[KEY] and item.section != "sensitivity" and item.applies(values)
     ):
-        marks = {mark for key in item.keys for mark in by_key.get(key, ())}
-        whole = marks == set(_marks(item, values))
+        marks = of_field(item, values)
+        whole = set(marks) == set(_marks(item, values))
         untouched &= whole
         if marks and item.kind is Kind.DATA:
             words.append(item.label if whole else _("part of {label}").format(label=item.label))

@@ -231,8 +231,7 @@ class Division:
 
     def _ratio(self, rows: Array) -> dict[str, Measure]:
         ratios, row = self.study.rows.rr, rows[0]
-        limits = ratios.limits(row, self.calculation.inputs.z) if ratios.has_limits[row] else None
-        rr = measure("rr", ratios.value[row], limits)
+        rr = measure("rr", ratios.value[row], ratios.limits(row, self.calculation.inputs.z))
         return {"rr": rr, "af_exposed": transformed("af_exposed", rr, fractions.af_exposed)}
 
     def _part(

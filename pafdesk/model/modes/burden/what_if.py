@@ -53,7 +53,7 @@ def _sources(calculation: Calculation) -> dict[Source, int]:
 
 def _driver(calculation: Calculation, part: int, row: int) -> Measure:
     study, curves = calculation.study, calculation.uncertainty.curves[part]
-    name, limits = study.level_name(study.rows.level[row]), None
+    name, limits = study.level_name(study.rows.level[row]), curves.limits(row, calculation.inputs.z)
     key, label = "rr", _("RR: {name}")
     if part:
         name = ", ".join(filter(None, (name, study.cell_name(study.rows.cell[row]))))
@@ -62,8 +62,6 @@ def _driver(calculation: Calculation, part: int, row: int) -> Measure:
             if curves.linear[row]
             else ("prevalence", _("Prevalence: {name}"))
         )
-    if curves.has_limits[row]:
-        limits = curves.limits(row, calculation.inputs.z)
     return replace(measure(key, curves.value[row], limits), label=label.format(name=name))
 
 

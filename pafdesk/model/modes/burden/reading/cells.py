@@ -200,8 +200,6 @@ class Cells:
         return Curves(value, lower, upper, reaches, *kinds)
 
     def _errors(self, role: str, used: Array, reader: NumberReader | None = None) -> Array:
-        if not self.has(role):
-            return np.full(self.length, np.nan)
         errors = self.read(role, used, reader=reader).value
         self.flag(np.flatnonzero(used & (errors < 0)), role, _("A standard error cannot be negative."))
         return errors
