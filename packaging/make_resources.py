@@ -29,6 +29,20 @@ def csv_text(rows: list[list[Any]], separator: str = ",") -> str:
     return text.getvalue()
 
 
+def write_access(path: Path, tables: dict[str, list[list[Any]]]) -> None:
+    """Tables of a header and rows, as an .accdb file. A column's first value gives its type."""
+    from pyopenvba.access import AccessDatabase, ColumnSpec
+
+    types = {bool: "Boolean", int: "Long", float: "Double", str: "Text"}
+    database = AccessDatabase.create_new(path)
+    for name, (header, *rows) in tables.items():
+        columns = [ColumnSpec(key, types[type(value)]) for key, value in zip(header, rows[0], strict=True)]
+        table = database.create_table(name, columns)
+        for row in rows:
+            table.insert_row(dict(zip(header, row, strict=True)))
+    database.save()
+
+
 def write_table(path: Path, rows: list[list[Any]]) -> None:
     """A header and rows, as the workbook, Stata or SPSS file that the extension names."""
     import pandas
@@ -76,6 +90,7 @@ def samples() -> None:
     )
     for name in ("book.xlsx", "book.xls", "book.ods", "stata.dta", "spss.sav"):
         write_table(folder / name, rows)
+    write_access(folder / "access.accdb", {"people": rows})
 
 
 def icon() -> None:

@@ -55,6 +55,7 @@ SAMPLES = (
     "stata.dta",
     "spss.sav",
     "sas.xpt",
+    "access.accdb",
 )
 
 

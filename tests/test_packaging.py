@@ -5,7 +5,17 @@ import pytest
 
 PACKAGING = Path(__file__).parents[1] / "packaging"
 contents, pins = (runpy.run_path(str(PACKAGING / name)) for name in ("contents.py", "pins.py"))
-PURE = ["xlsxwriter", "narwhals", "openpyxl", "et_xmlfile", "xlrd", "access_parser", "construct", "docx"]
+PURE = [
+    "xlsxwriter",
+    "narwhals",
+    "openpyxl",
+    "et_xmlfile",
+    "xlrd",
+    "pyopenvba",
+    "access_parser",
+    "construct",
+    "docx",
+]
 
 
 def test_every_bundled_distribution_has_its_licence(tmp_path):

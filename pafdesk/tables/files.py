@@ -29,6 +29,7 @@ EXTENSIONS = (
     "xpt",
     "mdb",
     "accdb",
+    "prj",
 )
 AS_FOUND = HowToRead()
 
@@ -98,11 +99,19 @@ def _read(path: Path, head: bytes, how: HowToRead, percents: bool, progress: Pro
 
         return read_workbook(path, how, percents, progress)
     if re.match(rb"\0\x01\0\0Standard (Jet|ACE) DB", head):
-        from pafdesk.tables.access import read_access
+        from pafdesk.tables.access.reading import read_access
 
         with checked_file(path, MOST_UNPACKED_BYTES):
-            return read_access(path, how, progress)
+            return read_access(path, head, how, progress)
     return delimited.read(path, how, progress)
+
+
+def _data_file(path: Path) -> Path:
+    """The file itself; or, for an Epi Info project, the Access file of the same name beside it."""
+    if path.suffix.lower() != ".prj":
+        return path
+    beside = (path.with_suffix(suffix) for suffix in (".mdb", ".MDB", ".accdb"))
+    return next((other for other in beside if other.is_file()), path)
 
 
 def _checksum(file: IO[bytes]) -> str:
@@ -122,6 +131,7 @@ def read_table(
         raise InputError(
             _("The header row must be from 1 to {most}.").format(most=layout.BATCH), "header_row"
         )
+    path = _data_file(path)
     with checked_file(path, MOST_BYTES) as file, ThreadPoolExecutor(1) as aside:
         head = file.read(256)
         file.seek(0)

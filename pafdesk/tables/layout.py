@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from pafdesk.base import words
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Guess, answer, certain, likely
@@ -229,6 +231,11 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else number_text(float(f"{value:.15g}"))
     return "" if value is None else str(value)
+
+
+def single_precision(value: float) -> float:
+    """A number that was stored in single precision, as it was typed: 37.8, not 37.79999924."""
+    return float(str(np.float32(value)))
 
 
 def in_batches(rows: Sequence[Sequence[Any]], progress: Progress) -> Iterator[Rows]:

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from pafdesk.base.errors import InputError, Progress
-from pafdesk.base.guesses import Guess, Question, answer, certain, likely, unsettled
-from pafdesk.base.text import _, listing, shorten
+from pafdesk.base.text import _
 from pafdesk.tables import cell_formats, layout
 from pafdesk.tables.libraries import guarded
+from pafdesk.tables.sheets import no_such_sheet, sheet_guesses
 from pafdesk.tables.table import MOST_UNPACKED_BYTES, MOST_WHOLE_CELLS, HowToRead, Table, check_size
 
 
@@ -36,22 +36,6 @@ def _check_archive(path: Path) -> None:
                     if cells := re.findall(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', block):
                         rows, letters = max(rows, int(cells[-1][1])), letters | {cell[0] for cell in cells}
             check_size(rows, max(map(_column_number, letters), default=0), MOST_WHOLE_CELLS)
-
-
-def no_such_sheet(sheet: str, names: list[str]) -> Question:
-    text = _("There is no sheet “{sheet}”. The sheets are: {names}.").format(
-        sheet=shorten(sheet), names=listing(names)
-    )
-    return Question(unsettled(text, *(answer(name, sheet=name) for name in names[:20])), "sheet")
-
-
-def sheet_guesses(chosen: str, names: list[str], rivals: list[str]) -> list[Guess]:
-    """`rivals` are the other sheets that could as well have been meant."""
-    text = _("Of the sheets {names}, “{sheet}” was read.").format(names=listing(names), sheet=chosen)
-    others = [answer(_("Read “{sheet}”").format(sheet=name), sheet=name) for name in rivals[:20]]
-    if rivals:
-        return [likely(text, *others, answer(_("That is right"), sheet=chosen), code="file-read-as")]
-    return [certain(text)] if len(names) > 1 else []
 
 
 def _sheets_with_tables(book: Any) -> list[str]:

@@ -1,0 +1,1 @@
+"""Access files, in which Epi Info 7 keeps its projects."""

@@ -1,0 +1,23 @@
+"""The choice among a file's tables: a workbook's sheets, or a database's tables."""
+
+from pafdesk.base.guesses import Guess, Question, answer, certain, likely, unsettled
+from pafdesk.base.text import _, listing, shorten
+
+#: At most this many tables are offered as answers. The window's menu has them all.
+MOST_OFFERED = 20
+
+
+def no_such_sheet(sheet: str, names: list[str]) -> Question:
+    text = _("There is no sheet “{sheet}”. The sheets are: {names}.").format(
+        sheet=shorten(sheet), names=listing(names)
+    )
+    return Question(unsettled(text, *(answer(name, sheet=name) for name in names[:MOST_OFFERED])), "sheet")
+
+
+def sheet_guesses(chosen: str, names: list[str], rivals: list[str]) -> list[Guess]:
+    """What to say of a sheet that was chosen for the user. `rivals` could as well have been meant."""
+    text = _("Of the sheets {names}, “{sheet}” was read.").format(names=listing(names), sheet=chosen)
+    others = [answer(_("Read “{sheet}”").format(sheet=name), sheet=name) for name in rivals[:MOST_OFFERED]]
+    if rivals:
+        return [likely(text, *others, answer(_("That is right"), sheet=chosen), code="file-read-as")]
+    return [certain(text)] if len(names) > 1 else []
