@@ -40,6 +40,20 @@ class ErrorDialog(QDialog):
         QApplication.clipboard().setText(self.details.toPlainText())
 
 
+def _trace(error: BaseException) -> str:
+    """Where an error and its causes arose, and their types.
+
+    Their messages are left out, as they may quote data.
+    """
+    chain: list[BaseException] = []
+    link: BaseException | None = error
+    while link is not None and link not in chain:
+        chain.append(link)
+        link = link.__cause__ or link.__context__
+    traces = ("".join(traceback.format_tb(item.__traceback__)) + type(item).__name__ for item in chain)
+    return "\n\n".join(traces)
+
+
 _shown: list[ErrorDialog] = []
 
 
@@ -49,8 +63,6 @@ def show(error: BaseException) -> ErrorDialog:
         _shown.append(dialog := ErrorDialog())
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.destroyed.connect(lambda: _shown.clear())
-    _shown[0].details.setPlainText(
-        f"PAF Desk {__version__} on {platform.platform()}\n\n{''.join(traceback.format_exception(error))}"
-    )
+    _shown[0].details.setPlainText(f"PAF Desk {__version__} on {platform.platform()}\n\n{_trace(error)}")
     _shown[0].show()
     return _shown[0]

@@ -243,11 +243,12 @@ def test_printing_gives_the_same_pages_as_the_preview(window, tmp_path, monkeypa
 @pytest.mark.qt_no_exception_capture
 def test_an_unexpected_error_shows_details_and_keeps_the_inputs(window, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", show_exception)
-    monkeypatch.setattr(page_module, "calculate", lambda *arguments, **options: 1 / 0)
+    monkeypatch.setattr(page_module, "calculate", lambda *arguments, **options: {}["private".upper()])
     fill(window.page, rr="3.1")
     (dialog,) = (widget for widget in QApplication.topLevelWidgets() if isinstance(widget, ErrorDialog))
     click(dialog.copy_button)
-    assert "ZeroDivisionError" in QApplication.clipboard().text()
+    copied = QApplication.clipboard().text()
+    assert "KeyError" in copied and "page.py" in copied and "PRIVATE" not in copied
     assert box(window.page, "rr").text() == "3.1" and cards(window.page)["paf"] == "–"
     dialog.close()
 
