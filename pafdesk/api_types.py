@@ -46,3 +46,4 @@ class PreparingOptions(Options, total=False):
     join: str | os.PathLike[str] | None
     key: str | None
     row_names: bool | None
+    hidden_rows: str | None

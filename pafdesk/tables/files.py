@@ -95,7 +95,7 @@ def _read(path: Path, head: bytes, how: HowToRead, percents: bool, progress: Pro
         )
         raise InputError(message.format(name=path.name, kind=kind), "file")
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        from pafdesk.tables.workbooks import read_workbook
+        from pafdesk.tables.workbooks.reading import read_workbook
 
         return read_workbook(path, how, percents, progress)
     if re.match(rb"\0\x01\0\0Standard (Jet|ACE) DB", head):

@@ -18,8 +18,7 @@ def _cell(value: Any) -> Any:
         return f"{middle} ({lower} to {upper})" if lower or upper else middle
     if type(value).__name__ in ("NAType", "NaTType") or (isinstance(value, float) and math.isnan(value)):
         return None
-    # NumPy's own single precision would show its noise: 0.42 as 0.41999998.
-    return float(str(value)) if type(value).__name__ == "float32" else value
+    return layout.single_precision(value) if type(value).__name__ == "float32" else value
 
 
 def _with_index(frame: Any) -> Any:
@@ -36,17 +35,39 @@ def _with_index(frame: Any) -> Any:
     return frame.reset_index(level=levels) if levels else frame
 
 
-def _rows(source: Any) -> list[Any]:
-    if hasattr(source, "collect_schema") or hasattr(source, "columns"):
-        import narwhals
+def _is_frame(source: Any) -> bool:
+    return hasattr(source, "collect_schema") or hasattr(source, "columns")
 
-        try:
-            frame = narwhals.from_native(_with_index(source))
-            frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
-        except Exception as error:
-            raise InputError(
-                _("The data frame could not be read: {reason}").format(reason=error), "file"
-            ) from error
+
+def _as_frame(source: Any) -> Any:
+    """A data frame of any library, behind one interface."""
+    import narwhals.stable.v2 as narwhals
+
+    try:
+        frame = narwhals.from_native(_with_index(source))
+        return frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
+    except Exception as error:
+        message = _("The data frame could not be read: {reason}").format(reason=error)
+        raise InputError(message, "file") from error
+
+
+def _orders(frame: Any) -> list[list[str]]:
+    """For each column, its categories from the lowest up. The list is empty if they have no order."""
+    import narwhals.stable.v2 as narwhals
+
+    return [
+        [layout.cell_text(_cell(value)) for value in column.cat.get_categories().to_list()]
+        if narwhals.is_ordered_categorical(column)
+        else []
+        for column in frame.iter_columns()
+    ]
+
+
+def _rows(source: Any) -> list[Any]:
+    if _is_frame(source):
+        import narwhals.stable.v2 as narwhals
+
+        frame = _as_frame(source)
         columns = (
             part.to_numpy() if part.dtype == narwhals.Float32 else part.to_list()
             for part in frame.iter_columns()
@@ -82,8 +103,13 @@ def rows_of_text(source: Any) -> list[list[str]]:
 
 @in_english()
 def read_frame(source: Any) -> Table:
+    source = _as_frame(source) if _is_frame(source) else source
     header, *rows = rows_of_text(source)
     table = layout.build(layout.in_batches([header, *rows], no_progress), HowToRead(), plain=True)
+    if _is_frame(source):
+        orders = dict(zip(layout.distinct_names(header), _orders(source), strict=True))
+        for column in table.columns:
+            column.order = orders[column.name]
     digest = hashlib.sha256()
     for row in (header, *rows):
         digest.update("\t".join(row).encode(errors="replace") + b"\n")

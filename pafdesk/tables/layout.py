@@ -27,7 +27,6 @@ class Run(NamedTuple):
 
 #: Rows are handled in batches of this many, which stay in the processor's cache.
 BATCH = 512
-PREVIEW = 100
 
 _NUMERIC = re.compile(r"[-+]?[\d.,]+ ?%?")
 _FOOTNOTE = re.compile(r"[#*©]|\(?\d+ (rows|records)")
@@ -51,7 +50,7 @@ def _header_index(rows: Rows) -> int:
     return index
 
 
-def _names(header: Sequence[str]) -> list[str]:
+def distinct_names(header: Sequence[str]) -> list[str]:
     """Distinct names: a blank one is its position, and a repeat is numbered."""
     names: dict[str, str] = {}
     for place, cell in enumerate(header, 1):
@@ -190,7 +189,9 @@ def build(
     if first is None:
         raise InputError(_("There is no table here: it is empty."), "file")
     start = _header_index(first) if not header_row else 0
-    header, rows, length, preview, guesses = first[start], first[start + 1 :], 0, Rows(), list[Guess]()
+    header = first[start]
+    rows = first[start + 1 :]
+    guesses: list[Guess] = []
     if start:
         guesses.append(certain(_("Rows above the header taken as titles: {count}.").format(count=start)))
     if how.row_names == "yes" or (
@@ -206,11 +207,11 @@ def build(
     width = len(header)
     check_size(0, width)
     columns, cell_batches = (
-        [Column(name) for name in _names(header)],
+        [Column(name) for name in distinct_names(header)],
         _cells(chain([rows[described:]], batches), width),
     )
+    length = 0
     for cells in filter(None, cell_batches if plain else _without_footer(cell_batches, width, guesses)):
-        preview += _rows(Run(cells[: (PREVIEW - len(preview)) * width], width))
         length += len(cells) // width
         for place, column in enumerate(columns):
             column.extend(cells[place::width])
@@ -219,9 +220,7 @@ def build(
     kept = [
         i for i, column in enumerate(columns) if header[i].strip() or column.varied or any(column.factor()[0])
     ]
-    return Table(
-        [columns[i] for i in kept], length, [[row[i].strip() for i in kept] for row in preview], guesses
-    )
+    return Table([columns[i] for i in kept], length, guesses, rows_above=start + 1 + described)
 
 
 def cell_text(value: Any) -> str:

@@ -1,5 +1,6 @@
 """The choice among a file's tables: a workbook's sheets, or a database's tables."""
 
+from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess, Question, answer, certain, likely, unsettled
 from pafdesk.base.text import _, listing, shorten
 
@@ -12,6 +13,13 @@ def no_such_sheet(sheet: str, names: list[str]) -> Question:
         sheet=shorten(sheet), names=listing(names)
     )
     return Question(unsettled(text, *(answer(name, sheet=name) for name in names[:MOST_OFFERED])), "sheet")
+
+
+def offering_others(error: InputError, chosen: str, others: list[str]) -> Question:
+    """Why one sheet cannot be read, with the others as the way on."""
+    text = _("The table “{name}” could not be used. {problem}").format(name=chosen, problem=error)
+    answers = (answer(_("Read “{sheet}”").format(sheet=name), sheet=name) for name in others[:MOST_OFFERED])
+    return Question(unsettled(text, *answers))
 
 
 def sheet_guesses(chosen: str, names: list[str], rivals: list[str]) -> list[Guess]:

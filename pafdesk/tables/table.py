@@ -21,11 +21,18 @@ MOST_CELLS = 100_000_000
 MOST_UNPACKED_BYTES = 256 * 2**20
 MOST_WHOLE_CELLS = 20_000_000
 
+#: The text of a cell whose formula was never calculated.
+UNCALCULATED = "#FORMULA"
+
 _SEPARATOR = "\0"
 
 
+def is_too_large(rows: int, columns: int, most_cells: int) -> bool:
+    return rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > most_cells
+
+
 def check_size(rows: int, columns: int, most_cells: int = MOST_CELLS) -> None:
-    if rows > MOST_ROWS or columns > MOST_COLUMNS or rows * columns > most_cells:
+    if is_too_large(rows, columns, most_cells):
         message = _(
             "The table is too large: {rows:,} rows by {columns:,} columns. The limits for this format "
             "are {most_rows:,} "
@@ -71,6 +78,8 @@ class Column:
         self.label = ""
         #: For a column with value labels, the code behind each label.
         self.labelled: Mapping[str, str] = {}
+        #: Its values from the lowest up, where the source states an order.
+        self.order: Sequence[str] = ()
         self.varied = False
         self._numbering: dict[str, int] = {}
         self._codes = bytearray()
@@ -86,7 +95,10 @@ class Column:
         column = cls(name)
         column._compute = compute
         if like:
-            column.label, column.labelled, column.varied = like.label, like.labelled, like.varied
+            column.label = like.label
+            column.labelled = like.labelled
+            column.order = like.order
+            column.varied = like.varied
         return column
 
     def extend(self, texts: Sequence[str]) -> None:
@@ -153,14 +165,17 @@ class HowToRead:
     header_row: int = 0
     #: "yes" if each row starts with a name that has no heading, as R writes them; or "no".
     row_names: str = ""
+    #: "count" or "skip", for the rows that a sheet hides or filters.
+    hidden_rows: str = ""
 
 
 @dataclass
 class Table:
     columns: list[Column]
     length: int
-    preview: list[list[str]]
     guesses: list[Guess] = field(default_factory=list)
+    #: The rows with any text that came before the data: titles, the header and units.
+    rows_above: int = 0
     name: str = ""
     #: Where its file is; empty if there is none.
     path: str = ""

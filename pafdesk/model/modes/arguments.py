@@ -28,6 +28,7 @@ FILE_ARGUMENTS = (
     Argument(
         "row_names", _("yes if each row starts with a name that has no heading, as R writes them; or no.")
     ),
+    Argument("hidden_rows", _("count or skip: what to do with rows that a sheet hides or filters.")),
 )
 
 
@@ -49,7 +50,10 @@ def how_to_read(given: Mapping[str, Any]) -> HowToRead:
     if header_row and not (header_row.isdecimal() and int(header_row[:9])):
         raise InputError(_("The header row must be a whole number, from 1."), "header_row")
     row_names = option_named("row_names", given["row_names"], ("yes", "no")) if "row_names" in given else ""
-    return HowToRead(sheet, encoding, int(header_row[:9] or 0), row_names)
+    hidden_rows = (
+        option_named("hidden_rows", given["hidden_rows"], ("count", "skip")) if "hidden_rows" in given else ""
+    )
+    return HowToRead(sheet, encoding, int(header_row[:9] or 0), row_names, hidden_rows)
 
 
 def open_table(given: Mapping[str, Any], percents: bool = False) -> Table:

@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from pafdesk.base.errors import InputError, Progress
-from pafdesk.base.guesses import Guess, Question, answer, certain, likely, unsettled
+from pafdesk.base.guesses import Guess, certain, likely
 from pafdesk.base.text import _, listing
 from pafdesk.tables import layout
 from pafdesk.tables.access import epi_info
 from pafdesk.tables.access.database import Data, Database, Definition
 from pafdesk.tables.libraries import guarded
-from pafdesk.tables.sheets import MOST_OFFERED, no_such_sheet, sheet_guesses
+from pafdesk.tables.sheets import no_such_sheet, offering_others, sheet_guesses
 from pafdesk.tables.table import MOST_WHOLE_CELLS, HowToRead, Table, check_size
 
 #: Where the file states its version, which is 0 for Access 97.
@@ -69,12 +69,6 @@ def _joined_rows(database: Database, parts: list[str], guesses: list[Guess], pro
     return epi_info.joined(records, pages)
 
 
-def _offering_others(error: InputError, chosen: str, others: list[str]) -> Question:
-    text = _("The table “{name}” could not be used. {problem}").format(name=chosen, problem=error)
-    answers = (answer(_("Read “{sheet}”").format(sheet=name), sheet=name) for name in others[:MOST_OFFERED])
-    return Question(unsettled(text, *answers))
-
-
 def read_access(path: Path, head: bytes, how: HowToRead, progress: Progress) -> Table:
     """The table that `how` names. By default it is the first form, or else the first table, that has rows."""
     is_access_97 = head[_VERSION_BYTE : _VERSION_BYTE + 1] == b"\0"
@@ -101,7 +95,7 @@ def read_access(path: Path, head: bytes, how: HowToRead, progress: Progress) -> 
         data = guarded(path, lambda: _joined_rows(database, [chosen, *form.pages], guesses, progress))
     except InputError as error:
         if others:
-            raise _offering_others(error, chosen, others) from error
+            raise offering_others(error, chosen, others) from error
         raise
     if not how.sheet:
         guesses += sheet_guesses(chosen, names, others)

@@ -83,7 +83,7 @@ class Tally(TypedDict):
 
 def blank_tally(recipe: Recipe, table: Table | None = None) -> Tally:
     """A tally with nothing counted yet."""
-    source = table or Table([], 0, [])
+    source = table or Table([], 0)
     return Tally(
         file=source.name,
         path=source.path,

@@ -73,8 +73,11 @@ def _scores(values: Values, present: list[str]) -> dict[str, float]:
     Ranges, value labels and words such as low and high only have an order.
     """
     bounds = {value: numbers.bounds_of(value) for value in present}
+    stated = [value for value in dict.fromkeys(values.order) if value in bounds]
     if all(found and found[0] == found[1] for found in bounds.values()):
         return {value: found[0] for value, found in bounds.items() if found}
+    if len(stated) == len(present):
+        return {value: float(rank) for rank, value in enumerate(stated)}
     orders: list[Mapping[str, tuple[float, float] | None]] = [
         {
             value: (-1.0, -1.0) if meaning(value) == NO or words.is_a("none", value) else found

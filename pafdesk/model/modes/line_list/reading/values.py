@@ -120,6 +120,8 @@ class Values:
         self.length = len(self._rows)
         #: The number behind each value label.
         self.codes = {canonical(label): canonical(number) for label, number in column.labelled.items()}
+        #: The values from the lowest up, where the source states an order.
+        self.order = list(map(canonical, column.order))
         #: The rows that have each value. One that a filter left in no row is absent.
         self.counts = Counter[str]()
         for value, count in zip(

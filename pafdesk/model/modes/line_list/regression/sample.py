@@ -24,6 +24,8 @@ from pafdesk.stats.regression.models import Model
 from pafdesk.stats.regression.solver import dependent_columns
 from pafdesk.stats.regression.variance import Sampling
 
+#: The exact likelihood of a matched set costs its people times its cases, so larger sets would take minutes.
+MOST_IN_A_SET = 500
 #: Rows times terms.
 MOST_CELLS = 40_000_000
 
@@ -155,6 +157,14 @@ class Sample:
             self._keep(self._design["weight"][self.rows] > 0, _("The weight is 0"))
         if recipe["matched"]:
             sets = self._design["matched"][self.rows]
+            if (largest := np.bincount(sets).max()) > MOST_IN_A_SET:
+                message = _(
+                    "“{name}” puts {count:,} people in one matched set, and the limit is {most}. Adjust "
+                    "for this column instead of matching on it."
+                )
+                raise InputError(
+                    message.format(name=recipe["matched"], count=largest, most=MOST_IN_A_SET), "matched"
+                )
             cases = np.bincount(sets, self._ill[self.rows])
             self._keep(
                 ((cases > 0) & (cases < np.bincount(sets)))[sets],
