@@ -3,10 +3,13 @@
 import argparse
 import json
 import re
+import sys
+import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from pafdesk.api import write_report
+from pafdesk.api.reports import write_report
 from pafdesk.base.errors import InputError
 from pafdesk.base.language import LANGUAGES, speaking
 from pafdesk.base.text import _, listing
@@ -16,10 +19,13 @@ from pafdesk.model.modes import COMMANDS, calculate_all, run
 from pafdesk.model.modes.arguments import language_named, offered
 from pafdesk.model.modes.mode import Command, Mode
 from pafdesk.model.projects import project_file
+from pafdesk.model.results.result import Result
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
 from pafdesk.report.formats import FORMATS, writer_for
 
 _SEEN = "flags seen"
+#: An export that takes longer than this many seconds shows its progress in a terminal.
+_PATIENCE = 2
 
 
 class _Once(argparse.Action):
@@ -120,6 +126,23 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _export(results: Sequence[Result], path: Path, sections: str, paper: str) -> None:
+    start = time.monotonic()
+    shown = ""
+
+    def progress(done: float) -> None:
+        nonlocal shown
+        if sys.stderr.isatty() and time.monotonic() - start > _PATIENCE:
+            shown = f"{_('Writing the report…')} {done:4.0%}"
+            print(shown, end="\r", file=sys.stderr, flush=True)
+
+    try:
+        write_report(results, path, sections=sections, paper=paper, progress=progress)
+    finally:
+        if shown:
+            print(" " * len(shown), end="\r", file=sys.stderr)
+
+
 def _calculate(
     command: str,
     json_out: bool,
@@ -136,7 +159,7 @@ def _calculate(
     if save:
         project_file.save(project_file.project_of(result.analysis), save)
     if report:
-        write_report(result, report, sections=layout[0], paper=layout[1])
+        _export([result], report, *layout)
     print(json.dumps(result.to_dict(), indent=1, allow_nan=False) if json_out else result)
 
 
@@ -153,7 +176,7 @@ def run_command(arguments: list[str]) -> int:
         if command == "report":
             project = project_file.load(given["project"])
             analyses = project.kept if project.kept and not given["current"] else [project.analysis()]
-            write_report(calculate_all(analyses), given["output"], sections=layout[0], paper=layout[1])
+            _export(calculate_all(analyses), given["output"], *layout)
         else:
             _calculate(command, given.pop("json"), given.pop("report"), given.pop("save"), layout, given)
     return 0

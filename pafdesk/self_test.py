@@ -20,6 +20,7 @@ from pafdesk.charts import export
 from pafdesk.model import modes
 from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.teaching import practice
 from pafdesk.model.teaching.examples import examples
 from pafdesk.model.teaching.help_pages import PAGES
@@ -112,9 +113,11 @@ def _report(path: Path) -> None:
 
 def _pictures() -> None:
     result = modes.calculate(Project().analysis())
-    chart: Any = result.charts[0].build(result)
+    chart = result.charts[0].build(result)
     _expect(
-        export.chart_png(chart).startswith(b"\x89PNG") and b"Exposed" in export.chart_svg(chart),
+        isinstance(chart, Chart)
+        and export.chart_png(chart).startswith(b"\x89PNG")
+        and b"Exposed" in export.chart_svg(chart),
         "a chart did not draw",
     )
 

@@ -9,9 +9,9 @@ import pytest
 from pafdesk import (
     InputError,
 )
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
+from pafdesk.model.results.result import ALL_MEASURES
 from pafdesk.model.results.sensitivity import sensitivity_outputs
-from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
 from pafdesk.model.working.notation import as_text
 
 
@@ -63,10 +63,30 @@ def check_sound(result):
     assert not re.search(r"\b(nan|inf)\b|e\+1[0-9]{2}", " ".join(texts))
 
 
+_ANSWERED = []
+
+
 def sound_or_refused(function, *arguments, **keywords):
+    """For a test under `answers_at_least`, without which refusing everything would pass."""
     try:
         result = function(*arguments, **keywords)
     except InputError as error:
         assert error.field and "nan" not in str(error).split()
+        _ANSWERED.append(False)
     else:
         check_sound(result)
+        _ANSWERED.append(True)
+
+
+def answers_at_least(share):
+    """Fails a property test in which a smaller share of the calls to `sound_or_refused` gave a result."""
+
+    def decorate(test):
+        def counted():
+            _ANSWERED.clear()
+            test()
+            assert sum(_ANSWERED) >= share * len(_ANSWERED) > 0
+
+        return counted
+
+    return decorate

@@ -2,14 +2,15 @@
 
 import inspect
 import math
+import re
 import subprocess
 import sys
+import typing
 
 import pytest
 
 import pafdesk
 from pafdesk import (
-    api,
     from_incidence,
     from_odds_ratio,
     from_person_time,
@@ -80,13 +81,20 @@ def test_bad_input_names_its_field(call, field, said):
 def test_every_flag_is_a_keyword_of_its_function(name, command):
     mode, declared = COMMANDS[command]
     flags = {item.keyword for item in offered(mode, declared)} | {item.key for item in declared.arguments}
-    keywords = set(inspect.signature(getattr(pafdesk, f"from_{name}")).parameters) - {"options"}
-    assert (
-        keywords
-        <= flags
-        <= keywords
-        | set((api.PreparingOptions if name in ("line_list", "regression") else api.Options).__annotations__)
-    )
+    function = getattr(pafdesk, f"from_{name}")
+    (options,) = typing.get_args(typing.get_type_hints(function)["options"])
+    keywords = set(inspect.signature(function).parameters) - {"options"} | set(options.__annotations__)
+    assert keywords == flags | {"level", "intervals", "language"}
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in pafdesk.__all__ if inspect.isfunction(getattr(pafdesk, name))]
+)
+def test_a_public_function_explains_each_parameter_and_has_an_example(name):
+    function = getattr(pafdesk, name)
+    explained = re.findall(r"(?m)^    \**(\w+): ", inspect.getdoc(function))
+    assert explained == list(inspect.signature(function).parameters)
+    assert ">>> " in function.__doc__ and ("Returns:" in function.__doc__ or name == "write_report")
 
 
 def test_calculating_loads_no_qt():

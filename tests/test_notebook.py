@@ -12,7 +12,7 @@ import pafdesk
 from pafdesk.cli import main
 from pafdesk.model.modes import MODES, calculate
 from pafdesk.model.projects.project import Project
-from pafdesk.model.results.charts.chart import Label
+from pafdesk.model.results.chart import Label
 from pafdesk.report import compose, pages
 from tests.readers import Page, text_of
 

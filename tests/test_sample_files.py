@@ -1,27 +1,48 @@
-"""Files shaped like those that Excel, Stata, REDCap, Kobo, Epi Info, R and journals give."""
+"""Files shaped like those that Excel, Access, Stata, REDCap, Kobo, Epi Info, R and journals give."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 from pafdesk.cli import main
 
-FILES = Path(__file__).parent / "data" / "files"
-CASES = json.loads((FILES / "cases.json").read_text("utf-8"))
+FOLDERS = [Path(__file__).parent / "data" / name for name in ("files", "formats")]
+CASES = [
+    pytest.param(folder / case["file"], case, id=case["file"])
+    for folder in FOLDERS
+    for case in json.loads((folder / "cases.json").read_text("utf-8"))
+]
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["file"] for case in CASES])
-def test_a_file_gives_its_right_answer_or_says_what_is_wrong(case, capsys):
-    failed = main([case["command"], str(FILES / case["file"]), *case["args"], "--json"])
+def names(cause, message):
+    """Whether a message has the cause as a word of its own, so that "id" is not found in "valid"."""
+    return re.search(rf"(?<![^\W_]){re.escape(cause)}s?(?![^\W_])", message) is not None
+
+
+def test_a_cause_must_be_a_whole_word():
+    assert names("id", "repeated in “id”") and not names("id", "not a valid number")
+
+
+@pytest.mark.parametrize(("path", "case"), CASES)
+def test_a_file_gives_its_right_answer_or_says_what_is_wrong(path, case, capsys, tmp_path):
+    outputs = ["--save", str(tmp_path / "p.paf"), "--report", str(tmp_path / "r.html")]
+    failed = main(
+        [case["command"], str(path), *case["args"], "--json", *(outputs if "private" in case else [])]
+    )
     printed = capsys.readouterr()
     if failed:
-        assert case["refuse"] in printed.err
+        assert names(case["refuse"], printed.err.replace(path.name, ""))
         return
     result = json.loads(printed.out)
-    if "paf" in case:
-        assert result["measures"]["paf"]["value"] == pytest.approx(
-            case["paf"], abs=5e-4
-        )  # Given to three places.
+    if "paf" in case:  # It is given to three places.
+        assert result["measures"]["paf"]["value"] == pytest.approx(case["paf"], abs=5e-4)
     else:
-        assert any(case["warn"] in note["text"] for note in result["notes"] if note["level"] == "warning")
+        assert any(
+            names(case["warn"], note["text"]) for note in result["notes"] if note["level"] == "warning"
+        )
+    if "private" in case:
+        assert case["private"] not in printed.out + "".join(
+            item.read_text("utf-8") for item in tmp_path.iterdir()
+        )

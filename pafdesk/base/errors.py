@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
+from pafdesk.base.messages import Wording, on_screen
+
 
 class InputError(ValueError):
     """Something the user gave cannot be used. The message says what is wrong and what to do.
@@ -9,10 +11,11 @@ class InputError(ValueError):
     `field` names the input. `problems` maps every input found wrong, this one first, to its message.
     """
 
-    def __init__(self, message: str, field: str = "", problems: Mapping[str, str] | None = None) -> None:
-        super().__init__(str(message))
+    def __init__(self, message: Wording, field: str = "", problems: Mapping[str, str] | None = None) -> None:
+        super().__init__(on_screen(message))
+        self.wording = message
         self.field = field
-        self.problems = {key: str(text) for key, text in (problems or {field: message}).items()}
+        self.problems = {key: str(text) for key, text in (problems or {field: str(self)}).items()}
 
 
 def raise_problems(problems: Mapping[str, str]) -> None:

@@ -1,19 +1,16 @@
 """Charts outside the window: on a page, as PNG or as SVG. Always light on white."""
 
 import os
-import struct
 import sys
-import zlib
 from functools import cache
 
-import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QFont, QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.charts.theme import LIGHT, ensure_font
 from pafdesk.charts.view import ChartView
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 
 WIDTH = 720
 
@@ -83,24 +80,10 @@ def open_buffer() -> QBuffer:
     return buffer
 
 
-def chart_png(chart: Chart) -> bytes:
+def chart_png(chart: Chart, scale: float = 3) -> bytes:
     buffer = open_buffer()
-    chart_image(chart).save(buffer, "PNG", 80)  # type: ignore[call-overload]
+    chart_image(chart, scale).save(buffer, "PNG", 80)  # type: ignore[call-overload]
     return bytes(buffer.data().data())
-
-
-def quick_png(image: QImage) -> bytes:
-    """Several times quicker than Qt's writer, which tries every filter on every line. For any thread."""
-    pixels = image.convertToFormat(QImage.Format.Format_RGB888)
-    lines = np.zeros((image.height(), 1 + 3 * image.width()), np.uint8)
-    lines[:, 1:] = np.frombuffer(pixels.constBits(), np.uint8).reshape(image.height(), -1)[
-        :, : 3 * image.width()
-    ]
-    header = struct.pack(">2I5B", image.width(), image.height(), 8, 2, 0, 0, 0)
-    chunks = (b"IHDR" + header, b"IDAT" + zlib.compress(lines.data, 1), b"IEND")
-    return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
-    )
 
 
 def chart_svg(chart: Chart) -> bytes:

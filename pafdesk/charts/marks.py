@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from pafdesk.charts.theme import Theme
-from pafdesk.model.results.charts.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule
 from pafdesk.stats import Array, quietly
 
 

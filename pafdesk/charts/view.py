@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QGraphicsWidget, QToolTip
 from pafdesk.charts import marks
 from pafdesk.charts.theme import LIGHT, Theme
 from pafdesk.model.numbers.formatting import level_text, trimmed
-from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve, Label
+from pafdesk.model.results.chart import Axis, Band, Chart, Curve, Label
 
 _EMPTY = Chart("", Axis("", 0, 1, "hidden"), Axis("", 0, 1, "hidden"), ())
 _BESIDE, _UNDER = (

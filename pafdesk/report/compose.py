@@ -11,15 +11,15 @@ from pafdesk.base.version import __version__
 from pafdesk.model.inputs.common_fields import SOURCES
 from pafdesk.model.modes import MODES
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.model.results.as_text import RECORD_KEYS, records
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.as_text import RECORD_KEYS
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.charts.forest_and_bars import first_lines, first_of
 from pafdesk.model.results.comparison import comparison_charts, comparison_table
 from pafdesk.model.results.notes import ALL_EXAMPLES
 from pafdesk.model.results.references import cited_in
-from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.result import ALL_MEASURES, ChartOrTable, Result, measures_table
 from pafdesk.model.results.sensitivity import sensitivity_outputs
-from pafdesk.model.results.tables.measure_tables import ALL_MEASURES, all_measures, interval_heading
+from pafdesk.model.results.tables.measure_tables import interval_heading
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.report.document import (
     BRIEF,
@@ -227,7 +227,7 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
                 else _("All measures")
             )
             if result.measures:
-                yield replace(all_measures(result), title=title)
+                yield replace(measures_table(result), title=title)
         case "charts":
             yield from _charts_and_tables(result, result.charts)
         case "sensitivity":
@@ -283,7 +283,7 @@ def report(
         subtitle,
         _numbered(blocks),
         f"{PROGRAM} · {_today()}",
-        lambda: [RECORD_KEYS, *(record for result in results for record in records(result))],
+        lambda: [RECORD_KEYS, *(record for result in results for record in result.records())],
         author,
         paper,
         brief,

@@ -7,7 +7,7 @@ from typing import Literal
 from pafdesk.base.errors import InputError
 from pafdesk.base.language import current
 from pafdesk.base.text import _, listing
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.steps import Step
 

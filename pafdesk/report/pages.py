@@ -16,7 +16,7 @@ from pafdesk.base.language import speaking
 from pafdesk.base.text import _
 from pafdesk.charts import export, maths
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space

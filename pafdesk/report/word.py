@@ -3,25 +3,20 @@
 import datetime
 import io
 from collections.abc import Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
 from html import escape
 from typing import Any
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
-from docx.opc.constants import RELATIONSHIP_TYPE
-from docx.opc.packuri import PackURI
-from docx.opc.part import Part
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
-from docx.oxml.shape import CT_Inline
-from docx.shared import Emu, Mm, Pt, RGBColor
+from docx.shared import Mm, Pt, RGBColor
 
 from pafdesk.base.errors import Progress
 from pafdesk.base.text import _
 from pafdesk.charts import export
 from pafdesk.charts.theme import LIGHT
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import Atom, Maths, Shape
 from pafdesk.model.working.steps import Step
@@ -79,9 +74,8 @@ def _cell_xml(cell: Cell, width: float, right: bool, keep: bool, size: int) -> s
 
 
 class _Writer:
-    def __init__(self, document: Document, packer: ThreadPoolExecutor) -> None:
-        self.packer, self.pictures = packer, list[tuple[Part, Future[bytes]]]()
-        self.file: Any = docx.Document()
+    def __init__(self, document: Document) -> None:
+        self.file = docx.Document()
         page, about = self.file.sections[0], self.file.core_properties
         page.page_width, page.page_height = map(Mm, PAPERS[document.paper])
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(_MARGIN)
@@ -167,21 +161,8 @@ class _Writer:
         self.end._p.addprevious(parse_xml("".join(xml) + "</w:tbl>"))
 
     def picture(self, paragraph: Any, chart: Chart) -> None:
-        """As `add_picture`, which takes longer for each picture that is already there."""
-        image, number = export.chart_image(chart, 2.25), len(self.pictures) + 1
-        part = Part(PackURI(f"/word/media/chart{number}.png"), "image/png")
-        self.pictures.append((part, self.packer.submit(export.quick_png, image)))
-        wait([packed for _part, packed in self.pictures[-9:-8]])  # So that few wait unpacked.
-        self.file.part.rels.add_relationship(RELATIONSHIP_TYPE.IMAGE, part, f"chart{number}")
-        inline = CT_Inline.new_pic_inline(
-            number,
-            f"chart{number}",
-            f"chart{number}.png",
-            self.width,
-            Emu(self.width * image.height() // image.width()),
-        )
-        inline.docPr.set("descr", chart.title)
-        paragraph.add_run()._r.add_drawing(inline)
+        picture = paragraph.add_run().add_picture(io.BytesIO(export.chart_png(chart, 2.25)), self.width)
+        picture._inline.docPr.set("descr", chart.title)  # The library has no other way to give alt text.
 
     def chart_or_table(self, block: ResultTable | Chart) -> None:
         if block.title:
@@ -232,13 +213,11 @@ class _Writer:
 
 
 def write(document: Document, progress: Progress) -> bytes:
-    with ThreadPoolExecutor(2) as packer:
-        writer, content = _Writer(document, packer), io.BytesIO()
-        for done, block in enumerate(document.blocks):
-            progress(done / len(document.blocks))
-            writer.add(block)
-    for part, packed in writer.pictures:
-        part._blob = packed.result()
+    writer = _Writer(document)
+    for done, block in enumerate(document.blocks):
+        progress(done / len(document.blocks))
+        writer.add(block)
     writer.end._p.getparent().remove(writer.end._p)
+    content = io.BytesIO()
     writer.file.save(content)
     return content.getvalue()

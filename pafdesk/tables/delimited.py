@@ -14,7 +14,7 @@ import numpy as np
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.guesses import certain
 from pafdesk.base.text import _
-from pafdesk.tables import encodings, layout
+from pafdesk.tables import encodings, layout, messages
 from pafdesk.tables.layout import Rows, Run, as_rows
 from pafdesk.tables.table import HowToRead, Table
 
@@ -113,8 +113,7 @@ def read(path: Path, how: HowToRead, progress: Progress) -> Table:
     except (UnicodeError, LookupError) as error:
         raise encodings.question(path.name, encoding) from error
     if guessed and not how.encoding:
-        text = _("The text was read as {encoding}. If names look wrong, choose another encoding.")
-        table.guesses.append(certain(text.format(encoding=found), *encodings.others(found)))
+        table.guesses.append(certain(messages.ENCODING_GUESSED(encoding=found), *encodings.others(found)))
     return table
 
 

@@ -8,21 +8,22 @@ from pathlib import Path
 from pafdesk.base import words
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Answer, Question, answer, unsettled
+from pafdesk.base.messages import Wording
 from pafdesk.base.text import _
-from pafdesk.tables import layout
+from pafdesk.tables import layout, messages
 from pafdesk.tables.table import check_size
 
-NAMES = {
+NAMES: dict[str, Wording] = {
     "utf-8": "UTF-8",
-    "cp1252": _("Western"),
-    "cp1250": _("Central European"),
-    "cp1251": _("Cyrillic"),
-    "cp1254": _("Turkish"),
-    "cp1256": _("Arabic"),
-    "cp1258": _("Vietnamese"),
-    "gb18030": _("Chinese"),
-    "cp932": _("Japanese"),
-    "mac-roman": _("Mac Roman"),
+    "cp1252": messages.WESTERN(),
+    "cp1250": messages.CENTRAL_EUROPEAN(),
+    "cp1251": messages.CYRILLIC(),
+    "cp1254": messages.TURKISH(),
+    "cp1256": messages.ARABIC(),
+    "cp1258": messages.VIETNAMESE(),
+    "gb18030": messages.CHINESE(),
+    "cp932": messages.JAPANESE(),
+    "mac-roman": messages.MAC_ROMAN(),
 }
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -9,9 +9,8 @@ from typing import IO
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.files import checked_file
-from pafdesk.base.stored_text import in_english
 from pafdesk.base.text import _
-from pafdesk.tables import delimited, layout
+from pafdesk.tables import delimited, layout, messages
 from pafdesk.tables.table import MOST_BYTES, MOST_UNPACKED_BYTES, HowToRead, Table
 
 EXTENSIONS = (
@@ -122,7 +121,6 @@ def _checksum(file: IO[bytes]) -> str:
     return digest.hexdigest()
 
 
-@in_english()
 def read_table(
     path: Path, how: HowToRead = AS_FOUND, progress: Progress = no_progress, percents: bool = False
 ) -> Table:
@@ -142,9 +140,9 @@ def read_table(
     return table
 
 
-@in_english()
 def read_pasted(text: str, how: HowToRead = AS_FOUND, progress: Progress = no_progress) -> Table:
     table = delimited.pasted_table(text, how, progress)
-    table.name, table.how = _("pasted data"), how
+    table.name = messages.PASTED_DATA()
+    table.how = how
     table.sha256 = hashlib.sha256(text.encode(errors="replace")).hexdigest()
     return table

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pafdesk.base.errors import InputError, no_progress
-from pafdesk.base.stored_text import in_english
 from pafdesk.base.text import _
-from pafdesk.tables import layout
+from pafdesk.tables import layout, messages
 from pafdesk.tables.table import HowToRead, Table
 
 
@@ -101,7 +100,6 @@ def rows_of_text(source: Any) -> list[list[str]]:
     ]
 
 
-@in_english()
 def read_frame(source: Any) -> Table:
     source = _as_frame(source) if _is_frame(source) else source
     header, *rows = rows_of_text(source)
@@ -113,5 +111,6 @@ def read_frame(source: Any) -> Table:
     digest = hashlib.sha256()
     for row in (header, *rows):
         digest.update("\t".join(row).encode(errors="replace") + b"\n")
-    table.name, table.sha256 = _("data from Python"), digest.hexdigest()
+    table.name = messages.DATA_FROM_PYTHON()
+    table.sha256 = digest.hexdigest()
     return table

@@ -13,6 +13,7 @@ from pafdesk.base import words
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Guess, answer, certain, likely
 from pafdesk.base.text import _, number_text, printable
+from pafdesk.tables import messages
 from pafdesk.tables.table import Column, HowToRead, Table, check_size
 
 Rows = list[list[str]]
@@ -27,6 +28,9 @@ class Run(NamedTuple):
 
 #: Rows are handled in batches of this many, which stay in the processor's cache.
 BATCH = 512
+#: A column with no heading is called this, and its number. A name that is saved is the same in every
+#: language.
+UNNAMED = "Column"
 
 _NUMERIC = re.compile(r"[-+]?[\d.,]+ ?%?")
 _FOOTNOTE = re.compile(r"[#*©]|\(?\d+ (rows|records)")
@@ -54,7 +58,7 @@ def distinct_names(header: Sequence[str]) -> list[str]:
     """Distinct names: a blank one is its position, and a repeat is numbered."""
     names: dict[str, str] = {}
     for place, cell in enumerate(header, 1):
-        name = base = " ".join(printable(cell).split()) or _("Column {number}").format(number=place)
+        name = base = " ".join(printable(cell).split()) or f"{UNNAMED} {place}"
         copy = 1
         while name.casefold() in names:
             copy += 1
@@ -95,8 +99,8 @@ def _has_row_names(header: Sequence[str], rows: Rows, quoted: bool, guesses: lis
         or len({row[0] for row in rows}) < len(rows)
     ):
         return False
-    text = _("The header is one cell short, so the first cell of each row was taken as the row's name.")
-    other = answer(_("It is the first column"), row_names="no")
+    text = messages.ROW_NAMES_TAKEN()
+    other = answer(messages.IT_IS_THE_FIRST_COLUMN(), row_names="no")
     if quoted or all(row[-1].strip() for row in rows[:3]):
         guesses.append(certain(text, other))
         return True
@@ -111,11 +115,8 @@ def _has_row_names(header: Sequence[str], rows: Rows, quoted: bool, guesses: lis
     ):
         guesses.append(likely(text, other))
         return True
-    text = _(
-        "Each row has one more cell than the header, which was taken as a spare separator. If “{name}” "
-        "should not number the rows, every heading is one column out."
-    )
-    guesses.append(likely(text.format(name=first), answer(_("The rows have names"), row_names="yes")))
+    text = messages.SPARE_SEPARATOR(name=first)
+    guesses.append(likely(text, answer(messages.ROWS_HAVE_NAMES(), row_names="yes")))
     return False
 
 
@@ -168,9 +169,7 @@ def _without_footer(batches: Iterable[list[str]], width: int, guesses: list[Gues
         del held[-width:]
         count += 1
     if count:
-        guesses.append(
-            certain(_("Rows at the foot taken as totals or notes, not data: {count}.").format(count=count))
-        )
+        guesses.append(certain(messages.FOOTER_ROWS(count=count)))
     yield held
 
 
@@ -193,7 +192,7 @@ def build(
     rows = first[start + 1 :]
     guesses: list[Guess] = []
     if start:
-        guesses.append(certain(_("Rows above the header taken as titles: {count}.").format(count=start)))
+        guesses.append(certain(messages.TITLE_ROWS(count=start)))
     if how.row_names == "yes" or (
         not how.row_names and _has_row_names(header, rows[:60], quoted_first, guesses)
     ):
@@ -202,8 +201,7 @@ def build(
     while not plain and described < min(3, len(rows) - 1) and _describes_columns(rows[described], rows[3:60]):
         described += 1
     if described:
-        text = _("Rows under the header taken as tags, units or questions, not data: {count}.")
-        guesses.append(certain(text.format(count=described)))
+        guesses.append(certain(messages.DESCRIBING_ROWS(count=described)))
     width = len(header)
     check_size(0, width)
     columns, cell_batches = (

@@ -10,7 +10,7 @@ from pafdesk.base.errors import Progress
 from pafdesk.base.files import checked_file
 from pafdesk.base.guesses import Guess, certain
 from pafdesk.base.text import _
-from pafdesk.tables import encodings, layout, transport
+from pafdesk.tables import encodings, layout, messages, transport
 from pafdesk.tables.libraries import guarded
 from pafdesk.tables.sheets import no_such_sheet, sheet_guesses
 from pafdesk.tables.table import MOST_BYTES, MOST_WHOLE_CELLS, HowToRead, Table, check_size
@@ -44,9 +44,7 @@ def _read(name: str, content: bytes, kind: str, how: HowToRead, progress: Progre
         data, about = _load(name, content, kind, how)
     except (OverflowError, ValueError):
         data, about = _load(name, content, kind, how, disable_datetime_conversion=True)
-        guesses.append(
-            certain(_("A date in the file is impossible, so all its dates were read as plain numbers."))
-        )
+        guesses.append(certain(messages.DATES_AS_NUMBERS()))
     for key, values in data.items():
         if about.readstat_variable_types[key] == "float":
             values = [

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess
+from pafdesk.base.messages import Wording
 from pafdesk.base.text import _
 
 MOST_BYTES = 512 * 2**20
@@ -101,6 +102,14 @@ class Column:
             column.varied = like.varied
         return column
 
+    @classmethod
+    def of(cls, name: str, texts: Sequence[str]) -> "Column":
+        """A column of these cells."""
+        column = cls(name)
+        if texts:
+            column.extend(texts)
+        return column
+
     def extend(self, texts: Sequence[str]) -> None:
         if not self.varied:
             look_up = itemgetter(*texts)
@@ -176,7 +185,7 @@ class Table:
     guesses: list[Guess] = field(default_factory=list)
     #: The rows with any text that came before the data: titles, the header and units.
     rows_above: int = 0
-    name: str = ""
+    name: Wording = ""
     #: Where its file is; empty if there is none.
     path: str = ""
     sha256: str = ""

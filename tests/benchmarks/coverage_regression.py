@@ -10,13 +10,13 @@ from scipy.special import expit
 
 from pafdesk.model.modes.line_list.regression.wording import FEW_CLUSTERS, FEW_PEOPLE
 from pafdesk.stats.distributions import t_for, z_for
-from pafdesk.stats.regression.cox import Cox
-from pafdesk.stats.regression.fitting import Fit, NoFit, shapley_mixtures
-from pafdesk.stats.regression.limits import REACHES, limits_at
+from pafdesk.stats.regression.cox import Cox, RiskSets
+from pafdesk.stats.regression.fitting import Fit, NoFit
+from pafdesk.stats.regression.limits import Z_SCORES
 from pafdesk.stats.regression.logistic import Logistic
 from pafdesk.stats.regression.matched import Matched
 from pafdesk.stats.regression.models import Change
-from pafdesk.stats.regression.solver import dependent_columns
+from pafdesk.stats.regression.solver import dependent_terms
 from pafdesk.stats.regression.variance import Sampling
 
 SAMPLES = int(os.environ.get("SAMPLES", "2000"))
@@ -60,7 +60,8 @@ def sampler(kind, size, share, ratio, exposures):
             )
         if kind == "follow-up":
             times, ends = rng.exponential(np.exp(-predictor[rows])), rng.uniform(0.3, 2, size)
-            return Cox.of(x[:, rows], 1.0 * (times < ends), ones(size), np.minimum(times, ends), 1), each(
+            y = 1.0 * (times < ends)
+            return Cox(x[:, rows], y, ones(size), RiskSets.of(y, np.minimum(times, ends)), 1), each(
                 np.arange(size)
             )
         weights, units = ones(size), np.arange(size)
@@ -75,7 +76,7 @@ def sampler(kind, size, share, ratio, exposures):
         return Logistic(np.vstack([x[:, rows], ones(len(y))]), y, weights), each(units)
 
     return draw, cache(
-        lambda change: risk(predictor - parts[list(change.terms)].sum(axis=0)).sum() / risk(predictor).sum()
+        lambda removed: risk(predictor - parts[list(removed)].sum(axis=0)).sum() / risk(predictor).sum()
     )
 
 
@@ -83,19 +84,16 @@ def coverage(scenario):
     """For the PAF and the first share: recommended and classic coverage; then of samples with no warning."""
     kind, _size, _share, _ratio, exposures = scenario
     (draw, truth), rng, held = sampler(*scenario), np.random.default_rng(11), []
-    joint, mixture = (
-        Change(tuple(range(exposures))),
-        shapley_mixtures([[term] for term in range(exposures)])[0],
-    )
-    truths = np.log([truth(joint), sum(weight * truth(change) for change, weight in mixture.items())])
+    joint = Change.to_zero(range(exposures))
+    before_first = [order[: order.index(0)] for order in itertools.permutations(range(exposures))]
+    share = np.mean([truth(removed) - truth((*removed, 0)) for removed in before_first])
+    truths = np.log([truth(joint.terms), 1 - share])
     while len(held) < SAMPLES:
         model, sampling = draw(rng)
-        if min(model.y.sum(), (1 - model.y).sum()) < exposures + 2 or dependent_columns(model.x):
+        if min(model.y.sum(), (1 - model.y).sum()) < exposures + 2 or dependent_terms(model.x @ model.x.T):
             continue
         try:
-            fit = Fit(
-                model, sampling, kind == "survey", reaches=REACHES[:4] if kind == "survey" else REACHES[:3]
-            )
+            fit = Fit(model, sampling, kind == "survey", z_scores=Z_SCORES[: 4 if kind == "survey" else 3])
         except NoFit:
             continue
         score = (
@@ -103,10 +101,14 @@ def coverage(scenario):
         )
         paf = fit.remaining(joint)
         ends = [
-            limits_at(paf, score),
-            limits_at(paf, z_for(0.95), classic=True) if not fit.separated else (0, 0),
+            paf.interval(score),
+            paf.interval(z_for(0.95), classic=True) if not fit.separated else (0, 0),
         ]
-        ends.append(limits_at(fit.fractions([mixture])[0], score) if exposures > 1 else (-np.inf, np.inf))
+        ends.append(
+            fit.shares(exposures, Change.to_zero, model)[0].interval(score)
+            if exposures > 1
+            else (-np.inf, np.inf)
+        )
         cells = np.array(
             [np.bincount((2 * model.y + term).astype(int), minlength=4) for term in model.x[:exposures]]
         )

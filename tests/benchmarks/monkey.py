@@ -181,7 +181,7 @@ class Monkey:
                 driving.paste(editor.view, self.text()) if rng.random() < 0.5 else QTest.keyClick(
                     editor.view, Qt.Key.Key_3
                 )
-            case "linelist" if rng.random() < 0.3 or not editor.use.isEnabled():
+            case "linelist" if rng.random() < 0.3 or not editor.use_button.isEnabled():
                 self.window.open_path(rng.choice(sorted(resource("resources/self-test").iterdir())))
             case "linelist":
                 self.line_list_action(editor)
@@ -190,8 +190,8 @@ class Monkey:
 
     def line_list_action(self, editor):
         rng = self.rng
-        editor.columns.setCurrentItem(
-            editor.columns.topLevelItem(rng.randrange(editor.columns.topLevelItemCount()))
+        editor.column_list.setCurrentItem(
+            editor.column_list.topLevelItem(rng.randrange(editor.column_list.topLevelItemCount()))
         )
 
         def fill_in(dialog):
@@ -215,12 +215,18 @@ class Monkey:
         )
         timer.start()
         if rng.random() < 0.5:
-            editor.use.menu().aboutToShow.emit()
-            rng.choice(editor.use.menu().actions()).trigger()
+            editor.use_button.menu().aboutToShow.emit()
+            rng.choice(editor.use_button.menu().actions()).trigger()
         else:
             click(
                 rng.choice(
-                    [editor.coding, editor.define, editor.keep, editor.rows, *editor.questions.buttons]
+                    [
+                        editor.coding_button,
+                        editor.define_button,
+                        editor.filter_button,
+                        editor.rows_button,
+                        *editor.questions.buttons,
+                    ]
                 )
             )
         timer.stop()

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from pafdesk.charts.marks import along, place
-from pafdesk.model.results.charts.chart import Axis
+from pafdesk.model.results.chart import Axis
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,7 @@ def test_code_pages_are_recognised_and_said(name, encoding, tmp_path):
     (tmp_path / "d.csv").write_bytes(f"ill,{name}\n1,0\n0,1\n".encode(encoding))
     found = read_table(tmp_path / "d.csv")
     assert found.header == ["ill", name]
-    assert "was read as" in found.guesses[0]["text"]
+    assert "was read as" in str(found.guesses[0].wording)
 
 
 def test_repeated_and_blank_names_become_distinct():

@@ -9,7 +9,7 @@ from typing import Any
 from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.inputs.fields import Field
-from pafdesk.model.inputs.saved_data import conforms
+from pafdesk.model.inputs.saved_data import from_json
 from pafdesk.model.numbers.kinds import Kind
 
 KEY = "examples"
@@ -20,7 +20,7 @@ FIELD = Field(
     _("The boxes that an example filled."),
     section="unseen",
     empty=[],
-    well_formed=lambda value: conforms(value, list[str]),
+    load=lambda data: from_json(data, list[str]),
 )
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from pafdesk.model.inputs.analysis import Settings, Values
+from pafdesk.model.inputs.saved_data import from_json
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 
@@ -19,7 +20,7 @@ class Field:
     kind: Kind
     help: str
     #: Its value in the worked example, or a function that gives it.
-    example: Any = None
+    example: object = None
     required: bool = False
     section: Literal["main", "more", "sources", "sensitivity", "unseen"] = "main"
     #: The example's limits. None means that the field takes no limits.
@@ -39,12 +40,14 @@ class Field:
     source: str = ""
     #: False for a choice that says nothing once the numbers are shown.
     in_report: bool = True
-    #: For DATA: its module in `ui.editors`, its value in an empty form, and the check of its saved form.
+    #: For DATA: its module in `ui.editors`, and its value in an empty form.
     editor: str = ""
-    empty: Any = ""
+    empty: object = ""
     #: For DATA: the pieces by which an example's data is known for as long as any of them is left.
     pieces: Callable[[Any], Iterable[str]] = lambda value: ()
-    well_formed: Callable[[Any], bool] = lambda value: isinstance(value, str)
+    #: Its value as plain data for a project; and back again, with a ValueError if that data is damaged.
+    save: Callable[[Any], Any] = lambda value: value
+    load: Callable[[Any], Any] = lambda data: from_json(data, str)
 
     @property
     def keyword(self) -> str:

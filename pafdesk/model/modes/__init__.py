@@ -1,7 +1,9 @@
 """The modes, in the order of their tabs, and the ways to run one."""
 
 import copyreg
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 from pafdesk.base.errors import InputError, Progress, no_progress, portion
@@ -16,9 +18,13 @@ from pafdesk.model.modes.incidence.tab import MODE as INCIDENCE
 from pafdesk.model.modes.line_list.tab import MODE as LINE_LIST
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.modes.odds_ratio.tab import MODE as ODDS_RATIO
-from pafdesk.model.modes.relative_risk import MODE as RELATIVE_RISK
+from pafdesk.model.modes.relative_risk.tab import MODE as RELATIVE_RISK
 from pafdesk.model.modes.two_by_two.tab import MODE as TWO_BY_TWO
 from pafdesk.model.results.result import Result
+
+# A saved message can be read only once its type is declared, and the code that gives it may not have loaded.
+for _package in ("tables", "model.columns", "model.preparing", "model.modes.line_list", "model.modes.burden"):
+    import_module(f"pafdesk.{_package}.messages")
 
 MODES: dict[str, Mode] = {
     mode.key: mode
@@ -63,5 +69,26 @@ def in_language(analysis: Analysis, code: str) -> Result:
         return calculate(analysis)
 
 
-# A result holds functions, which do not pickle. Its analysis gives it again, to the last digit.
-copyreg.pickle(Result, lambda result: (in_language, (result.analysis, result.language)))
+def _unpickled(analysis: Analysis, code: str) -> Result:
+    tab_fields = MODES[analysis.mode].fields
+    values = {
+        key: tab_fields[key].load(item) if key in tab_fields else item
+        for key, item in analysis.values.items()
+    }
+    return in_language(replace(analysis, values=values), code)
+
+
+def _pickled(result: Result) -> tuple[Callable[[Analysis, str], Result], tuple[Analysis, str]]:
+    """A result holds functions, which do not pickle.
+
+    Its inputs, as a project would save them, give it again.
+    """
+    tab_fields = MODES[result.analysis.mode].fields
+    values = {
+        key: tab_fields[key].save(item) if key in tab_fields else item
+        for key, item in result.analysis.values.items()
+    }
+    return _unpickled, (replace(result.analysis, values=values), result.language)
+
+
+copyreg.pickle(Result, _pickled)

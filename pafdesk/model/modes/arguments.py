@@ -30,6 +30,7 @@ FILE_ARGUMENTS = (
     ),
     Argument("hidden_rows", _("count or skip: what to do with rows that a sheet hides or filters.")),
 )
+WHERE = Argument("where", _("Keep only the rows that meet this condition."))
 
 
 def as_text(value: Any, key: str) -> str:
@@ -41,6 +42,21 @@ def as_text(value: Any, key: str) -> str:
             _("{key} must be a number or text, not {value}.").format(key=key, value=shorten(repr(value))), key
         )
     return f"{Decimal(int(value)):f}" if isinstance(value, Integral) else number_text(float(value))
+
+
+def as_texts(value: Any, key: str) -> list[str]:
+    """One value or several, as texts."""
+    several = isinstance(value, Iterable) and not isinstance(value, str)
+    return [
+        str(item) if isinstance(item, bool) else as_text(item, key)
+        for item in (value if several else [value])
+    ]
+
+
+def condition_given(given: Mapping[str, Any]) -> str:
+    """The condition of WHERE. Several must all hold."""
+    conditions = as_texts(given.get("where", []), "where")
+    return conditions[0] if len(conditions) == 1 else " and ".join(f"({text})" for text in conditions)
 
 
 def how_to_read(given: Mapping[str, Any]) -> HowToRead:

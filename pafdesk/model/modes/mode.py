@@ -68,10 +68,6 @@ class Mode:
     open_row: Callable[[Analysis, str], tuple[str, Values] | None] | None = None
     #: Whether a data file that is dropped on a tab with no use for one comes here.
     takes_stray_files: bool = False
-    #: Turns its inputs as format 1 saved them into the present form; and where that format's example
-    #: differed.
-    from_format_1: Callable[[dict[str, Any]], dict[str, Any]] = dict
-    format_1_example: Values = field(default_factory=dict)
 
     @cached_property
     def fields(self) -> dict[str, Field]:

@@ -1,5 +1,6 @@
 """Reads numbers as people type and paste them. The system's locale plays no part."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -12,9 +13,16 @@ LONGEST = 200
 
 _LOOKALIKES = str.maketrans("−–—‐‑‒·•‧∙⋅٫．，％（）’⁄", "------.......,%()'/")
 _NUMBER = r"[+-]?(?:\d[\d.,' ]*\d|\d|(?=[.,]\d))(?:[.,]\d*)?(?:e[+-]?\d{1,4})?"
-# These two only save time on the commonest forms, of which a table can hold tens of thousands.
-_SIMPLE = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)\d{1,15}(\.\d{1,25})?", re.ASCII)
+# These only save time on the commonest forms, of which a table can hold tens of thousands.
+_UNSIGNED = r"\d{1,15}(?:\.\d{1,25})?"
+_DIGITS = re.compile(f"-?{_UNSIGNED}", re.ASCII)
+_SIMPLE = re.compile(r"(?![1-9]\d{0,2}\.\d{3}$)" + _UNSIGNED, re.ASCII)
 _USUAL = re.compile(r"([\d.]{1,30}) \(([\d.]{1,30})(?:-|–| to )([\d.]{1,30})\)", re.ASCII)
+#: By whether numbers are often large, so that 1.234 could be thousands.
+_USUAL_ESTIMATES = {
+    large: re.compile(rf"({number})(%?)(?: \(({number})\2(?:-|–| to )({number})\2\))?", re.ASCII)
+    for large, number in ((False, _UNSIGNED), (True, r"(?![1-9]\d{0,2}\.\d{3}(?!\d))" + _UNSIGNED))
+}
 _NOUNS = r"(?: ?(?:people|persons?|population|cases|person[- ]?years|pyr?s?|per year))*"
 _QUANTITY = re.compile(rf"({_NUMBER}) ?(?:(%|‰|per ?cent)|(?:/|in|per|out of|of) ?({_NUMBER}){_NOUNS})?")
 _LEVEL = (
@@ -113,6 +121,23 @@ def read_quantity(text: str, large: bool = False) -> Quantity:
     return Quantity(number, out_of, doubtful or doubtful_bottom)
 
 
+def plain_number(text: str) -> float | None:
+    """A number with no unit, or None. Unlike `read_quantity` it is quick enough for a long column.
+
+    >>> plain_number("1.250"), plain_number("1 250,5"), plain_number("25%"), plain_number("old")
+    (1.25, 1250.5, None, None)
+    """
+    if _DIGITS.fullmatch(text):
+        return float(text)
+    if text[:1].isalpha():
+        return None
+    try:
+        quantity = read_quantity(text)
+    except InputError:
+        return None
+    return None if quantity.out_of else float(quantity.number)
+
+
 def split_estimate(text: str) -> Parts:
     """Take apart a value with limits. A unit written once applies to all three numbers.
 
@@ -144,6 +169,25 @@ def split_estimate(text: str) -> Parts:
         texts = [part + min(shared) if re.fullmatch(_NUMBER, part) else part for part in texts]
     level = next(filter(None, found.group("inner", "inner_after", "level", "level_after")), "")
     return Parts(texts[0], texts[1], texts[2], level, label)
+
+
+def usual_estimate(text: str, per: int, large: bool, is_share: bool) -> tuple[float, float, float] | None:
+    """A value and its limits, if they are written in the commonest way; or else None. Absent limits are NaN.
+
+    It is a shortcut past `split_estimate` and `read_quantity`, and a test holds it equal to them.
+
+    >>> usual_estimate("25 (22-28)", per=100, large=False, is_share=True)
+    (0.25, 0.22, 0.28)
+    """
+    found = _USUAL_ESTIMATES[large].fullmatch(text)
+    if not found or (found[2] and not is_share):
+        return None
+    value, sign, lower, upper = found.groups()
+    # Dividing by `per` afterwards would round twice.
+    power = "e-2" if sign else f"e-{len(str(per)) - 1}"
+    if lower is None:
+        return float(value + power), math.nan, math.nan
+    return float(value + power), float(lower + power), float(upper + power)
 
 
 def plain(number: Decimal) -> str:

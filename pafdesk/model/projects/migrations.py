@@ -1,28 +1,22 @@
-"""Brings the tabs of an older project up to the present format. An input that a file lacks is blank."""
+"""Brings the tabs of an older project up to the present format, one format at a time."""
 
 from typing import Any
 
-from pafdesk.base.language import ENGLISH, speaking
-from pafdesk.model.inputs import example_values
-from pafdesk.model.modes import MODES
+from pafdesk.model.projects import format_1, format_2
+
+#: What turns a tab's saved inputs from each format into the next.
+_STEPS = {1: format_1.upgraded, 2: format_2.upgraded}
 
 
-def upgraded(mode: str, saved: dict[str, Any], version: int) -> dict[str, Any]:
-    """Saved inputs, not yet checked, in the present format."""
+def upgraded(saved: dict[str, Any], version: int) -> dict[str, Any]:
+    """A tab's saved inputs in the present format, not yet checked.
+
+    Raises a ValueError if they are damaged.
+    """
     try:
-        return saved if version >= 2 else MODES[mode].from_format_1(saved)
-    except (KeyError, TypeError, ValueError, AttributeError):  # It is damaged, as the check will say.
-        return saved
-
-
-def with_examples_marked(mode: str, values: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 did not mark examples. A tab that nobody touched can still be known for one."""
-    fields = MODES[mode].fields.values()
-    with speaking(ENGLISH):  # It had no other language.
-        example = example_values.marked(
-            fields, {**MODES[mode].values(example=True), **MODES[mode].format_1_example}
-        )
-    marked = example_values.marked(fields, values)
-    # Structured data is known by its marks.
-    keys = [key for item in fields if not item.editor for key in item.keys]
-    return marked if all(marked[key] == example[key] for key in keys) else values
+        for old_version, step in _STEPS.items():
+            if version <= old_version:
+                saved = step(saved)
+    except (LookupError, TypeError, AttributeError) as error:
+        raise ValueError("the inputs are not as that format wrote them") from error
+    return saved

@@ -12,15 +12,15 @@ import numpy as np
 from pafdesk.base import language
 from pafdesk.base.errors import InputError
 from pafdesk.base.files import checked_file, write_bytes
-from pafdesk.base.stored_text import in_english
 from pafdesk.base.text import _, shorten
 from pafdesk.base.version import __version__
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES, Analysis, Settings, Values
+from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes import MODES
-from pafdesk.model.projects import migrations
+from pafdesk.model.projects import format_1, migrations
 from pafdesk.model.projects.project import Project
 
-FORMAT, VERSION = "pafdesk-project", 2
+FORMAT, VERSION = "pafdesk-project", 3
 MOST_BYTES = 128 * 2**20
 MOST_DEPTH = 16
 MOST_KEPT = 2000
@@ -54,19 +54,33 @@ def _settings(data: Any) -> Settings:
     return settings
 
 
+def _owners(mode: str) -> dict[str, Field]:
+    """The field that each key of a tab belongs to."""
+    return {key: item for item in MODES[mode].fields.values() for key in item.keys}
+
+
 def _values(mode: str, data: Any, version: int) -> Values:
     """A tab's inputs. One that the file lacks, as an older file may, is blank."""
     _require(mode in MODES and isinstance(data, dict), mode)
-    data = migrations.upgraded(mode, data, version)
-    owners = {key: item for item in MODES[mode].fields.values() for key in item.keys}
-    for key, value in data.items():
-        item = owners.get(key)
-        _require(
-            item is not None and item.well_formed(value) and (not item.choices or value in item.choices),
-            f"{mode}.{key}",
-        )
-    values = {**MODES[mode].values(), **data}
-    return values if version >= 2 else migrations.with_examples_marked(mode, values)
+    owners = _owners(mode)
+    values = MODES[mode].values()
+    try:
+        data = migrations.upgraded(data, version)
+    except ValueError:
+        _require(False, mode)
+    for key, saved in data.items():
+        _require(key in owners, f"{mode}.{key}")
+        try:
+            values[key] = owners[key].load(saved)
+        except ValueError:
+            _require(False, f"{mode}.{key}")
+        _require(not owners[key].choices or saved in owners[key].choices, f"{mode}.{key}")
+    return format_1.with_examples_marked(mode, values) if version == 1 else values
+
+
+def _saved_values(mode: str, values: Values) -> dict[str, Any]:
+    owners = _owners(mode)
+    return {key: owners[key].save(value) for key, value in values.items()}
 
 
 def _kept(data: Any, version: int) -> Analysis:
@@ -89,7 +103,6 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-@in_english()
 def loads(content: bytes, name: str = "The file") -> Project:
     try:
         text = content.decode(json.detect_encoding(content))
@@ -152,13 +165,13 @@ def dumps(project: Project) -> bytes:
         "tab": project.tab,
         "lesson": project.lesson,
         "settings": asdict(project.settings),
-        "tabs": {mode: dict(values) for mode, values in project.tabs.items()},
+        "tabs": {mode: _saved_values(mode, values) for mode, values in project.tabs.items()},
         "kept": [
             {
                 "name": item.name,
                 "mode": item.mode,
                 "settings": asdict(item.settings),
-                "inputs": dict(item.values),
+                "inputs": _saved_values(item.mode, item.values),
             }
             for item in project.kept
         ],

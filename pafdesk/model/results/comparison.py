@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.charts import forest_and_bars
-from pafdesk.model.results.charts.chart import Chart
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import measure_cells
 from pafdesk.model.results.tables.table import Cell, ResultTable

@@ -11,19 +11,11 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers import formatting
 from pafdesk.model.results import notes
+from pafdesk.model.results.measure import Measure, Measures, Row
 from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS, defined, transformed
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import (
-    ChartOrTable,
-    Frequency,
-    Measure,
-    Measures,
-    Method,
-    Result,
-    Row,
-    WhatIf,
-)
-from pafdesk.model.results.sentence import Headline, Words, spans_no_effect, usual_headline
+from pafdesk.model.results.result import ChartOrTable, Method, Result, WhatIf
+from pafdesk.model.results.sentence import Frequency, Headline, Words, spans_no_effect, usual_headline
 from pafdesk.model.working.steps import Step, Working
 from pafdesk.stats import Array, fractions
 

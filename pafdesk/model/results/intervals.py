@@ -9,6 +9,7 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.numbers.formatting import NUMBER, PERCENT, RATIO
 from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import defined, measure
 from pafdesk.model.results.notes import (
     ALL_EXACT,
@@ -18,7 +19,7 @@ from pafdesk.model.results.notes import (
     SOME_EXACT,
     Note,
 )
-from pafdesk.model.results.result import Measure, PafSurface, WhatIf
+from pafdesk.model.results.result import PafSurface, WhatIf
 from pafdesk.stats import Array, Floats, quietly, uncertainty
 from pafdesk.stats.uncertainty import DRAWS, SEED, Estimate
 

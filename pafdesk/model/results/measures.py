@@ -5,9 +5,7 @@ from collections.abc import Callable
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import COUNT, NUMBER, P_VALUE, PERCENT, RATIO, Unit
-from pafdesk.model.results.result import (
-    Measure,
-)
+from pafdesk.model.results.measure import Measure
 from pafdesk.stats import Floats, fractions, quietly
 
 #: Label, unit and one line of help for each key, in the order in which they are listed.

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from pafdesk.base.guesses import Guess, how_to_answer
+from pafdesk.base.messages import on_screen
 from pafdesk.base.text import _, printable
 
 Level = Literal["info", "warning"]
@@ -14,6 +15,11 @@ Level = Literal["info", "warning"]
 
 @dataclass(frozen=True)
 class Note:
+    """A caution or a remark on a result.
+
+    Programs should go by its `code`, since its `text` may be reworded.
+    """
+
     code: str
     level: Level
     text: str
@@ -34,14 +40,21 @@ class Note:
 
     @property
     def plain_text(self) -> str:
-        """Without the arguments that would change a guess: for the window and reports."""
-        return printable(self.guess["text"]) if self.guess else self.text
+        """For reports: without the arguments that would change a guess."""
+        return printable(str(self.guess.wording)) if self.guess else self.text
+
+    @property
+    def screen_text(self) -> str:
+        """For the window alone: the plain text, with any private values."""
+        return printable(on_screen(self.guess.wording)) if self.guess else self.text
 
 
 def note_of(guess: Guess) -> Note:
-    if guess["certainty"] == "certain":
-        return Note(guess["code"], "info", guess["text"], guess=guess)
-    return Note(guess["code"], "warning", f"{guess['text']} {how_to_answer(guess, 2)}".strip(), guess=guess)
+    if guess.certainty == "certain":
+        return Note(guess.code, "info", str(guess.wording), guess=guess)
+    return Note(
+        guess.code, "warning", f"{guess.wording} {how_to_answer(guess.answers[:2])}".strip(), guess=guess
+    )
 
 
 @dataclass(frozen=True)

@@ -1,154 +1,25 @@
 """The Result: frozen, and holding or able to build everything that the window or a report shows."""
 
-import math
-from collections.abc import Callable, Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, Literal, TypeVar, overload
+from itertools import chain
+from typing import Any, Literal
 
 from pafdesk.base.errors import Progress
-from pafdesk.base.language import bound, current, speaking
+from pafdesk.base.language import current, speaking
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Analysis
-from pafdesk.model.numbers.formatting import Unit, level_text
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results import as_text
+from pafdesk.model.results.as_text import RECORD_KEYS, Record
+from pafdesk.model.results.chart import Chart
+from pafdesk.model.results.measure import Measure, Row
+from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.tables.table import ResultTable
+from pafdesk.model.results.sentence import Frequency
+from pafdesk.model.results.tables.measure_tables import all_measures
+from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import Array
-
-T = TypeVar("T")
-
-#: How the outcome's frequency is measured: new cases among people or in person-time, or existing cases.
-Frequency = Literal["risk", "rate", "prevalence"]
-
-
-def _json_number(value: float | None) -> float | str | None:
-    return str(value) if value is not None and math.isinf(value) else value
-
-
-@dataclass(frozen=True, slots=True)
-class Measure:
-    """A figure with its interval. `lower` and `upper` are None when there is none."""
-
-    value: float
-    lower: float | None
-    upper: float | None
-    method: str
-    label: str = field(repr=False)
-    unit: Unit = field(repr=False)
-    #: Words that stand in for the limits where "lower to upper" would mislead.
-    interval_words: str = field(default="", repr=False)
-    language: str = field(default_factory=current, repr=False, compare=False)
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "label", str(self.label))
-        object.__setattr__(self, "method", str(self.method))
-
-    @property
-    def text(self) -> str:
-        with speaking(self.language):
-            return self.unit.show(self.value)
-
-    @property
-    def interval_text(self) -> str:
-        if self.lower is None or self.upper is None:
-            return ""
-        with speaking(self.language):
-            return str(self.interval_words or self.unit.span(self.lower, self.upper))
-
-    def describe(self, level: float) -> str:
-        """Such as "27.3% (95% CI 16.7% to 38.5%)"."""
-        if self.lower is None:
-            return self.text
-        with speaking(self.language):
-            return str(
-                _("{value} ({level} CI {interval})").format(
-                    value=self.text, level=level_text(level), interval=self.interval_text
-                )
-            )
-
-    def to_dict(self) -> dict[str, Any]:
-        numbers = {"value": self.value, "lower": self.lower, "upper": self.upper}
-        return {key: _json_number(number) for key, number in numbers.items()} | {"method": self.method}
-
-
-class Measures(Mapping[str, Measure]):
-    """Measures by key: those at hand, and those that `more` computes when one of them is first wanted.
-
-    `more_keys` names the latter, so that asking after any other key costs nothing.
-    """
-
-    def __init__(
-        self, ready: dict[str, Measure], more: Callable[[], dict[str, Measure]], more_keys: Container[str]
-    ) -> None:
-        self._ready, self._more, self._more_keys = ready, bound(more), more_keys
-
-    @cached_property
-    def _all(self) -> dict[str, Measure]:
-        return self._ready | self._more()
-
-    def __getitem__(self, key: str) -> Measure:
-        return (self._all if key in self._more_keys else self._ready)[key]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._all)
-
-    def __len__(self) -> int:
-        return len(self._all)
-
-    def __repr__(self) -> str:
-        return repr(self._all)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (self._all,)
-
-
-@dataclass(frozen=True, slots=True)
-class Row:
-    """A stratum, an exposure, a risk factor, a level or a group. `rows` holds its own parts."""
-
-    name: str
-    measures: Mapping[str, Measure]
-    counts: tuple[int, ...] | None = None
-    missing: int | None = None
-    rows: tuple["Row", ...] = ()
-    #: Its name in words, where `name` is that of a column.
-    label: str = ""
-
-    @property
-    def title(self) -> str:
-        return self.label or self.name
-
-    def to_dict(self) -> dict[str, Any]:
-        data: dict[str, Any] = {
-            "name": self.name,
-            "counts": self.counts and list(self.counts),
-            "measures": {key: measure.to_dict() for key, measure in self.measures.items()},
-        }
-        if self.title != self.name:
-            data["label"] = self.label
-        if self.missing is not None:
-            data["missing"] = self.missing
-        return data | ({"rows": [row.to_dict() for row in self.rows]} if self.rows else {})
-
-
-class Lazy(Sequence[T]):
-    """Items that are very many, or seldom all wanted. Each is made when it is read."""
-
-    def __init__(self, length: int, make: Callable[[int], T]) -> None:
-        self._places, self._make = range(length), bound(make)
-
-    def __len__(self) -> int:
-        return len(self._places)
-
-    @overload
-    def __getitem__(self, place: int) -> T: ...
-    @overload
-    def __getitem__(self, place: slice) -> tuple[T, ...]: ...
-    def __getitem__(self, place: int | slice) -> T | tuple[T, ...]:
-        chosen = self._places[place]
-        return self._make(chosen) if isinstance(chosen, int) else tuple(map(self._make, chosen))
 
 
 @dataclass(frozen=True)
@@ -202,8 +73,16 @@ class WhatIf:
 class Result:
     """The answer to one analysis.
 
-    `measures`, `notes`, `rows`, `groups`, `outcomes`, `totals`, `sentence`, `to_dict` and `to_records`
-    are public.
+    Attributes:
+        measures: Each figure by its key, such as "paf".
+        notes: The cautions, and then the other notes.
+        sentence: The answer in words.
+        rows: The strata, the exposures or the factors.
+        groups: A burden table's groups.
+        outcomes: A burden table's outcomes.
+        totals: A burden table's totals by each grouping column.
+
+    Those, `level`, `to_dict` and `to_records` are public.
     """
 
     measures: Mapping[str, Measure]
@@ -257,27 +136,54 @@ class Result:
                 or _("{exposure} and {outcome}").format(exposure=self.exposure, outcome=self.outcome)
             )
 
-    def __str__(self) -> str:
-        from pafdesk.model.results.as_text import result_text
+    def _built_tables(self) -> list[ResultTable]:
+        """Its own tables, and then all its measures."""
+        built = (output.build(self) for output in (*self.tables, *([ALL_MEASURES] if self.measures else [])))
+        return [table for table in built if isinstance(table, ResultTable)]
 
+    def __str__(self) -> str:
         with speaking(self.language):
-            return result_text(self)
+            return as_text.for_terminal(self.sentence, self._built_tables(), self.notes)
 
     def _repr_html_(self) -> str:
-        from pafdesk.model.results.as_text import result_html
-
         with speaking(self.language):
-            return result_html(self)
+            main, *others = self._built_tables()
+            return as_text.for_notebook(
+                self.sentence, [main, *(others[-1:] if self.measures else [])], self.notes
+            )
+
+    def records(self) -> Iterator[Record]:
+        """Every number, one measure a row, in the order of RECORD_KEYS."""
+        groups = [("", Row("", self.measures, rows=self.rows))]
+        totals = (
+            (f"{heading}: {part.name}", part)
+            for heading, parts in self.totals.items()
+            if parts is not self.groups
+            for part in parts
+        )
+        title = self.title
+        for group, row in chain(groups, ((row.name, row) for row in self.groups), totals):
+            for record in as_text.records(row, self.level):
+                yield title, group, *record
 
     def to_records(self) -> list[dict[str, Any]]:
-        """Every number, one measure a dictionary, as a data frame takes them."""
-        from pafdesk.model.results.as_text import RECORD_KEYS, records
+        """Every number, one measure a dictionary, as a data frame takes them.
 
+        >>> from pafdesk import from_table
+        >>> record = from_table(6, 2, 2, 6).to_records()[0]
+        >>> record["measure"], record["value"]
+        ('paf', 0.5)
+        """
         with speaking(self.language):
-            return [dict(zip(RECORD_KEYS, record, strict=True)) for record in records(self)]
+            return [dict(zip(RECORD_KEYS, record, strict=True)) for record in self.records()]
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints: fractions unrounded, and an infinite value as "inf"."""
+        """What `--json` prints: fractions unrounded, and an infinite value as "inf".
+
+        >>> from pafdesk import from_table
+        >>> from_table(6, 2, 2, 6).to_dict()["measures"]["paf"]["value"]
+        0.5
+        """
         return {
             "measures": {key: measure.to_dict() for key, measure in self.measures.items()},
             "notes": [{"code": note.code, "level": note.level, "text": note.text} for note in self.notes],
@@ -291,3 +197,30 @@ class Result:
             "sentence": self.sentence,
             "level": self.level,
         }
+
+
+def measures_table(result: Result) -> ResultTable:
+    return all_measures(result.measures, result.headline, result.level)
+
+
+ALL_MEASURES = ChartOrTable(_("All measures"), measures_table)
+
+
+def _main_figures(result: Result) -> ResultTable:
+    """Without the methods, for a narrow place."""
+    keys = [
+        key
+        for key in CATALOGUE
+        if key not in EXACT_KEYS and key not in result.headline and key in result.measures
+    ]
+    rows = [
+        [
+            Cell(result.measures[key].label, tip=CATALOGUE[key][2]),
+            Cell(result.measures[key].text, result.measures[key].value),
+        ]
+        for key in keys or result.headline
+    ]
+    return ResultTable(_("Other figures"), (_("Measure"), _("Estimate")), rows)
+
+
+MAIN_FIGURES = ChartOrTable(_("Other figures"), _main_figures)

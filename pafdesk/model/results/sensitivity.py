@@ -12,9 +12,10 @@ from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import COUNT, PERCENT, RATIO, Unit, percent
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
-from pafdesk.model.results.charts.chart import Axis, Box, Chart, Label, Mark, Rule, extent
+from pafdesk.model.results.chart import Axis, Box, Chart, Label, Mark, Rule, extent
 from pafdesk.model.results.charts.forest_and_bars import name_axis
-from pafdesk.model.results.result import ChartOrTable, Measure, Result
+from pafdesk.model.results.measure import Measure
+from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.table import Cell, ResultTable, notice
 from pafdesk.stats import Array, fractions, quietly
 

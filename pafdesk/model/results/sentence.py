@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers import formatting
-from pafdesk.model.results.result import Frequency, Measure
+from pafdesk.model.results.measure import Measure
+
+#: How the outcome's frequency is measured: new cases among people or in person-time, or existing cases.
+Frequency = Literal["risk", "rate", "prevalence"]
 
 IF_CAUSAL = _("This assumes that the link is causal.")
 _NO_CLEAR_EFFECT = {

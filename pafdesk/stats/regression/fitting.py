@@ -1,7 +1,7 @@
 """Fits a model, and estimates ratios and attributable fractions from it."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -12,193 +12,219 @@ from pafdesk.stats import Array, quietly
 from pafdesk.stats.regression import limits
 from pafdesk.stats.regression.limits import Figure, Path
 from pafdesk.stats.regression.logistic import Logistic
-from pafdesk.stats.regression.models import Change, Model
-from pafdesk.stats.regression.solver import Solution, newton
+from pafdesk.stats.regression.models import Change, Likelihood, Model
+from pafdesk.stats.regression.solver import Objective, Solution, newton
 from pafdesk.stats.regression.variance import Sampling
 
 #: Below this standard error of a log ratio, the profile and the straight path give nearly the same limits.
-PRECISE = 0.12
+_PRECISE = 0.12
+#: A fit that stops with a coefficient past this is running to infinity.
+_RUNAWAY = 10
+#: The terms that run are those whose last step was at least this share of the longest.
+_RUNNING_SHARE = 0.05
+#: The step by which a derivative is found numerically.
+_NUDGE = 1e-4
+#: The log of a remaining share is held within this, where coefficients run off.
+_LARGEST_LOG_SHARE = 30
 
 
 class NoFit(Exception):
-    """`terms` are those whose coefficients run to infinity; empty if the solver failed for another reason."""
+    """A model has no estimate. `terms` are those that run to infinity, if that is the reason."""
 
-    def __init__(self, terms: Sequence[int]) -> None:
+    def __init__(self, terms: Sequence[int] = ()) -> None:
         super().__init__(terms)
         self.terms = terms
 
 
+def _running_terms(solution: Solution) -> list[int]:
+    """The terms that separate the cases from the others."""
+    if solution.converged or np.abs(solution.beta).max() < _RUNAWAY:
+        return []
+    steps = np.abs(solution.step)
+    return [int(term) for term in np.flatnonzero(steps > _RUNNING_SHARE * steps.max())]
+
+
 @dataclass
 class Fit:
-    """Raises NoFit, unless Firth's penalty can stand in for separated data."""
+    """A model's maximum-likelihood estimates. Firth's stand in where a logistic model's data are separated.
+
+    Raises NoFit if there are none.
+    """
 
     model: Model
     sampling: Sampling
     #: Whether there are weights, clusters or strata, so that the model's own variance does not hold.
-    survey: bool = False
+    robust: bool = False
+    #: Called between steps of the work.
     progress: Callable[[], None] = lambda: None
-    reaches: Sequence[float] = limits.REACHES
+    z_scores: Sequence[float] = limits.Z_SCORES
 
     @quietly
     def __post_init__(self) -> None:
         self._paths: dict[bytes, Path] = {}
-        self._ordinary = found = newton(self._likelihood, self.model.start())
-        running = np.abs(found.step) > 0.05 * np.abs(found.step).max()
-        #: The terms that separate cases from the others.
-        self.separated = (
-            [] if found.converged or np.abs(found.beta).max() < 10 else np.flatnonzero(running).tolist()
-        )
-        if not found.converged and not (self.separated and self._can_penalise and self._penalised.converged):
+        self._ordinary = newton(self._watched(self.model.likelihood), self.model.start())
+        #: The terms that separate the cases from the others.
+        self.separated = _running_terms(self._ordinary)
+        if self._ordinary.converged:
+            self.beta = self._ordinary.beta
+            information = self._ordinary.information
+        elif self.separated and self._can_penalise and self._penalised.converged:
+            self.beta = self._penalised.beta
+            information = self.model.likelihood(self.beta).information
+        else:
             raise NoFit(self.separated)
-        self.beta = self._penalised.beta if self.separated else found.beta
-        inverse = np.linalg.inv(self.model.likelihood(self.beta)[2] if self.separated else found.information)
-        self._on_beta = inverse @ self.model.scores(self.beta)
-        self.covariance = self.sampling.covariance(self._on_beta) if self.survey else inverse
+        self._inverse = np.linalg.inv(information)
+        self._scores = self.model.scores(self.beta)
+        self.covariance = self._inverse
+        if self.robust:
+            self.covariance = self.sampling.covariance(self._inverse @ self._scores)
         if not (np.diag(self.covariance) > 0).all():
-            raise NoFit([])
+            raise NoFit
 
-    def _likelihood(self, beta: Array) -> tuple[float, Array, Array]:
-        self.progress()
-        return self.model.likelihood(beta)
+    def _watched(self, objective: Objective) -> Objective:
+        def watched(beta: Array) -> Likelihood:
+            self.progress()
+            return objective(beta)
+
+        return watched
 
     @property
     def _can_penalise(self) -> bool:
-        return isinstance(self.model, Logistic) and not self.survey
+        return isinstance(self.model, Logistic) and not self.robust
 
     @cached_property
     def _penalised(self) -> Solution:
         assert isinstance(self.model, Logistic)
-        return newton(
-            self.model.penalised,
-            self._ordinary.beta if self._ordinary.converged else self.model.start(),
-            None,
-            1e-6,
-            500,
-        )
+        start = self._ordinary.beta if self._ordinary.converged else self.model.start()
+        return newton(self._watched(self.model.penalised), start, tolerance=1e-6, most_steps=500)
 
-    def profiles(self, contrast: Array) -> bool:
-        imprecise = bool(self.separated or contrast @ self.covariance @ contrast > PRECISE**2)
+    def _needs_profile(self, contrast: Array) -> bool:
+        imprecise = bool(self.separated or contrast @ self.covariance @ contrast > _PRECISE**2)
         return self._can_penalise and imprecise and self._penalised.converged
 
-    def _profile(self, model: Logistic, contrast: Array) -> Path:
-        if (key := contrast.tobytes()) not in self._paths:
-            self._paths[key] = limits.profile_path(
-                model.penalised, self._penalised, contrast, self.reaches, self.progress
-            )
+    def _profile(self, contrast: Array) -> Path:
+        assert isinstance(self.model, Logistic)
+        key = contrast.tobytes()
+        if key not in self._paths:
+            objective = self._watched(self.model.penalised)
+            self._paths[key] = limits.profile_path(objective, self._penalised, contrast, self.z_scores)
         return self._paths[key]
+
+    def wald(self, contrast: Array) -> Figure:
+        """The log ratio that a combination of the coefficients gives, with Wald limits."""
+        return Figure(
+            float(contrast @ self.beta), math.sqrt(max(float(contrast @ self.covariance @ contrast), 0))
+        )
 
     @quietly
     def ratio(self, term: int) -> Figure:
-        contrast, found = (
-            np.eye(len(self.beta))[term],
-            limits.plain(self.beta[term], math.sqrt(self.covariance[term, term])),
-        )
-        if isinstance(self.model, Logistic) and self.profiles(contrast):
-            centre = self._penalised.beta[term]
-            return limits.along(
-                self._profile(self.model, contrast), found, centre, lambda beta: (beta[term] - centre, 0)
-            )
-        return found
+        """One term's log ratio, with the recommended limits."""
+        contrast = np.eye(len(self.beta))[term]
+        figure = self.wald(contrast)
+        if not self._needs_profile(contrast):
+            return figure
+        centre = self._penalised.beta[term]
+        return limits.along(self._profile(contrast), figure, centre, lambda beta: (beta[term] - centre, 0))
 
     @quietly
-    def influence(
-        self, mixtures: Sequence[Mapping[Change, float]], model: Model | None = None
-    ) -> tuple[Array, Array]:
-        """Weighted sums of the shares that would remain, and each row's influence on each sum."""
-        model, count = model or self.model, len(mixtures)
-        values, direct, gradients = (
-            np.zeros(count),
-            np.zeros((count, len(model.y))),
-            np.zeros((count, len(self.beta))),
-        )
-        for change in dict.fromkeys(change for mixture in mixtures for change in mixture):
-            self.progress()
-            value, own, gradient = model.linearised(self.beta, change)
-            for place, weight in (
-                (place, mixture[change]) for place, mixture in enumerate(mixtures) if change in mixture
-            ):
-                values[place] += weight * (model.expected(self.beta, change) if self.separated else value)
-                direct[place] += weight * own
-                gradients[place] += weight * gradient
-        return values, direct + gradients @ self._on_beta
+    def influence(self, change: Change, model: Model | None = None) -> tuple[float, Array]:
+        """The share of cases that would remain, and each row's influence on it.
 
-    def errors(self, influences: Array) -> Array:
-        return np.array([np.linalg.norm(self.sampling.deviations(influence)) for influence in influences])
+        Here and below, `model` may read the same fit under another design or at another time.
+        """
+        self.progress()
+        model = model or self.model
+        found = model.linearised(self.beta, change)
+        remaining = model.expected(self.beta, change) if self.separated else found.value
+        return remaining, found.direct + found.gradient @ self._inverse @ self._scores
+
+    def figure(self, remaining: float, influence: Array) -> Figure:
+        """A remaining share with plain limits, by the delta method on its log."""
+        remaining = max(remaining, math.exp(-_LARGEST_LOG_SHARE))
+        return Figure(math.log(remaining), self.sampling.error(influence) / remaining)
 
     def _contrast(self, model: Model, change: Change) -> Array:
         """The combination of the changed terms' coefficients on which the remaining share mostly depends."""
-        contrast, terms = np.zeros(len(self.beta)), list(change.terms)
+        contrast = np.zeros(len(self.beta))
+        terms = list(change.terms)
         contrast[terms] = 1
         if len(terms) > 1:
-            slopes = [
-                model.expected(self.beta + 1e-4 * np.eye(len(contrast))[term], change) for term in terms
+            nudged = [
+                model.expected(self.beta + step, change) for step in _NUDGE * np.eye(len(contrast))[terms]
             ]
-            contrast[terms] = np.abs(np.array(slopes) - model.expected(self.beta, change)) + 1e-15
-        return np.asarray(contrast / contrast.sum())
+            contrast[terms] = model.expected(self.beta, change) - np.array(nudged) + 1e-15
+        return np.asarray(contrast / np.abs(contrast).sum())
 
-    def _profiled(self, model: Logistic, change: Change, contrast: Array, found: Figure) -> Figure:
+    def _along_profile(self, model: Logistic, change: Change, contrast: Array, figure: Figure) -> Figure:
         centre = math.log(model.expected(self._penalised.beta, change))
 
         def moved(beta: Array) -> tuple[float, float]:
-            variance, gradient = model.expected_spread(beta, change)
-            solved = np.linalg.solve(model.likelihood(beta)[2], np.array([gradient, contrast]).T).T
-            left = gradient @ solved[0] - (contrast @ solved[0]) ** 2 / (contrast @ solved[1])
-            return math.log(model.expected(beta, change)) - centre, variance + max(left, 0)
+            direct_variance, gradient = model.expected_spread(beta, change)
+            covariance = np.linalg.inv(model.likelihood(beta).information)
+            explained = (contrast @ covariance @ gradient) ** 2 / (contrast @ covariance @ contrast)
+            unexplained = max(float(gradient @ covariance @ gradient - explained), 0)
+            return math.log(model.expected(beta, change)) - centre, direct_variance + unexplained
 
-        found = limits.along(self._profile(model, contrast), found, centre, moved)
-        if self.separated:  # The limits also hold the value towards which the ordinary fit was running.
-            far = float(np.clip(np.log(model.expected(self._ordinary.beta, change)), -30, 30))
-            found["limits"] = [
-                (min if score < 0 else max)(limit, far) if score else limit
-                for score, limit in zip(found["scores"], found["limits"], strict=True)
-            ]
-        return found
+        figure = limits.along(self._profile(contrast), figure, centre, moved)
+        if not self.separated:
+            return figure
+        # The limits also hold the value towards which the ordinary fit was running.
+        far = _log_share(model.expected(self._ordinary.beta, change))
+        widened = (
+            min(limit, far) if z < 0 else max(limit, far) if z > 0 else limit
+            for z, limit in zip(figure.scores, figure.limits, strict=True)
+        )
+        return replace(figure, limits=tuple(widened))
+
+    def _along_line(self, model: Model, change: Change, contrast: Array, figure: Figure) -> Figure:
+        centre = _log_share(model.expected(self.beta, change))
+
+        def distance(beta: Array) -> float:
+            return _log_share(model.expected(beta, change)) - centre
+
+        _z, nudged = limits.straight_path(self.beta, self.covariance, contrast, [_NUDGE])[-1]
+        unexplained = max(figure.error**2 - (distance(nudged) / _NUDGE) ** 2, 0)
+        path = limits.straight_path(self.beta, self.covariance, contrast, self.z_scores)
+        return limits.along(path, figure, figure.value, lambda beta: (distance(beta), unexplained))
 
     @quietly
     def remaining(self, change: Change, model: Model | None = None) -> Figure:
-        """The share of cases that would remain. `model` may read the same fit by another design."""
+        """The share of cases that would remain, with the recommended limits."""
         model = model or self.model
-        (value,), influences = self.influence([{change: 1}], model)
-        found, contrast = (
-            limits.plain(math.log(value), self.errors(influences)[0] / value),
-            self._contrast(model, change),
-        )
-        if isinstance(model, Logistic) and self.profiles(contrast):
-            return self._profiled(model, change, contrast, found)
-        centre = math.log(model.expected(self.beta, change))
+        figure = self.figure(*self.influence(change, model))
+        contrast = self._contrast(model, change)
+        if isinstance(model, Logistic) and self._needs_profile(contrast):
+            return self._along_profile(model, change, contrast, figure)
+        return self._along_line(model, change, contrast, figure)
 
-        def gap(beta: Array) -> float:
-            return float(np.clip(np.nan_to_num(np.log(model.expected(beta, change)) - centre), -30, 30))
+    def shares(self, count: int, removal: Callable[[Sequence[int]], Change], model: Model) -> list[Figure]:
+        """For each of `count` exposures, 1 minus its Shapley share: its mean gain over all orders of removal.
 
-        slope = gap(limits.straight_path(self.beta, self.covariance, contrast, [1e-4])[-1][1]) / 1e-4
-        path, left = (
-            limits.straight_path(self.beta, self.covariance, contrast, self.reaches),
-            max(found["error"] ** 2 - slope**2, 0),
-        )
-        return limits.along(path, found, found["value"], lambda beta: (gap(beta), left))
+        `removal` gives the change that removes some of the exposures, by their numbers.
+        """
+        remaining = np.zeros(count)
+        influences = np.zeros((count, len(model.y)))
+        for size in range(count + 1):
+            for removed in combinations(range(count), size):
+                value, influence = self.influence(removal(removed), model)
+                for exposure in range(count):
+                    weight = _shapley_weight(count, size, exposure in removed)
+                    remaining[exposure] += weight * value
+                    influences[exposure] += weight * influence
+        return list(map(self.figure, remaining, influences))
 
-    def fractions(
-        self, mixtures: Sequence[Mapping[Change, float]], model: Model | None = None
-    ) -> list[Figure]:
-        """With plain limits."""
-        values, influences = self.influence(mixtures, model)
-        values = np.maximum(values, 1e-12)
-        return list(map(limits.plain, np.log(values), self.errors(influences) / values))
-
-    def unadjusted(self, terms: Sequence[int]) -> "Fit":
-        intercept = [len(self.beta) - 1] if isinstance(self.model, Logistic) else []
-        return replace(self, model=self.model.keeping([*terms, *intercept]))
+    def keeping(self, terms: Sequence[int]) -> "Fit":
+        """The fit of the same rows with only these terms."""
+        return replace(self, model=self.model.keeping(terms))
 
 
-def shapley_mixtures(exposures: Sequence[Sequence[int]]) -> list[dict[Change, float]]:
-    """For each exposure, given by its terms: 1 minus its mean gain over all orders of removal."""
-    count = len(exposures)
-    mixtures: list[dict[Change, float]] = [{} for _exposure in exposures]
-    for size in range(count + 1):
-        for removed in combinations(range(count), size):
-            change = Change(tuple(term for place in removed for term in exposures[place]))
-            for place, mixture in enumerate(mixtures):
-                others = size - (place in removed)
-                weight = 1 / (count * math.comb(count - 1, others))
-                mixture[change] = (weight if place in removed else -weight) + (size == 0)
-    return mixtures
+def _log_share(share: float) -> float:
+    return float(np.clip(np.nan_to_num(np.log(share)), -_LARGEST_LOG_SHARE, _LARGEST_LOG_SHARE))
+
+
+def _shapley_weight(count: int, size: int, is_removed: bool) -> float:
+    """The weight, in 1 minus one exposure's share, of what remains when `size` exposures are removed."""
+    others = size - is_removed
+    weight = 1 / (count * math.comb(count - 1, others))
+    # What remains when none is removed is the 1 from which the share is taken.
+    return weight if is_removed else (size == 0) - weight

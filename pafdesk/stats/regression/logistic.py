@@ -1,84 +1,89 @@
 """Logistic regression, for cohorts, surveys and unmatched case-control studies."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from pafdesk.stats import Array
-from pafdesk.stats.regression.models import Change, Model
+from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model
 
 
-def _risk(predictor: Array) -> Array:
-    return np.asarray(1 / (1 + np.exp(-predictor)))
+def expit(log_odds: Array) -> Array:
+    return np.asarray(1 / (1 + np.exp(-log_odds)))
 
 
 @dataclass
 class Logistic(Model):
-    """Its last term is the intercept."""
-
+    #: The design changes no coefficient, only the fraction that follows from them.
     case_control: bool = False
+    has_intercept: ClassVar[bool] = True
 
     def start(self) -> Array:
-        beta, share = super().start(), self.weights @ self.y / self.weights.sum()
-        beta[-1] = np.log(share / (1 - share))
+        risk = self.weights @ self.y / self.weights.sum()
+        beta = super().start()
+        beta[-1] = np.log(risk / (1 - risk))
         return beta
 
-    def _parts(self, beta: Array) -> tuple[float, Array, Array]:
-        predictor = beta @ self.x
-        risk = _risk(predictor)
-        logs = self.y * predictor - np.maximum(predictor, 0) + np.log(np.maximum(risk, 1 - risk))
-        spread = self.x * np.sqrt(self.weights * risk * (1 - risk))
-        return float(self.weights @ logs), risk, spread
+    def _fitted(self, beta: Array) -> tuple[float, Array, Array]:
+        """The log likelihood, each row's risk, and the terms times the root of each row's variance."""
+        log_odds = beta @ self.x
+        risk = expit(log_odds)
+        # This is y·η − ln(1 + e^η), in a form that cannot overflow.
+        logs = self.y * log_odds - np.maximum(log_odds, 0) + np.log(np.maximum(risk, 1 - risk))
+        return float(self.weights @ logs), risk, self.x * np.sqrt(self.weights * risk * (1 - risk))
 
-    def likelihood(self, beta: Array) -> tuple[float, Array, Array]:
-        value, risk, spread = self._parts(beta)
-        return value, self.x @ (self.weights * (self.y - risk)), spread @ spread.T
+    def likelihood(self, beta: Array) -> Likelihood:
+        value, risk, scaled = self._fitted(beta)
+        return Likelihood(value, self.x @ (self.weights * (self.y - risk)), scaled @ scaled.T)
 
-    def penalised(self, beta: Array) -> tuple[float, Array, Array]:
-        """With the penalty of Firth 1993, which keeps every coefficient finite. For unweighted rows."""
-        value, risk, spread = self._parts(beta)
-        information = spread @ spread.T
-        sign, size = np.linalg.slogdet(information)
+    def penalised(self, beta: Array) -> Likelihood:
+        """The unweighted likelihood with the penalty of Firth 1993, which keeps coefficients finite."""
+        value, risk, scaled = self._fitted(beta)
+        information = scaled @ scaled.T
+        sign, log_determinant = np.linalg.slogdet(information)
         if sign <= 0:
-            return -np.inf, beta, information
-        leverage = np.einsum("tr,tr->r", spread, np.linalg.inv(information) @ spread)
+            return Likelihood(-np.inf, beta, information)
+        leverage = np.einsum("tr,tr->r", scaled, np.linalg.inv(information) @ scaled)
+        score = self.x @ (self.y - risk + leverage * (0.5 - risk))
         # The leverages act as added observations, and counting them speeds the solver in small samples.
-        steering = information + (spread * leverage) @ spread.T
-        return value + size / 2, self.x @ (self.y - risk + leverage * (0.5 - risk)), steering
+        return Likelihood(value + log_determinant / 2, score, information + (scaled * leverage) @ scaled.T)
 
     def scores(self, beta: Array) -> Array:
-        return np.asarray(self.x * (self.weights * (self.y - _risk(beta @ self.x))))
+        return np.asarray(self.x * (self.weights * (self.y - expit(beta @ self.x))))
 
-    def linearised(self, beta: Array, change: Change) -> tuple[float, Array, Array]:
+    def linearised(self, beta: Array, change: Change) -> Linearised:
         """In a cohort, the standardised risk over the observed one (Greenland and Drescher 1993)."""
         if self.case_control:
-            return self.among_cases(beta, change)
-        risk, weights = (
-            _risk(beta @ self.x + self.shift(beta, change)),
-            self.weights / (self.weights @ self.y),
-        )
-        remaining = weights @ risk
-        return (
-            remaining,
-            weights * (risk - remaining * self.y),
-            self.changed_sum(change, weights * risk * (1 - risk)),
-        )
+            return self.mean_over_cases(beta, change)
+        risk = expit(beta @ self.x + self.shift(beta, change))
+        weights = self.weights
+        weights = weights / (weights @ self.y)
+        remaining = float(weights @ risk)
+        gradient = self.changed_sum(change, weights * risk * (1 - risk))
+        return Linearised(remaining, weights * (risk - remaining * self.y), gradient)
 
-    def _risks(self, beta: Array, change: Change) -> tuple[Array, Array]:
-        predictor, shift = beta @ self.x, self.shift(beta, change)
-        risk = _risk(predictor)
-        return risk, risk * np.exp(shift) if self.case_control else _risk(predictor + shift)
+    def _expected_cases(self, beta: Array, change: Change) -> tuple[Array, Array]:
+        """Each row's chance of being a case, and what a change would leave of it."""
+        log_odds = beta @ self.x
+        shift = self.shift(beta, change)
+        risk = expit(log_odds)
+        return risk, risk * np.exp(shift) if self.case_control else expit(log_odds + shift)
 
     def expected(self, beta: Array, change: Change) -> float:
-        risk, changed = self._risks(beta, change)
-        return float(self.weights @ changed / (self.weights @ risk))
+        risk, changed = self._expected_cases(beta, change)
+        weights = self.weights
+        return float(weights @ changed / (weights @ risk))
 
     def expected_spread(self, beta: Array, change: Change) -> tuple[float, Array]:
         """For the log of `expected`, unweighted: its variance at fixed coefficients, and its gradient."""
-        risk, changed = self._risks(beta, change)
-        now, then = risk / risk.sum(), changed / changed.sum()
+        risk, changed = self._expected_cases(beta, change)
+        weights = self.weights
+        share_observed = weights * risk / (weights @ risk)
+        share_changed = weights * changed / (weights @ changed)
         if self.case_control:
-            gradient = self.changed_sum(change, then) - self.x @ (then * risk)
+            of_changed = self.changed_sum(change, share_changed) - self.x @ (share_changed * risk)
         else:
-            gradient = self.changed_sum(change, then * (1 - changed))
-        return float(((then - now) ** 2).sum()), gradient - self.x @ (now * (1 - risk))
+            of_changed = self.changed_sum(change, share_changed * (1 - changed))
+        of_observed = self.x @ (share_observed * (1 - risk))
+        return float(((share_changed - share_observed) ** 2).sum()), of_changed - of_observed

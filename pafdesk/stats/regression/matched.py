@@ -3,34 +3,48 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from pafdesk.stats import Array
-from pafdesk.stats.regression.models import Change, Model
+from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model
+
+#: Sets are handled in blocks whose arrays hold about this many numbers, to bound the memory.
+_BLOCK_SIZE = 300_000
 
 
-def _over_choices(predictor: Array, features: Array, cases: int, spread: bool) -> tuple[Array, Array, Array]:
-    """Over all ways to choose the cases: the log of their total weight, and the mean and covariance of the
-    features' sums.
+class _Moments(NamedTuple):
+    """For each set, over all the ways in which its cases could have been chosen from its people."""
 
-    The arrays are (people, sets) and (people, sets, features). People are added one at a time, and the
-    figures are kept for each number of cases so far.
+    #: The log of the total weight of those ways.
+    log_total: Array
+    #: The mean and covariance of the sums of some features over the chosen people.
+    mean: Array
+    covariance: Array
+
+
+def _over_choices(predictor: Array, features: Array, cases: int, with_covariance: bool) -> _Moments:
+    """The moments, by adding one person at a time and keeping them for each number of cases so far.
+
+    `predictor` is (people, sets), and `features` is (people, sets, features).
     """
     sets, size = features.shape[1:]
-    logs = np.full((cases + 1, sets), -1e300)
-    logs[0], means = 0, np.zeros((cases + 1, sets, size))
-    covariances = np.zeros((cases + 1, sets, size, size if spread else 0))
-    for own, values in zip(predictor, features, strict=True):
-        total = np.logaddexp(logs[1:], logs[:-1] + own)
-        chance = np.exp(logs[:-1] + own - total)[..., None]
-        gap = means[:-1] + values - means[1:]
-        if spread:
-            between = (1 - chance[..., None]) * gap[..., None] * gap[..., None, :]
-            covariances[1:] += chance[..., None] * (covariances[:-1] - covariances[1:] + between)
-        means[1:] += chance * gap
-        logs[1:] = total
-    return logs[-1], means[-1], covariances[-1]
+    log_totals = np.full((cases + 1, sets), -1e300)
+    log_totals[0] = 0
+    means = np.zeros((cases + 1, sets, size))
+    covariances = np.zeros((cases + 1, sets, size, size if with_covariance else 0))
+    for own_predictor, own_features in zip(predictor, features, strict=True):
+        if_chosen = log_totals[:-1] + own_predictor
+        log_total = np.logaddexp(log_totals[1:], if_chosen)
+        chance_chosen = np.exp(if_chosen - log_total)[..., None]
+        gap = means[:-1] + own_features - means[1:]
+        if with_covariance:
+            between = (1 - chance_chosen[..., None]) * gap[..., None] * gap[..., None, :]
+            covariances[1:] += chance_chosen[..., None] * (covariances[:-1] - covariances[1:] + between)
+        means[1:] += chance_chosen * gap
+        log_totals[1:] = log_total
+    return _Moments(log_totals[-1], means[-1], covariances[-1])
 
 
 @dataclass
@@ -41,42 +55,48 @@ class Matched(Model):
     @cached_property
     def _blocks(self) -> list[tuple[Array, int]]:
         """Sets of one size and number of cases: their rows as (people, sets), and that number."""
-        sizes, cases = np.bincount(self.sets), np.bincount(self.sets, self.y).astype(int)
-        order, starts, blocks = np.argsort(self.sets, kind="stable"), np.cumsum(sizes) - sizes, []
+        sizes = np.bincount(self.sets)
+        cases = np.bincount(self.sets, self.y).astype(int)
+        order = np.argsort(self.sets, kind="stable")
+        starts = np.cumsum(sizes) - sizes
+        blocks = []
         for size, count in np.unique([sizes, cases], axis=1).T.tolist():
             rows = order[starts[(sizes == size) & (cases == count)] + np.arange(size)[:, None]]
-            parts = min(rows.shape[1], 1 + rows.shape[1] * count * len(self.x) ** 2 // 300_000)
+            parts = min(rows.shape[1], 1 + rows.shape[1] * count * len(self.x) ** 2 // _BLOCK_SIZE)
             blocks += [(part, count) for part in np.array_split(rows, parts, axis=1)]
         return blocks
 
-    def _each(
-        self, beta: Array, features: Array, spread: bool = False
-    ) -> Iterator[tuple[Array, Array, Array, Array]]:
+    def _moments(
+        self, beta: Array, features: Array, with_covariance: bool = False
+    ) -> Iterator[tuple[Array, _Moments]]:
+        """Each block's rows, and its moments. `features` is (features, rows)."""
         predictor = beta @ self.x
         for rows, cases in self._blocks:
-            yield rows, *_over_choices(predictor[rows], features.T[rows], cases, spread)
+            yield rows, _over_choices(predictor[rows], features.T[rows], cases, with_covariance)
 
-    def likelihood(self, beta: Array) -> tuple[float, Array, Array]:
-        score, information = self.x @ self.y, np.zeros((len(beta), len(beta)))
-        value = beta @ score
-        for _rows, logs, means, covariances in self._each(beta, self.x, spread=True):
-            value, score, information = (
-                value - logs.sum(),
-                score - means.sum(axis=0),
-                information + covariances.sum(axis=0),
-            )
-        return float(value), score, information
+    def likelihood(self, beta: Array) -> Likelihood:
+        score = self.x @ self.y
+        value = float(beta @ score)
+        information = np.zeros((len(beta), len(beta)))
+        for _rows, moments in self._moments(beta, self.x, with_covariance=True):
+            value -= moments.log_total.sum()
+            score -= moments.mean.sum(axis=0)
+            information += moments.covariance.sum(axis=0)
+        return Likelihood(value, score, information)
 
     def scores(self, beta: Array) -> Array:
-        """Only their sums over a set have a meaning."""
+        """Only their sums over a set have a meaning. A set's expected value is put on its first row."""
         found: Array = self.x * self.y
-        for rows, _logs, means, _covariances in self._each(beta, self.x):
-            found[:, rows[0]] -= means.T
+        for rows, moments in self._moments(beta, self.x):
+            found[:, rows[0]] -= moments.mean.T
         return found
 
-    def linearised(self, beta: Array, change: Change) -> tuple[float, Array, Array]:
-        return self.among_cases(beta, change)
+    def linearised(self, beta: Array, change: Change) -> Linearised:
+        return self.mean_over_cases(beta, change)
 
     def expected(self, beta: Array, change: Change) -> float:
-        parts = self._each(beta, np.exp(self.shift(beta, change))[None])
-        return float(sum(means.sum() for _rows, _logs, means, _covariances in parts) / self.y.sum())
+        features = self.weights * np.array([np.exp(self.shift(beta, change)), np.ones(len(self.y))])
+        remaining, cases = sum(
+            (moments.mean.sum(axis=0) for _rows, moments in self._moments(beta, features)), np.zeros(2)
+        )
+        return float(remaining / cases)

@@ -63,6 +63,8 @@ def forms(database: Database, definitions: Mapping[str, Definition | None]) -> d
             found[stated_owners[name] or ""].pages.append(name)
         elif owners:
             found[max(owners, key=len)].pages.append(name)
+    for form in found.values():
+        form.pages.sort(key=lambda name: (len(name), name))  # By their numbers.
     for view, name, prompt in _layout_rows(database, "metaFields", "ViewId", "Name", "PromptText"):
         if prompt and views.get(view) in found:
             found[views[view]].prompts[name] = " ".join(prompt.split())

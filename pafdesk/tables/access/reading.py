@@ -4,8 +4,9 @@ from pathlib import Path
 
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Guess, certain, likely
-from pafdesk.base.text import _, listing
-from pafdesk.tables import layout
+from pafdesk.base.messages import listed
+from pafdesk.base.text import _
+from pafdesk.tables import layout, messages
 from pafdesk.tables.access import epi_info
 from pafdesk.tables.access.database import Data, Database, Definition
 from pafdesk.tables.libraries import guarded
@@ -43,16 +44,9 @@ def _rows_of(database: Database, name: str, guesses: list[Guess], progress: Prog
         raise InputError(message.format(name=name), "file")
     found = max(lengths, default=0)
     if found != stated:
-        text = _(
-            "The table “{name}” states {stated:,} rows, but {found:,} were found. Check against an export."
-        )
-        guesses.append(likely(text.format(name=name, stated=stated, found=found)))
+        guesses.append(likely(messages.ROW_COUNT_DIFFERS(name=name, stated=stated, found=found)))
     if contents.calculated:
-        text = _(
-            "Calculated fields cannot be read, and were left out: {names}. To use them, export the table "
-            "as Excel."
-        )
-        guesses.append(likely(text.format(names=listing(contents.calculated, 8))))
+        guesses.append(likely(messages.CALCULATED_FIELDS(names=listed(contents.calculated, 8))))
     return contents.data
 
 
@@ -64,8 +58,7 @@ def _joined_rows(database: Database, parts: list[str], guesses: list[Guess], pro
     check_size(rows, columns, MOST_WHOLE_CELLS)
     records, *pages = (_rows_of(database, name, guesses, progress) for name in parts)
     if pages:
-        text = _("The pages of the form “{name}” were joined: {count}.")
-        guesses.append(certain(text.format(name=parts[0], count=len(pages))))
+        guesses.append(certain(messages.PAGES_JOINED(name=parts[0], count=len(pages))))
     return epi_info.joined(records, pages)
 
 
@@ -100,11 +93,7 @@ def read_access(path: Path, head: bytes, how: HowToRead, progress: Progress) -> 
     if not how.sheet:
         guesses += sheet_guesses(chosen, names, others)
     if is_access_97:
-        text = _(
-            "Files of Access 97 are sometimes misread. Export the table as CSV or Excel, and compare the "
-            "answers."
-        )
-        guesses.append(likely(text, code="access-97"))
+        guesses.append(likely(messages.ACCESS_97(), code="access-97"))
 
     table = layout.from_columns(data, progress)
     table.sheet = chosen

@@ -10,7 +10,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import answer, certain, likely
 from pafdesk.base.text import _
-from pafdesk.tables import layout
+from pafdesk.tables import layout, messages
 from pafdesk.tables.libraries import guarded
 from pafdesk.tables.sheets import no_such_sheet, offering_others, sheet_guesses
 from pafdesk.tables.table import (
@@ -134,17 +134,17 @@ def _with_hidden_rows_settled(
     count = int(hidden.sum())
     if not count:
         return table
-    leave_out = answer(_("Leave them out"), hidden_rows="skip")
-    keep = answer(_("Count them"), hidden_rows="count")
+    leave_out = answer(messages.LEAVE_THEM_OUT(), hidden_rows="skip")
+    keep = answer(messages.COUNT_THEM(), hidden_rows="count")
     if how.hidden_rows != "skip":
-        text = _("Rows that the sheet hides or filters, and that were counted with the others: {count:,}.")
+        text = messages.HIDDEN_ROWS_COUNTED(count=count)
         guess = certain if how.hidden_rows else likely
-        table.guesses.append(guess(text.format(count=count), leave_out, keep, code="hidden-rows"))
+        table.guesses.append(guess(text, leave_out, keep, code="hidden-rows"))
         return table
     if hidden.all():
         raise InputError(_("The table has a header but no rows of data."), "hidden_rows")
-    text = _("Rows that the sheet hides or filters, and that were left out: {count:,}.")
-    table.guesses.append(certain(text.format(count=count), keep, code="hidden-rows"))
+    text = messages.HIDDEN_ROWS_LEFT_OUT(count=count)
+    table.guesses.append(certain(text, keep, code="hidden-rows"))
     return table.keeping(~hidden)
 
 

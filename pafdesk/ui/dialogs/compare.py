@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import calculate_all
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.comparison import comparison_charts, comparison_table
 from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.ui.state.jobs import wait_for

@@ -1,10 +1,10 @@
 """What the form asks of an editor."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 from PySide6.QtWidgets import QWidget
 
-from pafdesk.base.guesses import Guess
+from pafdesk.base.guesses import Arguments, Guess
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.result import Result
@@ -12,8 +12,6 @@ from pafdesk.ui.widgets.controls import Label, message_label
 
 #: Takes changed values, and the name of the box being typed in ("" for any other edit).
 Edit = Callable[[Values, str], None]
-#: Pairs of a keyword and its text, which answer a guess.
-Arguments = Sequence[Sequence[str]]
 
 
 class Editor(QWidget):

@@ -1,7 +1,7 @@
 """What the editors of data files share: opening, saying how to read, and answering guesses."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,23 +9,25 @@ from typing import Any
 from PySide6.QtWidgets import QMenu
 
 from pafdesk.base.errors import Cancelled, InputError, Progress
-from pafdesk.base.guesses import Guess, Question
+from pafdesk.base.guesses import Answer, Arguments, Guess, Question
+from pafdesk.base.messages import Wording, on_screen
 from pafdesk.base.text import _
 from pafdesk.model.inputs import example_values
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.result import Result
 from pafdesk.tables.table import HowToRead, Table
-from pafdesk.ui.editors.base import Arguments, Edit, Editor
+from pafdesk.ui.editors.base import Edit, Editor
 from pafdesk.ui.state.jobs import wait_for
 from pafdesk.ui.widgets.controls import Button, add_options, literal
 from pafdesk.ui.widgets.prompts import ask, choose_file, explaining
-from pafdesk.ui.widgets.questions import Questions
+from pafdesk.ui.widgets.questions import MOST_BUTTONS, Questions
 
 _HOW_TO_READ = asdict(HowToRead()).keys()
+_MOST_HEADER_ROW = 20
 
 
 @dataclass(frozen=True)
-class Source:
+class Reading:
     """A file or pasted text, and all that the user has said about reading it."""
 
     read: Callable[[HowToRead, Progress], Table]
@@ -33,12 +35,17 @@ class Source:
     #: The roles of columns, as HEADING=ROLE, where the file could not be opened without them.
     columns: tuple[str, ...] = ()
 
-    def answered(self, arguments: Arguments) -> "Source":
-        said: Any = {
-            key: int(text) if key == "header_row" else text for key, text in arguments if key in _HOW_TO_READ
-        }
+    def answered(self, arguments: Arguments) -> "Reading":
+        stated = {key: text for key, text in arguments if key in _HOW_TO_READ}
+        how = HowToRead(
+            stated.get("sheet", self.how.sheet),
+            stated.get("encoding", self.how.encoding),
+            int(stated.get("header_row", self.how.header_row)),
+            stated.get("row_names", self.how.row_names),
+            stated.get("hidden_rows", self.how.hidden_rows),
+        )
         columns = (text for key, text in arguments if key == "columns")
-        return Source(self.read, replace(self.how, **said), (*self.columns, *columns))
+        return Reading(self.read, how, (*self.columns, *columns))
 
 
 def choose_data_file(editor: Editor) -> Path:
@@ -63,14 +70,14 @@ class FileEditor(Editor):
             self.open_file,
         )
 
-    def source_for(self, path: Path) -> Source:
+    def reading_of(self, path: Path) -> Reading:
         raise NotImplementedError
 
-    def current_source(self) -> Source:
+    def current_reading(self) -> Reading:
         """Where the present data came from. Raises an InputError if it cannot be read again."""
         raise NotImplementedError
 
-    def take(self, table: Table, source: Source) -> None:
+    def use_table(self, table: Table, reading: Reading) -> None:
         """Makes the table the tab's data."""
         raise NotImplementedError
 
@@ -83,28 +90,30 @@ class FileEditor(Editor):
 
     def open_file(self, path: Path | None = None) -> None:
         with explaining(self):
-            self.read(self.source_for(path or choose_data_file(self)))
+            self.read(self.reading_of(path or choose_data_file(self)))
 
-    def read(self, source: Source) -> None:
+    def read(self, reading: Reading) -> None:
         """A question that stops the file from opening is asked at once."""
         while True:
             try:
-                return self.take(
-                    wait_for(self, _("Reading the data…"), partial(source.read, source.how)), source
-                )
+                table = wait_for(self, _("Reading the data…"), partial(reading.read, reading.how))
+                self.use_table(table, reading)
+                return
             except Question as question:
-                answers = question.guess["answers"][:12]
-                chosen = ask(
-                    self, question.guess["text"], [*(literal(item["label"]) for item in answers), _("Cancel")]
-                )
-                if chosen == len(answers):
-                    raise Cancelled from None
-                source = source.answered(answers[chosen]["arguments"])
+                reading = reading.answered(self._ask(question.guess).arguments)
+
+    def _ask(self, guess: Guess) -> Answer:
+        answers = guess.all_answers[:MOST_BUTTONS]
+        labels = [literal(on_screen(item.label)) for item in answers]
+        chosen = ask(self, on_screen(guess.wording), [*labels, _("Cancel")])
+        if chosen == len(answers):
+            raise Cancelled
+        return answers[chosen]
 
     def answer(self, arguments: Arguments) -> None:
         with explaining(self):
             if any(key in _HOW_TO_READ for key, _text in arguments):
-                self.read(self.current_source().answered(arguments))
+                self.read(self.current_reading().answered(arguments))
             elif all(key in self.mode.fields for key, _text in arguments):
                 super().answer(arguments)
             else:
@@ -113,41 +122,25 @@ class FileEditor(Editor):
     def add_reading_menus(self, menu: QMenu, table: Table | None) -> None:
         from pafdesk.tables.encodings import NAMES
 
-        how, detect = table.how if table else HowToRead(), _("Detect")
-        for title, key, options, current in (
-            (
-                _("&Sheet"),
-                "sheet",
-                {name: name for name in table.sheets} if table else {},
-                table.sheet if table else "",
-            ),
-            (
-                _("&Encoding"),
-                "encoding",
-                {"": detect, **NAMES} if table and not table.sheet else {},
-                how.encoding,
-            ),
-            (
-                _("&Header row"),
-                "header_row",
-                {str(number): str(number or detect) for number in range(21 if table else 0)},
-                str(how.header_row),
-            ),
-        ):
+        def add(title: str, key: str, offered: Mapping[str, str], current: str) -> None:
             submenu = menu.addMenu(title)
-            submenu.setEnabled(bool(options))
-            add_options(submenu, options, current, partial(self._answer_one, key))
+            submenu.setEnabled(bool(offered))
+            add_options(submenu, offered, current, lambda text: self.answer(((key, text),)))
 
-    def _answer_one(self, key: str, text: str) -> None:
-        self.answer([[key, text]])
+        how = table.how if table else HowToRead()
+        sheets = {name: name for name in table.sheets} if table else {}
+        encodings = {"": _("Detect")} | {key: str(name) for key, name in NAMES.items()}
+        rows = {str(number): str(number or _("Detect")) for number in range(_MOST_HEADER_ROW + 1)}
+        add(_("&Sheet"), "sheet", sheets, table.sheet if table else "")
+        add(_("&Encoding"), "encoding", encodings if table and not table.sheet else {}, how.encoding)
+        add(_("&Header row"), "header_row", rows if table else {}, str(how.header_row))
 
     def show_outcome(self, result: Result | None, question: Guess | None) -> None:
         noted = [note.guess for note in result.notes if note.guess] if result else self.stored_guesses()
-        unsettled = {
-            guess["text"]: guess for guess in filter(None, [question, *noted]) if guess["certainty"] == "open"
-        }
-        self.questions.ask(list(unsettled.values()))
-        self._asked = list(unsettled)
+        guesses = filter(None, [question, *noted])
+        by_text = {on_screen(guess.wording): guess for guess in guesses if guess.certainty == "open"}
+        self.questions.ask(list(by_text.values()))
+        self._asked = list(by_text)
         self.show_problems(self._problems)
 
     def show_problems(self, problems: Mapping[str, str]) -> None:
@@ -159,5 +152,5 @@ class FileEditor(Editor):
         return example_values.cleared(self.mode.fields.values(), self.values) | {example_values.KEY: []}
 
 
-def needs_the_file(name: str) -> InputError:
+def needs_the_file(name: Wording) -> InputError:
     return InputError(_("This change needs the data again. Reload or open {name}.").format(name=name))

@@ -11,8 +11,9 @@ from pafdesk.base.text import _
 from pafdesk.charts.theme import Theme, theme_of
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.numbers.formatting import PERCENT, RATIO
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.result import Measure, Result
+from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.measure_tables import interval_heading
 from pafdesk.ui.page.notes_view import NotesView
 from pafdesk.ui.widgets.controls import Button

@@ -6,8 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
-from pafdesk.model.results.result import Result
-from pafdesk.model.results.tables.measure_tables import MAIN_FIGURES
+from pafdesk.model.results.result import MAIN_FIGURES, Result
 from pafdesk.ui.page.details import Details
 from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
 from pafdesk.ui.widgets.layouts import column, holder, row

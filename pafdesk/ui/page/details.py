@@ -14,9 +14,8 @@ from pafdesk.model.inputs.analysis import Analysis, Settings, Values
 from pafdesk.model.inputs.common_fields import RANGES
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
-from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.result import ALL_MEASURES, ChartOrTable, Result
 from pafdesk.model.results.sensitivity import GRIDS, sensitivity_outputs
-from pafdesk.model.results.tables.measure_tables import ALL_MEASURES
 from pafdesk.ui.editors.base import Edit
 from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
 from pafdesk.ui.widgets.controls import Button, Label

@@ -7,7 +7,7 @@ from importlib import import_module
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QGridLayout, QToolButton, QWidget
 
-from pafdesk.base.guesses import Guess
+from pafdesk.base.guesses import Arguments, Guess
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field
@@ -15,7 +15,7 @@ from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Result
-from pafdesk.ui.editors.base import Arguments, Edit, Editor
+from pafdesk.ui.editors.base import Edit, Editor
 from pafdesk.ui.page.example_bar import ExampleBar
 from pafdesk.ui.page.field_boxes import FieldBoxes
 from pafdesk.ui.page.notes_view import NotesView

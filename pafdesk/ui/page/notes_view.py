@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
+from pafdesk.base.messages import on_screen
 from pafdesk.charts.theme import Theme, theme_of
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.results.notes import Note
@@ -57,13 +58,15 @@ class NotesView(QTextBrowser):
     def _html(self, place: int, note: Note, theme: Theme) -> str:
         field = self._field_for(note.input) if note.input else None
         links = {"": f"{field.label}…"} if field else {}
-        if note.guess and note.guess["certainty"] != "open":
-            links |= {str(number): item["label"] for number, item in enumerate(note.guess["answers"][:4])}
+        if note.guess and note.guess.certainty != "open":
+            links |= {
+                str(number): on_screen(item.label) for number, item in enumerate(note.guess.all_answers[:4])
+            }
         parts = (
             f'<a href="{place}/{key}" style="color:{theme.blue}">{html.escape(text)}</a>'
             for key, text in links.items()
         )
-        text = f"{html.escape(note.plain_text)} {' · '.join(parts)}"
+        text = f"{html.escape(note.screen_text)} {' · '.join(parts)}"
         if note.level == "info":
             return f'<div style="margin-top:2px; color:{theme.muted}">{text}</div>'
         style = f"margin-top:3px; color:{theme.ink}; background-color:#29{theme.orange[1:]}"
@@ -73,7 +76,7 @@ class NotesView(QTextBrowser):
         place, _slash, number = link.path().partition("/")
         note = self.notes[int(place)]
         if number and note.guess:
-            self.answered.emit(note.guess["answers"][int(number)]["arguments"])
+            self.answered.emit(note.guess.all_answers[int(number)].arguments)
         else:
             self.field_wanted.emit(note.input)
 

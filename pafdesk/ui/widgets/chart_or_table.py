@@ -10,7 +10,7 @@ from pafdesk.base.files import write_bytes
 from pafdesk.base.text import _
 from pafdesk.charts.theme import LIGHT, theme_of
 from pafdesk.charts.view import ChartView
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable, notice
 from pafdesk.ui.widgets.controls import Button, Choice, Label
 from pafdesk.ui.widgets.layouts import column, row

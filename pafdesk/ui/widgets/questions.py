@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from pafdesk.base.guesses import Guess
+from pafdesk.base.guesses import Arguments, Guess
+from pafdesk.base.messages import on_screen
 from pafdesk.base.text import _, printable
 from pafdesk.charts.theme import theme_of
 from pafdesk.ui.widgets.controls import Button, Label, literal
@@ -14,7 +15,9 @@ from pafdesk.ui.widgets.flow import Flow
 from pafdesk.ui.widgets.layouts import column, holder, tab_in_layout_order
 
 #: Takes an answer's pairs of a keyword and its text.
-Answering = Callable[[Sequence[Sequence[str]]], object]
+Answering = Callable[[Arguments], object]
+#: A question offers at most this many of its answers.
+MOST_BUTTONS = 12
 
 
 class Questions(QWidget):
@@ -29,13 +32,16 @@ class Questions(QWidget):
         self.hide()
 
     def ask(self, guesses: Sequence[Guess]) -> None:
-        if list(guesses) != self._guesses:
+        # Guesses that are equal as they are saved may differ in their private values.
+        if [(guess, on_screen(guess.wording)) for guess in guesses] != [
+            (guess, on_screen(guess.wording)) for guess in self._guesses
+        ]:
             self._guesses = list(guesses)
             self._show(0)
 
     def turn_to(self, name: str) -> None:
         """To the question about this column, if there is one."""
-        places = [place for place, guess in enumerate(self._guesses) if name in guess["columns"]]
+        places = [place for place, guess in enumerate(self._guesses) if name in guess.columns]
         if places and self._place not in places:
             self._show(places[0])
 
@@ -49,13 +55,13 @@ class Questions(QWidget):
         if not self._guesses:
             return
         guess, count = self._guesses[place], len(self._guesses)
-        self.text.setText(printable(guess["text"]))
-        for item in guess["answers"][:12]:
+        self.text.setText(printable(on_screen(guess.wording)))
+        for item in guess.all_answers[:MOST_BUTTONS]:
             self.buttons.append(
                 Button(
-                    literal(item["label"]),
+                    literal(on_screen(item.label)),
                     _("Answer the question so."),
-                    partial(self._answer, item["arguments"]),
+                    partial(self._answer, item.arguments),
                 )
             )
         if count > 1:

@@ -20,7 +20,7 @@ from pafdesk import (
 from pafdesk.model.results.sensitivity import at_limits
 from pafdesk.report.compose import methods_paragraph
 from tests.benchmarks import coverage_derived
-from tests.checks import check_sound, check_steps, codes, sound_or_refused, triple
+from tests.checks import answers_at_least, check_sound, check_steps, codes, sound_or_refused, triple
 from tests.strategies import estimates, extras, share, table
 
 
@@ -274,6 +274,7 @@ def test_limits_that_look_mistyped_are_pointed_out():
         from_table(1, 2, 3, 4, overall_risk=0.2)
 
 
+@answers_at_least(0.3)
 @given(
     st.lists(table, min_size=1, max_size=3),
     st.sampled_from(["cohort", "trial", "case-control"]),

@@ -4,15 +4,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import from_incidence, from_person_time
-from tests.checks import codes, sound_or_refused
+from tests.checks import answers_at_least, codes, sound_or_refused
 from tests.strategies import count, estimates, extras, share
 
 
+@answers_at_least(0.3)
 @given(count, count, count, count, extras)
 def test_fuzz_any_person_time_gives_a_sound_result_or_a_message(a, time1, c, time0, options):
     sound_or_refused(from_person_time, a, time1, c, time0, **options)
 
 
+@answers_at_least(0.3)
 @given(
     st.dictionaries(
         st.sampled_from(["risk_exposed", "risk_unexposed", "risk_total", "prevalence"]),

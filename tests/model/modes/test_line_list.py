@@ -74,7 +74,11 @@ def test_columns_left_out_are_named_with_the_reason(write):
     result = from_line_list(path, "ill")
     uses = {row[0].text: row[-1].text for row in result.tables[1].build(result).rows}
     assert [row.name for row in result.rows] == ["ate"]
-    assert "maybe" in uses["odd"] and "0, 1, 2" in uses["cups"] and "nobody is unexposed" in uses["same"]
+    assert (
+        "not plainly yes" in uses["odd"]
+        and "not plainly yes" in uses["cups"]
+        and "nobody is unexposed" in uses["same"]
+    )
     assert "coding-unclear" in codes(result)
     assert from_line_list(path, "ill", "ticked", no={"ticked": ""}).rows[0].counts == (6, 0, 6, 6)
 

@@ -96,8 +96,8 @@ def test_each_offered_answer_settles_its_question(save):
     with pytest.raises(Question, match="--yes") as asked:
         from_line_list(path, "ill", "ate")
     found = set()
-    for answer in asked.value.guess["answers"]:
-        arguments = {key: [text] for key, text in answer["arguments"]}
+    for answer in asked.value.guess.answers:
+        arguments = {key: [text] for key, text in answer.arguments}
         found.add(run("linelist", {"file": path, "outcome": "ill", **arguments}).rows[0].counts)
     assert found == {COUNTS, (8, 24, 24, 8)}
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import from_odds_ratio
-from tests.checks import check_steps, sound_or_refused
+from tests.checks import answers_at_least, check_steps, sound_or_refused
 from tests.strategies import estimates, extras, ratio, share
 
 
@@ -18,6 +18,7 @@ def test_the_overall_risk_leads_back_to_the_tables_baseline_risk(cells, key):
     check_steps(result)
 
 
+@answers_at_least(0.3)
 @given(
     estimates(ratio),
     st.sampled_from(["prevalence", "case_prevalence"]),

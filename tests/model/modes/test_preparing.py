@@ -13,10 +13,9 @@ from hypothesis import strategies as st
 from statsmodels.stats.contingency_tables import Table
 
 from pafdesk import InputError, from_line_list
-from pafdesk.model.modes.line_list.preparing import conditions
-from pafdesk.model.modes.line_list.preparing.evaluating import Evaluation
-from pafdesk.model.modes.line_list.preparing.people import People
-from pafdesk.model.modes.line_list.recipe import new_recipe
+from pafdesk.model.preparing import conditions
+from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.preparing.evaluating import Evaluation
 from pafdesk.tables.frames import read_frame
 from tests.checks import check_sound
 
@@ -69,7 +68,7 @@ CONDITIONS = st.recursive(
 
 @given(CONDITIONS)
 def test_conditions_agree_with_pandas(case):
-    parsed, people = conditions.parse(case[0], "where"), People(read_frame(FRAME), new_recipe())
+    parsed, people = conditions.parse(case[0], "where"), Dataset(read_frame(FRAME))
     expected = case[1].astype("Int64").map({1: 0, 0: 1}).fillna(2).tolist()
     for condition in (
         parsed,
@@ -86,7 +85,7 @@ def test_any_text_is_parsed_or_refused(text):
     with contextlib.suppress(InputError):
         parsed = conditions.parse(text, "where")
         conditions.parse(conditions.as_text(parsed), "where")
-        assert len(Evaluation(People(read_frame(FRAME), new_recipe()), "where").states(parsed)) == 200
+        assert len(Evaluation(Dataset(read_frame(FRAME)), "where").states(parsed)) == 200
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from pafdesk import (
     from_strata,
     from_table,
 )
-from tests.checks import check_steps, codes, sound_or_refused, triple
+from tests.checks import answers_at_least, check_steps, codes, sound_or_refused, triple
 from tests.strategies import designs, extras, table
 
 
@@ -39,6 +39,7 @@ def test_levin_miettinen_and_the_direct_formula_agree_on_any_table(cells):
         check_steps(result)
 
 
+@answers_at_least(0.3)
 @given(st.lists(table, min_size=1, max_size=3), designs, extras)
 def test_fuzz_any_counts_give_a_sound_result_or_a_message(tables, design, options):
     sound_or_refused(from_strata, tables, design, **options)

@@ -98,14 +98,16 @@ GOOD = project_file.dumps(Project())
     ("content", "said"),
     [
         (GOOD[:900], "damaged"),
-        (GOOD.replace(b'"version": 2', b'"version": 3'), "newer PAF Desk"),
+        (GOOD.replace(b'"version": 3', b'"version": 4'), "newer PAF Desk"),
         (GOOD.replace(b'"cohort"', b'"other"'), "table.design"),
         (GOOD.replace(b'"rr": "2.5"', b'"rr": "2.5", "rr": "3"'), "twice"),
+        (GOOD.replace(b'"title-rows"', b'"no-such-code"'), "linelist.line_list"),
+        (GOOD.replace(b'"assigned"', b'"unknown"'), "linelist.line_list"),
         (b"[" * 100_000, "nested more than 16"),
         (b'{"a": 1}', "other kind of JSON"),
         (b" " * (project_file.MOST_BYTES + 2**20), "limit is 128 MiB"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_a_file_that_cannot_be_opened_is_refused_and_never_overwritten(content, said, tmp_path):
     path = tmp_path / "p.paf"

@@ -7,8 +7,8 @@ import pytest
 from pafdesk import from_burden_table, from_continuous, from_relative_risk, from_table
 from pafdesk.model.modes import calculate
 from pafdesk.model.results import sensitivity
+from pafdesk.model.results.chart import Box
 from pafdesk.model.results.charts import yes_no_exposure
-from pafdesk.model.results.charts.chart import Box
 
 RESULT = from_relative_risk((2.5, 1.8, 3.5), (0.25, 0.24, 0.26), cases=1000)
 

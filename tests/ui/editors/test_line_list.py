@@ -37,8 +37,8 @@ def people(tmp_path):
 
 
 def use(editor, name, text):
-    editor.columns.select(name)
-    pick(editor.use.menu(), text)
+    editor.column_list.select(name)
+    pick(editor.use_button.menu(), text)
 
 
 def drop(window, path):
@@ -60,8 +60,8 @@ def test_a_dropped_file_gives_the_answer_and_a_row_opens_as_a_table(window, peop
     page = drop(window, people)
     assert cards(page)["paf"] == "76.7%"
     shown = []
-    with answering(lambda dialog: (shown.append(dialog.table.rows[0][0].text), dialog.close())):
-        click(page.form.editor.rows)
+    with answering(lambda dialog: (shown.append(dialog.table_view.rows[0][0].text), dialog.close())):
+        click(page.form.editor.rows_button)
     assert shown == ["secret0"]
     table = lower_tab(page, "tables").table
     assert [cell.text for cell in table.rows[0]][:3] == ["ice cream", "43/54 (80%)", "3/21 (14%)"]
@@ -79,13 +79,13 @@ def test_the_user_settles_one_two_coding_and_can_undo_it(window, people):
     assert "“cake” was left out: it is coded 1/2" in page.answer.words.toPlainText()
 
     def settle_coding(dialog):
-        choose(dialog.choices["1"], "0")
+        choose(dialog.value_choices["1"], "yes")
         assert dialog.status.text() == "Rows: 43 yes, 32 no, 0 missing."
         click(dialog.ok)
 
-    page.form.editor.columns.select("cake")
+    page.form.editor.column_list.select("cake")
     with answering(settle_coding):
-        click(page.form.editor.coding)
+        click(page.form.editor.coding_button)
     assert [row.counts for row in settle(window).result.rows] == [(43, 0, 3, 29), (43, 11, 3, 18)]
     press(window, "Ctrl+Z")
     assert len(settle(window).result.rows) == 1
@@ -107,7 +107,7 @@ def test_sorting_and_adjusting(window):
     use(editor, "tiramisu", "Adjusted for")
     adjusted = next(row for row in settle(window).result.rows if row.name == "berries")
     assert berries.measures["rr"].lower > 1 > adjusted.measures["rr"].lower
-    assert editor.columns.currentItem().text(1) == "Adjusted for ▾"
+    assert editor.column_list.currentItem().text(1) == "Adjusted for ▾"
 
 
 def test_pasted_rows_ask_for_the_outcome(window):
@@ -117,7 +117,7 @@ def test_pasted_rows_ask_for_the_outcome(window):
     )
     click(editor.paste_button)
     assert "Choose the outcome" in editor.message.text()
-    choose(editor.outcome, "fever")
+    choose(editor.outcome_choice, "fever")
     assert cards(settle(window))["paf"] == "50.0%"
 
 
@@ -129,7 +129,7 @@ def test_a_project_reopens_without_its_data_file_and_recovery_holds_no_rows(wind
     project_file.save(window.session.project, tmp_path / "p.paf")
     people.unlink()
     page = drop(Window().shown(), tmp_path / "p.paf")
-    assert cards(page)["paf"] == "76.7%" and not page.form.editor.outcome.isEnabled()
+    assert cards(page)["paf"] == "76.7%" and not page.form.editor.outcome_choice.isEnabled()
 
 
 def test_a_bad_file_is_explained_and_nothing_is_lost(window, tmp_path):
@@ -149,26 +149,26 @@ def test_from_a_raw_export_to_a_report(window, tmp_path):
     editor = drop(window, tmp_path / "raw.csv").form.editor
 
     def define(dialog):
-        type_in(dialog.name, "flu")
-        choose(dialog.group.how, "1")
+        type_in(dialog.name_box, "flu")
+        choose(dialog.group.count_choice, "1")
         for line, name in zip(dialog.group.parts, ("fever", "cough"), strict=True):
-            choose(line.column, name)
+            choose(line.column_choice, name)
         assert dialog.status.text() == "Rows: 40 yes, 32 no, 0 missing."
         click(dialog.ok)
 
     def keep_only(dialog):
         came, age = dialog.group.parts
-        choose(came.column, "came")
-        choose(age.column, "age")
-        choose(age.test, ">=")
+        choose(came.column_choice, "came")
+        choose(age.column_choice, "age")
+        choose(age.test_choice, ">=")
         assert not dialog.ok.isEnabled()
-        type_in(age.value.lineEdit(), "18")
+        type_in(age.value_box.lineEdit(), "18")
         assert dialog.status.text() == "Rows: 64 yes, 8 no, 0 missing."
         click(dialog.ok)
 
     with answering(define, keep_only):
-        click(editor.define)
-        click(editor.keep)
+        click(editor.define_button)
+        click(editor.filter_button)
     use(editor, "foods", "Several answers in a cell: split them")
     result = settle(window).result
     assert result.rows[0].counts == (24, 8, 8, 24) and "Cake" in result.rows[0].name
@@ -178,17 +178,17 @@ def test_from_a_raw_export_to_a_report(window, tmp_path):
     assert all(text in text_of(tmp_path / "r.html") for text in ("50.0%", "fever or cough"))
 
     def remove(dialog):
-        assert dialog.words.text() == "came and age is at least 18"
+        assert dialog.words_label.text() == "came and age is at least 18"
         click(button(dialog, "Remove"))
 
     with answering(remove):
-        click(editor.keep)
+        click(editor.filter_button)
     assert sum(settle(window).result.rows[0].counts) == 72
 
 
 def test_the_design_follows_each_file(window):
     page = drop(window, FILES / "french-temoin.csv")
-    choose(page.form.editor.outcome, "statut")
+    choose(page.form.editor.outcome_choice, "statut")
     assert cards(settle(window))["paf"] == "66.7%" and "inferred" in page.answer.words.toPlainText()
     assert cards(drop(window, FILES / "hxl-row.csv"))["paf"] == "60.0%"
 
@@ -204,12 +204,12 @@ def test_reloading_keeps_the_choices_and_says_what_changed(window, people):
     editor = drop(window, people).form.editor
     click(button(editor.questions, "1 is yes"))
     people.write_text(people.read_text() + "\nlate,Y,N,1,M")
-    click(editor.reload)
-    assert "Rows: 75 → 76. Rows that are cases: 46 → 47." in editor.changes.text()
+    click(editor.reload_button)
+    assert "Rows: 75 → 76. Rows that are cases: 46 → 47." in editor.changes_label.text()
     assert settle(window).result.rows[0].counts == (44, 0, 3, 29)
     people.write_text(people.read_text().replace("cake", "gateau"))
-    click(editor.reload)
-    assert "Columns gone: cake" in editor.changes.text() and settle(window).result is None
+    click(editor.reload_button)
+    assert "Columns gone: cake" in editor.changes_label.text() and settle(window).result is None
     use(editor, "cake", "Not used")
     assert settle(window).result.rows[0].name == "ice cream"
 
@@ -225,8 +225,8 @@ def test_joining_a_second_file(window, people, tmp_path):
         click(dialog.ok)
 
     with answering(tmp_path / "lab.csv", join):
-        pick(editor.more.menu(), "Join", "Another file…")
-    choose(editor.headline, "toxin")
+        pick(editor.more_button.menu(), "Join", "Another file…")
+    choose(editor.headline_choice, "toxin")
     first = settle(window).result.rows[0]
     assert (first.name, first.counts, first.missing) == ("toxin", (43, 7, 3, 17), 5)
 
@@ -235,8 +235,8 @@ def test_levels_and_a_name_from_the_column_dialog(window):
     editor = drop(window, FILES / "dose.csv").form.editor
 
     def code(dialog):
-        type_in(dialog.label, "portions of rice")
-        choose(dialog.reference, "0")
+        type_in(dialog.label_box, "portions of rice")
+        choose(dialog.reference_choice, "0")
         click(dialog.ok)
 
     with answering(code):
@@ -249,21 +249,21 @@ def test_a_file_that_cannot_be_opened_asks_for_its_encoding(window, tmp_path):
     (tmp_path / "d.csv").write_bytes(text.encode("cp1250"))
     editor = drop(window, tmp_path / "d.csv").form.editor
     with answering("Central European") as said:
-        pick(editor.more.menu(), "Encoding", "UTF-8")
+        pick(editor.more_button.menu(), "Encoding", "UTF-8")
     assert "Which is it in?" in said[0] and settle(window).result.rows[0].name == "ś"
 
 
 def test_a_regression_is_set_up_by_choosing_and_reopens_without_its_file(window, tmp_path):
     page = drop(window, FILES.parent / "regression" / "follow_up.csv")
     editor = page.form.editor
-    choose(editor.outcome, "died")
+    choose(editor.outcome_choice, "died")
     use(editor, "smoker", "The only exposure")
     use(editor, "months", "Follow-up time")
     for name in ("age", "sex", "area", "bmi"):
         use(editor, name, "Adjusted for")
-    type_in(editor.at, "60")
-    QTest.keyClick(editor.at, Qt.Key.Key_Return)
+    type_in(editor.horizon_box, "60")
+    QTest.keyClick(editor.horizon_box, Qt.Key.Key_Return)
     assert cards(settle(window))["paf"] == "21.2%" and cards(page)["hazard_ratio"] == "2.00"
     project_file.save(window.session.project, tmp_path / "p.paf")
     page = drop(Window().shown(), tmp_path / "p.paf")
-    assert cards(page)["paf"] == "21.2%" and "Reload it" in page.form.editor.about.text()
+    assert cards(page)["paf"] == "21.2%" and "Reload it" in page.form.editor.source_label.text()

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTabBar
 
-from pafdesk.model.results.charts.chart import Chart
+from pafdesk.model.results.chart import Chart
 from pafdesk.ui.shell.welcome import Welcome
 from pafdesk.ui.state.preferences import preferences
 from tests.driving import box, button, cards, click, fill, go, lower_tab, wait_until

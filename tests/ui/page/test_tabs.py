@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit
 
 from pafdesk.model.modes import MODES
-from pafdesk.model.results.charts.chart import Box, Dots
+from pafdesk.model.results.chart import Box, Dots
 from pafdesk.ui.page import page as page_module
 from tests.driving import (
     answering,
@@ -237,14 +237,14 @@ def test_burden_table(window, tmp_path):
     type_in(cell(editor, 2, 0), "c")
     assert set(editor.model.problems) == {"grid:2:1", "grid:2:2"} and cards(page)["paf"] == "–"
     press(window, "Ctrl+Z")
-    assert cards(page)["paf"] == "75.0%" and len(editor.model.table["rows"]) == 2
+    assert cards(page)["paf"] == "75.0%" and len(editor.model.table.rows) == 2
 
 
 def test_the_template_opens_as_the_example(window, tmp_path):
     editor, before = go(window, "burden").form.editor, window.page.result.measures
     with answering(tmp_path / "t.csv"):
         click(button(editor, "Template…"))
-    pick(editor.arrange.menu(), "Start an empty table")
+    pick(editor.arrange_button.menu(), "Start an empty table")
     assert "empty" in editor.message.text()
     with answering(tmp_path / "t.csv"):
         click(button(editor, "Open data file…"))

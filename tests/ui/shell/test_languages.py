@@ -149,7 +149,7 @@ def test_no_text_of_a_dialog_escapes_translation(made_up):
         ),
         partial(click, button(editor, _("&Coding…").replace("&", ""))),
     ]
-    editor.columns.setCurrentItem(editor.columns.topLevelItem(4))
+    editor.column_list.setCurrentItem(editor.column_list.topLevelItem(4))
     for opener in openers:
         count = len(found)
         timer = QTimer(interval=20)

@@ -87,5 +87,5 @@ def test_the_first_window_loads_no_other_tab_and_no_report():
         "print(gc.isenabled(), *sys.modules, flush=True); os._exit(0)"
     )
     collecting, *loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert collecting == "True" and "pafdesk.model.modes.relative_risk" in loaded
-    assert not [name for name in loaded if name.endswith((".computing", ".commands", "report.document"))]
+    heavy = [name for name in loaded if name.endswith((".computing", ".commands", "report.document"))]
+    assert collecting == "True" and heavy == ["pafdesk.model.modes.relative_risk.computing"]

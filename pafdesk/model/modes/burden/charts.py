@@ -5,12 +5,12 @@ from functools import partial
 import numpy as np
 
 from pafdesk.base.text import _, shorten
-from pafdesk.model.modes.burden.as_typed import ROLES
-from pafdesk.model.modes.burden.calculation import Calculation, Division
-from pafdesk.model.modes.burden.presentation import HEADINGS, by_name, ranked
+from pafdesk.model.modes.burden.estimates import Calculation, Division
+from pafdesk.model.modes.burden.roles import ROLES
+from pafdesk.model.modes.burden.tables import HEADINGS, by_name, ranked
 from pafdesk.model.numbers.formatting import COUNT, percent
+from pafdesk.model.results.chart import Axis, Box, Chart, Colour, Label, Mark, extent
 from pafdesk.model.results.charts import forest_and_bars
-from pafdesk.model.results.charts.chart import Axis, Box, Chart, Colour, Label, Mark, extent
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.table import Cell, ResultTable
@@ -33,7 +33,7 @@ def _largest(division: Division) -> tuple[list[int], str, str]:
     text = _("The {most} largest of {total:,} are shown.").format(most=_MOST_BARS, total=len(totals))
     return (
         np.argsort(-totals, kind="stable")[:_MOST_BARS].tolist(),
-        ROLES[role],
+        ROLES[role].label,
         text if len(totals) > _MOST_BARS else "",
     )
 

@@ -5,24 +5,16 @@ from functools import cache, partial
 import numpy as np
 
 from pafdesk.base.errors import InputError, Progress, portion
-from pafdesk.base.stored_text import retold_guess
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden import (
-    as_typed,
-    charts,
-    notes,
-    presentation,
-    protective,
-    what_if,
-    wording,
-    working,
-)
-from pafdesk.model.modes.burden.calculation import Calculation
+from pafdesk.model.modes.burden import charts, notes, protective, tables, what_if, wording, working
+from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.modes.burden.reading.study import read_study
+from pafdesk.model.modes.burden.roles import ROLES
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import CATALOGUE
-from pafdesk.model.results.result import ChartOrTable, Measure, Result
+from pafdesk.model.results.result import ChartOrTable, Result
 
 
 def _overall(calculation: Calculation, progress: Progress) -> dict[str, Measure]:
@@ -39,13 +31,11 @@ def _overall(calculation: Calculation, progress: Progress) -> dict[str, Measure]
 
 
 def _prepare(calculation: Calculation, progress: Progress) -> None:
-    for division in presentation.divisions(calculation).values():
-        division.prepare(presentation.MOST_SHOWN, progress)
+    for division in tables.divisions(calculation).values():
+        division.prepare(tables.MOST_SHOWN, progress)
 
 
 def compute(inputs: Inputs) -> Result:
-    grid = inputs.values["grid"]
-    inputs.values = {**inputs.values, "grid": {**grid, "guesses": list(map(retold_guess, grid["guesses"]))}}
     study, own_notes, headline = read_study(inputs), [], None
     calculation = Calculation(study, inputs)
     protecting = np.flatnonzero(calculation.overall.points(0, "paf") < -1e-14).tolist()
@@ -82,14 +72,14 @@ def compute(inputs: Inputs) -> Result:
         cache(partial(what_if.what_if, calculation)),
         charts.charts(calculation, mixed=bool(headline)),
         own_notes + wording.notes_on(calculation),
-        data=[ChartOrTable(_("Table"), partial(presentation.entered_table, study))],
-        tables=presentation.tables(calculation),
+        data=[ChartOrTable(_("Table"), partial(tables.entered_table, study))],
+        tables=tables.tables(calculation),
         rows=calculation.overall.factor_rows(0) if calculation.addable else (),
         groups=calculation.groups.rows if calculation.groups else (),
         outcomes=calculation.outcomes.rows if calculation.outcomes else (),
         totals={division.heading: division.rows for division in calculation.by_column},
         prepare=partial(_prepare, calculation),
-        counted=as_typed.ROLES[first] if first != "cases" else "",
+        counted=ROLES[first].label if first != "cases" else "",
         featured=("paf_unweighted",),
         after=tuple(f"attributable_{role}" for role in other_totals[:2]),
         draws=calculation.draws,

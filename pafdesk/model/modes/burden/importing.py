@@ -1,268 +1,209 @@
-"""Brings a file into the one shape that the tab reads: sheets are joined, and columns by sex or year become
-rows.
-"""
+"""Brings a file into the one shape that the tab reads: one table, with a row for each group."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
+from itertools import compress
 from pathlib import Path
 
-from pafdesk.base import words
+import numpy as np
+
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.guesses import Guess, certain, likely
-from pafdesk.base.stored_text import as_stored, in_english
+from pafdesk.base.messages import LABELLED, listed
 from pafdesk.base.text import _, listing, shorten
-from pafdesk.model.modes.burden import as_typed
-from pafdesk.model.modes.burden.as_typed import IGNORED, BurdenTable
+from pafdesk.model.columns.names import name_key, same_name
+from pafdesk.model.modes.burden import as_typed, lengthening, messages, roles, sources
+from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.reading import headings
-from pafdesk.model.modes.burden.reading.headings import TOTALS
-from pafdesk.model.modes.burden.reading.naming import name_key
-from pafdesk.model.modes.burden.reading.roles import EXPOSURES, Roles
-from pafdesk.tables.table import Table
+from pafdesk.model.modes.burden.reading.assigning import Assignment
+from pafdesk.model.modes.burden.roles import ROLES
+from pafdesk.model.modes.burden.sources import SourceKind
+from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.preparing.defining import keep_where
+from pafdesk.model.preparing.keys import Matches, key_numbers
+from pafdesk.stats import Array
+from pafdesk.tables.table import Column, Table
 
-_RATIOS = ("rr", "log_rr")
-_FIGURES = (*headings.ESTIMATES, *TOTALS, "population", "target_prevalence", "sd")
-
-
-def _chosen(table: BurdenTable, columns: Sequence[str]) -> BurdenTable:
-    """With the roles that the user gave to the headings that this table has."""
-    own = {" ".join(name.split()).casefold() for name in table["header"]}
-    return as_typed.with_roles(table, [text for text in columns if as_typed.role_in(text)[0] in own])
-
-
-def _without(heading: str, unknown: Sequence[str]) -> str:
-    pattern = r"[\W_]*".join(map(re.escape, unknown))
-    rest = re.sub(
-        rf"(?<![^\W\d_]){pattern}(?![^\W\d_])", "", words.folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading))
-    )
-    return " ".join(re.sub(r"\(\s*\)|\[\s*\]|[,:-]\s*(?=\(|$)|^[,:-]", "", rest).split())
+_MOST_SHEETS = 12
+#: A sheet's kinds of source are judged on this many rows.
+_ROWS_SAMPLED = 200
 
 
-def _wide_columns(table: BurdenTable, sheet: str) -> dict[int, tuple[str, str]]:
-    """For each column that is for one group: its heading without the group, and the group."""
-    roles, found = Roles(table), {}
-    lacking = "" if roles.place(*EXPOSURES) is not None or roles.place(*_RATIOS) is None else "prevalence"
-    implied = sheet if headings.read(sheet).role in _FIGURES and not headings.read(sheet).unknown else lacking
-    for place, (name, heading) in enumerate(zip(roles.header, roles.headings, strict=True)):
-        if roles.chosen[place] or not roles.is_numeric(place):
-            continue
-        if heading.role in _FIGURES and heading.unknown:
-            found[place] = _without(name, heading.unknown), " ".join(heading.unknown)
-        elif implied and not heading.role and heading.unknown and not heading.end:
-            found[place] = implied, name
-    groups = {
-        heading: {group for other, group in found.values() if other == heading}
-        for heading, _group in found.values()
-    }
-    return {place: pair for place, pair in found.items() if len(groups[pair[0]]) > 1}
+@dataclass(frozen=True)
+class _Sheet:
+    name: str
+    table: BurdenTable
+
+    @cached_property
+    def kinds(self) -> set[SourceKind]:
+        return Assignment(replace(self.table, rows=self.table.rows[:_ROWS_SAMPLED])).source_kinds
+
+    @property
+    def only_adds_up(self) -> bool:
+        return all(kind.adds_up for kind in self.kinds)
+
+    @cached_property
+    def keys(self) -> dict[str, int]:
+        """The columns that can name a row, under a name that other sheets' would have too."""
+        found = {}
+        for place, name in enumerate(self.table.header):
+            heading = headings.read(name)
+            meaning = self.table.roles[place] or ("" if heading.loose else heading.role)
+            if meaning in (roles.GROUP.key, "period") or not (meaning or heading.end):
+                found["sex" if same_name(name, "gender") else name_key(name)] = place
+            elif meaning in ROLES and ROLES[meaning].names_rows:
+                found[meaning] = place
+        return found
+
+    def key_column(self, key: str) -> Column:
+        return Column.of(key, self.table.column(self.keys[key]))
+
+    def unmatched(self, rows: Array, other: str, shared: list[str]) -> list[Guess]:
+        """What to say of the rows that have no partner in another sheet."""
+        if not rows.any():
+            return []
+        alone = compress(self.table.rows, rows)
+        names = dict.fromkeys(" / ".join(shorten(row[self.keys[key]]) for key in shared) for row in alone)
+        message = messages.NO_PARTNER(name=self.name, other=other, count=rows.sum(), rows=listed(names, 200))
+        return [likely(message, code="rows-unmatched")]
 
 
-def _same_word(name: str) -> str:
-    """Men on one sheet are males on another."""
-    return next((kind for kind in ("male", "female") if words.is_a(kind, name)), name_key(name))
-
-
-def lengthened(table: BurdenTable, sheet: str = "") -> BurdenTable:
-    """With a row for each group, if it has a column for each."""
-    wide = _wide_columns(table, sheet)
-    groups = {_same_word(group): group for _heading, group in reversed(wide.values())}
-    names = list(dict.fromkeys(heading for heading, _group in wide.values()))
-    places = {(heading, _same_word(group)): place for place, (heading, group) in wide.items()}
-    sexes, years = (
-        groups.keys() & {"male", "female"},
-        all(re.fullmatch(r"(19|20)\d\d", group) for group in groups),
-    )
-    split_totals = any(headings.read(name).role in TOTALS for name in names)
-    if (
-        not wide
-        or len(places) != len(names) * len(groups)
-        or not (sexes or years or split_totals or sheet or len(groups) > 2)
-    ):
-        return table
-    as_typed.check_length(len(table["rows"]) * len(groups))
-    # A total for everyone would be counted once for each group.
-    kept = [
-        place
-        for place, name in enumerate(table["header"])
-        if place not in wide and not (headings.read(name).role in TOTALS and split_totals)
+def _check_split_alike(first: _Sheet, totals: _Sheet) -> None:
+    """Totals that are not split as the other sheets are would be repeated by the join."""
+    assignment = Assignment(first.table)
+    alike = {roles.FACTOR.key, roles.LEVEL.key, *totals.keys}
+    if not any(kind.by_outcome for kind in totals.kinds):
+        alike.add(roles.OUTCOME.key)
+    finer = [
+        key
+        for key, place in first.keys.items()
+        if key not in alike
+        and assignment.roles[place] is not roles.IGNORED
+        and len(set(assignment.column(place))) > 1
     ]
-    if not split_totals and (
-        whole := [
-            table["header"][place] for place in kept if headings.read(table["header"][place]).role in TOTALS
-        ]
-    ):
+    if finer:
         message = _(
-            "There is a column for each of {groups}, but one of “{name}” for them all. Give each its own."
+            "The sheet {name} is not split by {columns} as the others are, so its totals would be counted "
+            "more than once."
         )
-        raise InputError(message.format(groups=listing(groups.values(), 4), name=whole[0]), "file")
-    order = list(dict.fromkeys(_same_word(group) for _heading, group in wide.values()))
-    rows = [
-        [groups[key], *(row[place] for place in kept), *(row[places[name, key]] for name in names)]
-        for key in order
-        for row in table["rows"]
-    ]
-    text = _("The columns for each of these became rows of that group: {groups}.").format(
-        groups=listing((groups[key] for key in order), 8)
-    )
-    guess = (
-        certain
-        if (sexes or years) and all(headings.read(table["header"][place]).role or sheet for place in wide)
-        else likely
-    )
-    return {
-        **table,
-        "header": [
-            "sex" if sexes else "year" if years else "group",
-            *(table["header"][place] for place in kept),
-            *names,
-        ],
-        "roles": ["" if sexes else "group", *(table["roles"][place] for place in kept), *[""] * len(names)],
-        "rows": rows,
-        "guesses": [
-            *table["guesses"],
-            guess(
-                text
-                + (" " + _("They were taken as: {role}.").format(role=names[0]) if guess is likely else "")
-            ),
-        ],
-    }
+        raise InputError(message.format(name=totals.name, columns=listing(finer)), "file")
 
 
-def _keys(table: BurdenTable) -> dict[str, int]:
-    """The columns that can name a row, under a name that other sheets' would have too."""
-    found = {}
-    for place, (name, choice) in enumerate(zip(table["header"], table["roles"], strict=True)):
-        role = choice or (headings.read(name).role if not headings.read(name).loose else "")
-        if role in ("factor", "level", "outcome"):
-            found[role] = place
-        elif role in ("group", "period") or (not role and not headings.read(name).end):
-            found[{"gender": "sex"}.get(name_key(name), name_key(name))] = place
-    return found
-
-
-def _joined(
-    first: BurdenTable, second: BurdenTable, names: tuple[str, str], guesses: list[Guess]
-) -> BurdenTable:
-    """Every pair of rows that agree in the columns that both tables have.
+def _joined(first: _Sheet, second: _Sheet) -> _Sheet:
+    """Every pair of rows that agree in the columns that both sheets have.
 
     Rows without a partner are reported.
     """
-    own, other = _keys(first), _keys(second)
-    shared = [key for key in own if key in other]
-    spelled = cache(_same_word)
-    partners: dict[tuple[str, ...], list[list[str]]] = {}
-    for row in second["rows"]:
-        partners.setdefault(tuple(spelled(row[other[key]]) for key in shared), []).append(row)
-    keys = [tuple(spelled(row[own[key]]) for key in shared) for row in first["rows"]]
-    as_typed.check_length(sum(len(partners.get(key, ())) for key in keys))
-    added = [place for place in range(len(second["header"])) if place not in (other[key] for key in shared)]
-    rows = [
-        row + [partner[place] for place in added]
-        for row, key in zip(first["rows"], keys, strict=True)
-        for partner in partners.get(key, ())
-    ]
-    if not rows:
+    if second.only_adds_up:
+        _check_split_alike(first, second)
+    left = first.table
+    right = second.table
+    shared = [key for key in first.keys if key in second.keys]
+    parts = ((first.key_column(key), second.key_column(key)) for key in shared)
+    matches = Matches(*key_numbers(parts, (len(left.rows), len(right.rows)), blanks_match=True))
+    as_typed.check_length(int(matches.counts.sum()))
+    if not matches.counts.any():
         message = _("No row of {first} has a partner in {second}, going by: {columns}.")
-        raise InputError(message.format(first=names[0], second=names[1], columns=listing(shared)), "file")
-    used = set(keys)
-    for (name, lacking), alone, places in (
-        (names, [row for row, key in zip(first["rows"], keys, strict=True) if key not in partners], own),
-        (names[::-1], [row for key, group in partners.items() if key not in used for row in group], other),
-    ):
-        if alone:
-            which = dict.fromkeys(" / ".join(shorten(row[places[key]]) for key in shared) for row in alone)
-            text = _(
-                "Rows of {name} that have no partner in {other}, and were left out: {count:,}. They are "
-                "for: {rows}."
-            )
-            guesses.append(
-                likely(
-                    text.format(name=name, other=lacking, count=len(alone), rows=listing(which, 200)),
-                    code="rows-unmatched",
-                )
-            )
-    return {
-        **first,
-        "header": first["header"] + [second["header"][place] for place in added],
-        "roles": first["roles"] + [second["roles"][place] for place in added],
-        "rows": rows,
-    }
+        raise InputError(
+            message.format(first=first.name, second=second.name, columns=listing(shared)), "file"
+        )
+    key_places = {second.keys[key] for key in shared}
+    added = [place not in key_places for place in range(len(right.header))]
+    own_rows, partners = matches.pairs()
+    table = replace(
+        left,
+        header=[*left.header, *compress(right.header, added)],
+        roles=[*left.roles, *compress(right.roles, added)],
+        rows=[
+            [*left.rows[own], *compress(right.rows[other], added)]
+            for own, other in zip(own_rows, partners, strict=True)
+        ],
+        guesses=(
+            *left.guesses,
+            *first.unmatched(matches.counts == 0, second.name, shared),
+            *second.unmatched(matches.left_over, first.name, shared),
+        ),
+    )
+    return _Sheet(f"{first.name} + {second.name}", table)
 
 
-def _gives(table: BurdenTable) -> set[str]:
-    roles = set(Roles({**table, "rows": table["rows"][:200]}).roles)
-    kinds = {"rr": _RATIOS, "exposure": EXPOSURES, "totals": TOTALS, "population": ("population",)}
-    return {kind for kind, members in kinds.items() if not roles.isdisjoint(members)}
+def _in_long_form(table: BurdenTable, columns: Sequence[str], sheet: str = "") -> BurdenTable:
+    """The user's roles may name the headings as they are before lengthening, or after."""
+    lengthened = lengthening.lengthened(as_typed.with_roles(table, columns, if_present=True), sheet)
+    return as_typed.with_roles(lengthened, columns, if_present=True)
 
 
 def _of_table(table: Table, columns: Sequence[str], sheet: str = "") -> BurdenTable:
     as_typed.check_length(table.length)
-    typed: BurdenTable = {
-        **as_typed.table_of(table.header, table.rows()),
-        "guesses": table.guesses,
-        "percents_seen": table.percents_seen,
-    }
-    return _chosen(lengthened(_chosen(typed, columns), sheet), columns)
+    typed = as_typed.table_of(table.header, table.rows())
+    return _in_long_form(
+        replace(typed, guesses=tuple(table.guesses), percents_seen=table.percents_seen), columns, sheet
+    )
 
 
-def _of_sheets(table: Table, columns: Sequence[str], progress: Progress) -> BurdenTable | None:
-    """The sheets that between them give the ratios, the exposure and any totals, joined."""
+def _useful_sheets(table: Table, columns: Sequence[str], progress: Progress) -> list[_Sheet]:
+    """The sheets that each add a kind of source, and repeat none."""
     from pafdesk.tables.files import read_table
 
-    chosen, given, guesses = dict[str, BurdenTable](), set[str](), list[Guess]()
-    for name in table.filled_sheets[:12]:
-        sheet = _of_table(
-            read_table(Path(table.path), replace(table.how, sheet=name), progress, percents=True),
-            columns,
-            name,
+    found = []
+    held: set[SourceKind] = set()
+    for name in table.filled_sheets[:_MOST_SHEETS]:
+        read = read_table(Path(table.path), replace(table.how, sheet=name), progress, percents=True)
+        sheet = _Sheet(name, _of_table(read, columns, name))
+        adds = any(kind not in held for kind in sheet.kinds)
+        repeats = any(kind in held and not kind.may_repeat for kind in sheet.kinds)
+        if adds and not repeats:
+            found.append(sheet)
+            held |= sheet.kinds
+    return found if sources.are_enough(held) else []
+
+
+def _of_sheets(sheets: list[_Sheet]) -> BurdenTable:
+    summary = messages.SHEETS_JOINED if len(sheets) > 1 else messages.ONE_SHEET_READ
+    guesses = [certain(summary(names=[sheet.name for sheet in sheets]))]
+    for sheet in sheets:
+        guesses += (
+            replace(guess, wording=LABELLED(label=sheet.name, value=guess.wording))
+            for guess in sheet.table.guesses
         )
-        if (gives := _gives(sheet)) and not (gives - {"population"}) & given and not gives <= given:
-            chosen[name], given = sheet, given | gives
-            guesses += [{**guess, "text": f"{name}: {guess['text']}"} for guess in sheet["guesses"]]
-    if not {"rr", "exposure"} <= given:
-        return None
-    (name, found), *others = sorted(chosen.items(), key=lambda item: not _gives(item[1]) & {"rr", "exposure"})
-    for other, sheet in others:
-        finer = [
-            key
-            for key, place in _keys(found).items()
-            if key not in (*_keys(sheet), "factor", "level")
-            and len({row[place] for row in found["rows"]}) > 1
-            and (Roles(found).roles[place] != IGNORED)
-        ]
-        if not _gives(sheet) & {"rr", "exposure"} and (
-            unsplit := [key for key in finer if key != "outcome" or "totals" in _gives(sheet)]
-        ):
-            message = _(
-                "The sheet {name} is not split by {columns} as the others are, so its totals would be "
-                "counted more than once."
-            )
-            raise InputError(message.format(name=other, columns=listing(unsplit)), "file")
-        found, name = _joined(found, sheet, (name, other), guesses), f"{name} + {other}"
-    text = (
-        _("These sheets were joined on the columns that they share: {names}.")
-        if others
-        else _("The sheet “{names}” was read.")
-    )
-    return {**found, "guesses": [certain(text.format(names=listing(chosen))), *guesses]}
+    first, *others = sorted(sheets, key=lambda sheet: sheet.only_adds_up)
+    start = _Sheet(first.name, replace(first.table, guesses=tuple(guesses)))
+    return reduce(_joined, others, start).table
 
 
-@in_english()
-def imported(table: Table, columns: Sequence[str] = (), progress: Progress = no_progress) -> BurdenTable:
-    """`columns` are roles, as texts such as "P=ignore"."""
-    several = not table.how.sheet and len(table.filled_sheets) > 1
-    found = (_of_sheets(table, columns, progress) if several else None) or _of_table(table, columns)
-    if (
-        several
-        and len(found["guesses"])
-        and _gives(first := _of_table(table, columns)) >= {"rr", "exposure"}
-        and found["header"] == first["header"]
-    ):
-        found = first  # One sheet is enough, so another may be a rival to it.
-    return as_typed.with_roles({**found, "guesses": as_stored(found["guesses"])}, columns)
+def _filtered(table: BurdenTable, where: str) -> BurdenTable:
+    """The rows that meet a condition."""
+    columns = [Column.of(name, table.column(place)) for place, name in enumerate(table.header)]
+    data = Dataset(Table(columns, len(table.rows)), grouped=True)
+    kept = keep_where(data, where)
+    summary = certain(messages.ROWS_FILTERED(condition=where, count=np.sum(~kept)))
+    # The answers to a doubt are rules for a line list's columns, which this tab does not take.
+    doubts = (replace(guess, answers=(), private_answers=()) for guess in data.guesses)
+    return replace(table, rows=list(compress(table.rows, kept)), guesses=(*table.guesses, summary, *doubts))
 
 
-@in_english()
-def of_rows(header: Sequence[str], rows: list[list[str]], columns: Sequence[str]) -> BurdenTable:
-    return as_typed.with_roles(lengthened(_chosen(as_typed.table_of(header, rows), columns)), columns)
+def _finished(table: BurdenTable, columns: Sequence[str], where: str) -> BurdenTable:
+    table = as_typed.with_roles(_filtered(table, where) if where else table, columns)
+    return replace(table, imported=frozenset(table.header))
+
+
+def imported(
+    table: Table, columns: Sequence[str] = (), progress: Progress = no_progress, where: str = ""
+) -> BurdenTable:
+    """A file as a burden table. `columns` are roles, as texts such as "P=ignore"."""
+    sheets = _useful_sheets(table, columns, progress) if len(table.filled_sheets) > 1 else []
+    if not sheets:
+        return _finished(_of_table(table, columns), columns, where)
+    found = _of_sheets(sheets)
+    first = _Sheet(table.sheet, _of_table(table, columns))
+    if sources.are_enough(first.kinds) and first.table.header == found.header:
+        found = first.table  # One sheet is enough, so another may be a rival to it, as its guesses say.
+    return _finished(found, columns, where)
+
+
+def of_rows(
+    header: Sequence[str], rows: list[list[str]], columns: Sequence[str], where: str = ""
+) -> BurdenTable:
+    """Rows from Python as a burden table."""
+    return _finished(_in_long_form(as_typed.table_of(header, rows), columns), columns, where)

@@ -10,7 +10,7 @@ from pafdesk.base.text import _
 from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field
-from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table
+from pafdesk.model.modes.arguments import FILE_ARGUMENTS, WHERE, as_text, condition_given, open_table
 from pafdesk.model.modes.burden import (
     as_typed,
 )
@@ -50,9 +50,10 @@ FIELDS = (
         _("One row for each level of each factor in each group."),
         template,
         editor="burden.editor",
-        pieces=lambda table: (cell for row in table["rows"] for cell in row if cell[:1].isdigit()),
+        pieces=lambda table: (cell for row in table.rows for cell in row if cell[:1].isdigit()),
         empty=EMPTY,
-        well_formed=as_typed.well_formed,
+        load=as_typed.loaded,
+        save=later(f"{__package__}.saving", "saved"),
     ),
     replace(
         common_fields.cases(), section="more", help=_("All cases, for a table without a column of cases.")
@@ -142,7 +143,7 @@ FIELDS = (
 
 
 def _pace(values: Values, settings: Settings) -> Pace:
-    return Pace.SLOW if len(values["grid"]["rows"]) > 150 else Pace.SLOW_INTERVALS
+    return Pace.SLOW if len(values["grid"].rows) > 150 else Pace.SLOW_INTERVALS
 
 
 def _gather(given: dict[str, Any]) -> dict[str, Any]:
@@ -155,10 +156,11 @@ def _gather(given: dict[str, Any]) -> dict[str, Any]:
     columns = [
         as_text(text, "columns") for text in (stated if isinstance(stated, list | tuple) else [stated])
     ]
+    where = condition_given(given)
     if isinstance(given.get("file", ""), str | os.PathLike):
-        return {"grid": importing.imported(open_table(given, percents=True), columns)}
+        return {"grid": importing.imported(open_table(given, percents=True), columns, where=where)}
     header, *rows = rows_of_text(given["file"])
-    return {"grid": importing.of_rows(header, rows, columns)}
+    return {"grid": importing.of_rows(header, rows, columns, where)}
 
 
 _COLUMNS = Argument(
@@ -175,13 +177,10 @@ MODE = Mode(
         Command(
             "burden",
             _("PAFs over levels, factors, outcomes and groups, from a table"),
-            arguments=(*FILE_ARGUMENTS, _COLUMNS),
+            arguments=(*FILE_ARGUMENTS, _COLUMNS, WHERE),
             gather=_gather,
         ),
     ),
     _pace,
-    from_format_1=lambda saved: {
-        key: as_typed.from_format_1(value) if key == "grid" else value for key, value in saved.items()
-    },
     suits=_("Several risk factors or diseases"),
 )

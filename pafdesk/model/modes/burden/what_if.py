@@ -8,9 +8,10 @@ import numpy as np
 
 from pafdesk.base.errors import no_progress
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden.calculation import Calculation
+from pafdesk.model.modes.burden.estimates import Calculation
+from pafdesk.model.results.measure import Lazy, Measure
 from pafdesk.model.results.measures import measure
-from pafdesk.model.results.result import Lazy, Measure, PafSurface, WhatIf
+from pafdesk.model.results.result import PafSurface, WhatIf
 from pafdesk.stats import Array
 
 #: A part (0 for a ratio, 1 for an exposure) and an estimate's number.

@@ -1,18 +1,19 @@
 """What is said of a burden table's results: the headline, the notes and the methods."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from pafdesk.base.text import _, listing
 from pafdesk.model.modes.burden import notes
-from pafdesk.model.modes.burden.as_typed import IGNORED, ROLES
-from pafdesk.model.modes.burden.calculation import Calculation
+from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.modes.burden.reading.naming import like_levels, numbered
 from pafdesk.model.modes.burden.reading.study import Study
+from pafdesk.model.modes.burden.roles import IGNORED, ROLES
 from pafdesk.model.results import intervals
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.notes import Note, note_of
-from pafdesk.model.results.result import Measure, Method
+from pafdesk.model.results.result import Method
 from pafdesk.model.results.sentence import Headline, Words, spans_no_effect
 from pafdesk.stats.continuous import NEAR
 
@@ -48,24 +49,21 @@ def by_outcome(calculation: Calculation, measures: Mapping[str, Measure], words:
     return Headline(words.fill(text, pafs=listing(pafs, 4)), ())
 
 
-def _reading_notes(study: Study) -> list[Note]:
-    found, roles = list(map(note_of, study.guesses)), study.roles
-    unused = [
-        name
-        for name, role, choice in zip(roles.header, roles.roles, roles.chosen, strict=True)
-        if role == IGNORED and not choice
-    ]
-    for applies, note in (
-        (unused, notes.COLUMNS_NOT_USED(names=listing(unused))),
-        (study.stands_in == "odds", notes.ODDS_RATIOS()),
-        (study.stands_in == "hazard", notes.HAZARD_RATIOS()),
-        (study.converted, notes.ODDS_CONVERTED()),
-        (study.rows.among_cases, notes.AMONG_CASES()),
-        (len(study.totals) > 1, notes.WEIGHTED_BY(first=ROLES[next(iter(study.totals), "cases")])),
-    ):
-        if applies:
-            found.append(note)
-    return found
+def _reading_notes(study: Study) -> Iterator[Note]:
+    assignment = study.assignment
+    yield from map(note_of, study.guesses)
+    if unused := [
+        assignment.header[place] for place in assignment.places(IGNORED) if not assignment.chosen[place]
+    ]:
+        yield notes.COLUMNS_NOT_USED(names=listing(unused))
+    if study.stands_in:
+        yield notes.ODDS_RATIOS() if study.stands_in == "odds" else notes.HAZARD_RATIOS()
+    if study.converted:
+        yield notes.ODDS_CONVERTED()
+    if study.rows.among_cases:
+        yield notes.AMONG_CASES()
+    if len(study.totals) > 1:
+        yield notes.WEIGHTED_BY(first=ROLES[next(iter(study.totals))].label)
 
 
 def _lacking(study: Study) -> list[str]:
@@ -115,7 +113,7 @@ def notes_on(calculation: Calculation) -> list[Note]:
         )
         if applies
     ]
-    return found + _reading_notes(study)
+    return [*found, *_reading_notes(study)]
 
 
 def method(calculation: Calculation) -> Method:

@@ -6,7 +6,7 @@ from operator import add
 import numpy as np
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden.calculation import Calculation
+from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, burden, continuous, fractions

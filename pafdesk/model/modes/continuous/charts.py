@@ -4,7 +4,7 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import RATIO, level_text, percent, trimmed
-from pafdesk.model.results.charts.chart import Axis, Band, Chart, Colour, Curve, Dots, Mark, Rule
+from pafdesk.model.results.chart import Axis, Band, Chart, Colour, Curve, Dots, Mark, Rule
 from pafdesk.model.results.result import Result
 from pafdesk.stats import Array, quietly
 from pafdesk.stats.continuous import PointCurve, Population

@@ -14,9 +14,10 @@ from pafdesk.model.numbers import formatting
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
 from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.intervals import Propagation
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import ChartOrTable, Measure, Method, PafSurface, Result, WhatIf
+from pafdesk.model.results.result import ChartOrTable, Method, PafSurface, Result, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, quietly

@@ -1,1 +1,1 @@
-"""The Line list tab: from one row a person to counts, and the outbreak table."""
+"""The Line list tab: from one row a person to an outbreak table or a regression."""

@@ -1,92 +1,38 @@
 """The line list's arguments, in Python and on the command line."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.common_fields import DESIGN
-from pafdesk.model.modes.arguments import FILE_ARGUMENTS, as_text, open_table, option_named
-from pafdesk.model.modes.line_list.recipe import (
-    DESIGN_COLUMNS,
-    VALUE_LISTS,
-    Recipe,
-    has,
-    new_recipe,
-    pair,
+from pafdesk.model.modes.arguments import (
+    FILE_ARGUMENTS,
+    WHERE,
+    as_text,
+    as_texts,
+    condition_given,
+    open_table,
+    option_named,
+)
+from pafdesk.model.modes.line_list import options, roles
+from pafdesk.model.modes.line_list.options import OPTIONS
+from pafdesk.model.modes.line_list.recipe import Adjustment, Recipe
+from pafdesk.model.modes.line_list.roles import ROLES
+from pafdesk.model.modes.line_list.statements import (
+    RULE_KEYWORDS,
+    defining,
+    setting_of,
+    split_statement,
     stating,
 )
 from pafdesk.model.modes.mode import Argument
 from pafdesk.tables.table import Table
 
-
-def texts(value: Any, key: str) -> list[str]:
-    many = isinstance(value, Iterable) and not isinstance(value, str)
-    return [
-        str(item) if isinstance(item, bool) else as_text(item, key) for item in (value if many else [value])
-    ]
-
-
-def recipe_from(given: Mapping[str, Any], table: Table) -> Recipe:
-    """What is said by column comes as {column: values} in Python, or as COLUMN=VALUE on the command line."""
-    recipe: Any = new_recipe()
-    recipe |= {key: as_text(given.get(key), key) for key in ("outcome", "count", "headline", "key")}
-    recipe |= {key: texts(given.get(key, []), key) for key in ("by", "split")}
-    conditions, join = texts(given.get("where", []), "where"), given.get("join", "")
-    recipe["where"] = (
-        conditions[0] if len(conditions) == 1 else " and ".join(f"({text})" for text in conditions)
-    )
-    recipe["exposures"], recipe["join"] = (
-        texts(given.get("exposure", []), "exposure"),
-        os.fspath(join) if isinstance(join, os.PathLike) else as_text(join, "join"),
-    )
-    if recipe["key"] and not recipe["join"]:
-        raise InputError(_("A key needs a sheet or file to join."), "join")
-    if recipe["join"] and recipe["join"] not in table.sheets and Path(recipe["join"]).exists():
-        recipe["join"] = str(Path(recipe["join"]).absolute())
-    for key in (*VALUE_LISTS, "cut", "reference", "label", "columns", "define"):
-        stated = given.get(key, {})
-        if isinstance(stated, Mapping):
-            pairs = [(str(column), text) for column, value in stated.items() for text in texts(value, key)]
-        else:
-            pairs = [pair(key, text, table.header) for text in texts(stated, key)]
-        for column, text in pairs:
-            recipe = stating(recipe, key, column, text)
-    return cast(Recipe, recipe)
-
-
-def gather(given: dict[str, Any]) -> dict[str, Any]:
-    from pafdesk.model.modes.line_list import running
-
-    table = open_table(given)
-    return {"line_list": running.count(table, recipe_from(given, table))}
-
-
-def gather_regression(given: dict[str, Any]) -> dict[str, Any]:
-    from pafdesk.model.modes.line_list import running
-
-    table, design = (
-        open_table(given),
-        option_named("design", given.get("design", "auto"), ("auto", *DESIGN.choices)),
-    )
-    recipe: Any = recipe_from(given | {"by": given.get("adjust", [])}, table)
-    recipe |= {key: as_text(given.get(key), key) for key in (*DESIGN_COLUMNS, "at")}
-    recipe |= {"method": "regression", "curved": texts(given.get("curved", []), "curved")}
-    recipe["by"] += [name for name in recipe["curved"] if not has(recipe["by"], name)]
-    try:
-        return {"line_list": running.count(table, recipe, design), "design": design}
-    except InputError as error:
-        error.field = "adjust" if error.field == "by" else error.field
-        raise
-
-
 #: How a line list is read and prepared, whatever is then done with it.
-PREPARING = (
-    *FILE_ARGUMENTS,
-    Argument("outcome", _("The column that says who is a case.")),
-    Argument("count", _("The column that says how many people each row stands for.")),
+_PREPARING = (
     Argument(
         "yes",
         _("COLUMN=VALUE,VALUE: values that count as yes. The column * is every one that has them."),
@@ -116,36 +62,102 @@ PREPARING = (
     Argument(
         "define", _("NAME=CONDITION: a new yes/no column, such as: case=fever and age < 5"), repeatable=True
     ),
-    Argument("where", _("Keep only the rows that meet this condition.")),
+    WHERE,
     Argument(
         "split",
         _("A column with several answers in a cell, each of which becomes a column."),
         repeatable=True,
     ),
     Argument("join", _("A second sheet or file, whose columns are added.")),
-    Argument("key", _("The column on which to join; or FIRST=SECOND if its names differ.")),
+    Argument("key", _("A column on which to join; or FIRST=SECOND if its names differ."), repeatable=True),
 )
 ARGUMENTS = (
-    *PREPARING,
-    Argument("exposure", _("A column to analyse. By default, every yes/no column."), repeatable=True),
-    Argument("headline", _("The exposure that the answer is about. By default, the one that ranks first.")),
-    Argument("by", _("A column to adjust by."), repeatable=True),
-)
-
-REGRESSION_ARGUMENTS = (
-    *PREPARING,
-    Argument(
-        "exposure", _("An exposure's column. Several get a joint PAF, and shares of it."), repeatable=True
+    *FILE_ARGUMENTS,
+    *(
+        Argument(role.key, role.help, repeatable=role.several)
+        for role in ROLES.values()
+        if not role.needs_regression
     ),
-    Argument("adjust", _("A confounder's column: numbers or categories."), repeatable=True),
-    Argument(
-        "curved", _("A numeric confounder whose effect is a curve, not a straight line."), repeatable=True
+    Argument("headline", _("The exposure that the answer is about. By default, the one that ranks first.")),
+    *_PREPARING,
+)
+REGRESSION_ARGUMENTS = (
+    *FILE_ARGUMENTS,
+    *(
+        Argument(role.regression_key or role.key, role.regression_help or role.help, repeatable=role.several)
+        for role in ROLES.values()
     ),
     Argument("design", _("cohort, cross-sectional or case-control. By default it follows the file.")),
-    Argument("matched", _("The column that names each person's matched set.")),
-    Argument("weight", _("The column of survey weights.")),
-    Argument("cluster", _("The column that names each person's cluster.")),
-    Argument("survey_strata", _("The column that names each person's stratum in a survey.")),
-    Argument("time", _("The column that says how long each person was followed.")),
-    Argument("at", _("The time by which cases are counted.")),
+    *(Argument(option.key, option.help, repeatable=option.form != "text") for option in OPTIONS.values()),
+    *_PREPARING,
 )
+
+
+def _by_column(given: Mapping[str, Any], keyword: str, names: Sequence[str]) -> list[tuple[str, str]]:
+    """Pairs of a column and a text. They come as {column: values} in Python, or as COLUMN=VALUE."""
+    stated = given.get(keyword, {})
+    if isinstance(stated, Mapping):
+        return [(str(column), text) for column, value in stated.items() for text in as_texts(value, keyword)]
+    return [split_statement(keyword, text, names) for text in as_texts(stated, keyword)]
+
+
+def _texts(given: Mapping[str, Any], keyword: str, several: bool = True) -> list[str]:
+    return as_texts(given.get(keyword, []), keyword) if several else [as_text(given.get(keyword), keyword)]
+
+
+def _table_to_join(given: Mapping[str, Any], table: Table) -> str:
+    """A sheet's name, or a file's whole path if the file is found."""
+    stated = given.get("join", "")
+    name = os.fspath(stated) if isinstance(stated, os.PathLike) else as_text(stated, "join")
+    if given.get("key") and not name:
+        raise InputError(_("A key needs a sheet or file to join."), "join")
+    is_file = name and name not in table.sheets and Path(name).exists()
+    return str(Path(name).absolute()) if is_file else name
+
+
+def recipe_from(given: Mapping[str, Any], table: Table, method: Adjustment) -> Recipe:
+    recipe = Recipe(
+        headline=as_text(given.get("headline"), "headline"),
+        where=condition_given(given),
+        split=tuple(_texts(given, "split")),
+        join=_table_to_join(given, table),
+        keys=tuple(filter(None, _texts(given, "key"))),
+        method=method,
+    )
+    for role in ROLES.values():
+        keyword = role.regression_key if role.regression_key in given else role.key
+        recipe = recipe.with_columns(role, _texts(given, keyword, role.several))
+    for option in OPTIONS.values():
+        texts = _texts(given, option.key, option.form != "text")
+        recipe = recipe.with_settings(option, (setting_of(option, text) for text in texts))
+    for keyword in RULE_KEYWORDS:
+        for column, text in _by_column(given, keyword, table.header):
+            recipe = stating(recipe, keyword, column, text, table.header)
+    for name, condition in _by_column(given, "define", table.header):
+        recipe = defining(recipe, name, condition)
+    return recipe
+
+
+def gather(given: dict[str, Any]) -> dict[str, Any]:
+    from pafdesk.model.modes.line_list import tallying
+
+    table = open_table(given)
+    return {"line_list": tallying.tally_of(table, recipe_from(given, table, "strata"))}
+
+
+def gather_regression(given: dict[str, Any]) -> dict[str, Any]:
+    from pafdesk.model.modes.line_list import tallying
+
+    table = open_table(given)
+    design = option_named("design", given.get("design", "auto"), ("auto", *DESIGN.choices))
+    recipe = recipe_from(given, table, "regression")
+    # A column that is curved is adjusted for, even if it was not listed as that.
+    recipe = recipe.with_columns(
+        roles.ADJUST, [*recipe.columns(roles.ADJUST), *recipe.columns_with(options.CURVED)]
+    )
+    try:
+        return {"line_list": tallying.tally_of(table, recipe, design), "design": design}
+    except InputError as error:
+        if error.field in ROLES:
+            error.field = ROLES[error.field].regression_key or error.field
+        raise

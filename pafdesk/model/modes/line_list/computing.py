@@ -9,30 +9,30 @@ from pafdesk.model.modes.line_list import wording
 from pafdesk.model.modes.line_list.tab import MODE
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.two_by_two import tab as table_mode
-from pafdesk.model.results.conclusion import conclude
+from pafdesk.model.results.conclusion import Findings, conclude
 from pafdesk.model.results.result import Result
 
 
+def _findings(inputs: Inputs, tally: Tally, design: str) -> Findings:
+    if tally.regression:
+        from pafdesk.model.modes.line_list.regression import computing as regression
+
+        return regression.findings(inputs, tally.regression, design)
+    from pafdesk.model.modes.line_list.outbreak import computing as outbreak
+
+    return outbreak.findings(inputs, design)
+
+
 def compute(inputs: Inputs) -> Result:
-    counted = wording.told(inputs.values["line_list"])
-    inputs.values = {**inputs.values, "line_list": counted}
-    if counted["question"] or not counted["file"]:
-        raise InputError(counted["question"] or _("Open, drop or paste a line list."), "line_list")
+    tally: Tally = inputs.values["line_list"]
+    if tally.question or not tally.file:
+        raise InputError(tally.question or _("Open, drop or paste a line list."), "line_list")
     design = wording.design_of(inputs.values)
     if inputs.number("overall_risk") is not None and design != "case-control":
-        raise InputError(
-            _("An overall risk is only for a case-control study. Choose that design, or clear it."),
-            "overall_risk",
-        )
-    if counted["fitted"]:
-        from pafdesk.model.modes.line_list.regression import findings as regression
-
-        findings = regression.findings(inputs, design)
-    else:
-        from pafdesk.model.modes.line_list import outbreak
-
-        findings = outbreak.findings(inputs, design)
-    findings.outcome = wording.outcome_words(counted)
+        message = _("An overall risk is only for a case-control study. Choose that design, or clear it.")
+        raise InputError(message, "overall_risk")
+    findings = _findings(inputs, tally, design)
+    findings.outcome = wording.outcome_words(tally)
     findings.notes = wording.reading_notes(inputs.values) + findings.notes
     findings.lines = wording.source_lines(inputs.values)
     return conclude(inputs, findings)
@@ -40,26 +40,21 @@ def compute(inputs: Inputs) -> Result:
 
 def as_table(analysis: Analysis, name: str) -> tuple[str, Values] | None:
     """The 2×2 tab's key, and its values for one exposure of a line list."""
-    counted: Tally = analysis.values["line_list"]
-    if counted["fitted"]:
+    tally: Tally = analysis.values["line_list"]
+    if tally.regression:
         return None
-    exposure = next(item for item in counted["exposures"] if printable(item["name"]) == name)
-    tables = [
-        [stratum, *map(str, cells)]
-        for stratum, cells in zip(counted["strata"], exposure["tables"], strict=True)
-    ]
-    blank = table_mode.MODE.values()
-    values: Values = (
-        blank
-        | {key: value for key, value in analysis.values.items() if key in blank}
-        | {
-            "tables": tables,
-            "design": wording.design_of(analysis.values),
-            "exposure_name": wording.exposure_words(counted, exposure["name"]),
-            "outcome_name": analysis.values["outcome_name"] or wording.outcome_words(counted),
-            example_values.KEY: [],
-        }
-    )
+    exposure = next(item for item in tally.exposures if printable(item.name) == name)
+    values = table_mode.MODE.values()
+    values |= {key: value for key, value in analysis.values.items() if key in values}
+    values |= {
+        "tables": [
+            [stratum, *map(str, cells)] for stratum, cells in zip(tally.strata, exposure.tables, strict=True)
+        ],
+        "design": wording.design_of(analysis.values),
+        "exposure_name": wording.exposure_words(tally, exposure.name),
+        "outcome_name": analysis.values["outcome_name"] or wording.outcome_words(tally),
+        example_values.KEY: [],
+    }
     if example_values.of_field(MODE.fields["line_list"], analysis.values):
         values = example_values.marked(table_mode.MODE.fields.values(), values)
     return table_mode.MODE.key, values

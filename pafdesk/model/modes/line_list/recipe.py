@@ -1,169 +1,114 @@
-"""The recipe: all that the user chose about a line list.
+"""The recipe: all that the user chose about a line list. It is saved, and can be applied to tomorrow's file.
 
-It is saved, and can be applied to tomorrow's file.
+Columns are named as the user typed them, until a tally respells them as the file does.
 """
 
-import copy
-from collections.abc import Iterable, Sequence
-from typing import Any, Literal, TypedDict, cast, get_args
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Literal
 
-from pafdesk.base.errors import InputError
-from pafdesk.base.text import _, listing, shorten
+from pafdesk.model.columns.names import name_key
+from pafdesk.model.columns.rules import Rule
+from pafdesk.model.modes.line_list.options import OPTIONS, Option
+from pafdesk.model.modes.line_list.roles import ROLES, Role
 
-#: In a rule, the name of every column that has the value.
-EVERY = "*"
-Role = Literal["", "ignore", "id", "number", "category", "day-first", "month-first"]
-VALUE_LISTS = ("yes", "no", "missing", "valid")
-
-
-class Rule(TypedDict):
-    """What the user said of one column. All else about it is guessed."""
-
-    column: str
-    yes: list[str]
-    no: list[str]
-    missing: list[str]
-    #: Values that are real, though they look like a code for missing.
-    valid: list[str]
-    #: A threshold from which numbers count as yes; or several, parted by semicolons, which make bands.
-    cut: str
-    #: The level with which the others are compared.
-    reference: str
-    role: Role
-    label: str
+Adjustment = Literal["strata", "regression"]
 
 
-class Recipe(TypedDict):
-    outcome: str
-    #: Empty for every column that can be one.
-    exposures: list[str]
+@dataclass(frozen=True)
+class Setting:
+    """One value of an option, which may be about a column."""
+
+    option: str
+    column: str = ""
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    #: Pairs of a role's key and a column. With no exposure among them, every column that can be one is.
+    assigned: tuple[tuple[str, str], ...] = ()
+    rules: tuple[Rule, ...] = ()
     #: The exposure that the answer is about; empty for the one that ranks first.
-    headline: str
-    by: list[str]
-    count: str
-    rules: list[Rule]
+    headline: str = ""
     #: Pairs of a new column's name and its condition.
-    define: list[list[str]]
-    where: str
-    split: list[str]
-    #: A second sheet or file, and the column on which it is joined.
-    join: str
-    key: str
-    #: Strata analyse each exposure apart. Regression puts the exposures, and the columns in `by`, in one
-    #: model.
-    method: Literal["strata", "regression"]
-    #: For a regression: the numbers whose effect is curved, the columns of the design, and the horizon.
-    curved: list[str]
-    matched: str
-    weight: str
-    cluster: str
-    survey_strata: str
-    time: str
-    at: str
+    define: tuple[tuple[str, str], ...] = ()
+    where: str = ""
+    split: tuple[str, ...] = ()
+    #: A second sheet or file, and the columns on which it is joined.
+    join: str = ""
+    keys: tuple[str, ...] = ()
+    #: Strata analyse each exposure apart. A regression puts all the exposures and confounders in one model.
+    method: Adjustment = "strata"
+    settings: tuple[Setting, ...] = ()
 
+    def columns(self, role: Role) -> list[str]:
+        return [name for key, name in self.assigned if key == role.key]
 
-#: The parts of a recipe that name a column of a regression's design.
-DESIGN_COLUMNS = ("matched", "weight", "cluster", "survey_strata", "time")
+    def column(self, role: Role) -> str:
+        """The one column that has a role, or ""."""
+        return next(iter(self.columns(role)), "")
 
+    def with_columns(self, role: Role, names: Iterable[str]) -> "Recipe":
+        """With these columns, and no others, in a role."""
+        others = [pair for pair in self.assigned if pair[0] != role.key]
+        pairs = [*others, *((role.key, name) for name in dict.fromkeys(names) if name)]
+        return replace(self, assigned=tuple(sorted(pairs, key=lambda pair: list(ROLES).index(pair[0]))))
 
-def empty_rule(column: str) -> Rule:
-    return Rule(column=column, yes=[], no=[], missing=[], valid=[], cut="", reference="", role="", label="")
+    def settings_of(self, option: Option) -> list[Setting]:
+        return [setting for setting in self.settings if setting.option == option.key]
 
+    def text(self, option: Option, column: str = "") -> str:
+        """An option's value, or ""."""
+        return next((setting.text for setting in self.settings_of(option) if setting.column == column), "")
 
-def new_recipe(outcome: str = "") -> Recipe:
-    return Recipe(
-        outcome=outcome,
-        exposures=[],
-        headline="",
-        by=[],
-        count="",
-        rules=[],
-        define=[],
-        where="",
-        split=[],
-        join="",
-        key="",
-        method="strata",
-        curved=[],
-        matched="",
-        weight="",
-        cluster="",
-        survey_strata="",
-        time="",
-        at="",
-    )
+    def columns_with(self, option: Option) -> list[str]:
+        return [setting.column for setting in self.settings_of(option)]
 
-
-def name_key(name: str) -> str:
-    """The same for every way of typing a column's name."""
-    return " ".join(name.split()).casefold()
-
-
-def has(names: Iterable[str], name: str) -> bool:
-    return name_key(name) in map(name_key, names)
-
-
-def rule_for(recipe: Recipe, column: str) -> Rule:
-    return next((rule for rule in recipe["rules"] if has([rule["column"]], column)), None) or empty_rule(
-        column
-    )
-
-
-def with_rule(recipe: Recipe, rule: Rule) -> Recipe:
-    others = [other for other in recipe["rules"] if not has([other["column"]], rule["column"])]
-    return {**recipe, "rules": others if rule == empty_rule(rule["column"]) else [*others, rule]}
-
-
-def pair(key: str, text: str, names: Iterable[str] = ()) -> tuple[str, str]:
-    """The two sides of NAME=VALUE. A known name may itself hold an equals sign, as REDCap's do."""
-    for name in sorted((name for name in names if "=" in name), key=len, reverse=True):
-        if text.casefold().startswith(f"{name}=".casefold()):
-            return name, text[len(name) + 1 :]
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(
-            _("Write {key} as COLUMN=VALUE, not “{text}”.").format(key=key, text=shorten(text)), key
+    def with_settings(self, option: Option, settings: Iterable[Setting]) -> "Recipe":
+        """With these values of an option, and no others."""
+        others = [setting for setting in self.settings if setting.option != option.key]
+        found = dict.fromkeys([*others, *(setting for setting in settings if setting.column or setting.text)])
+        return replace(
+            self, settings=tuple(sorted(found, key=lambda setting: list(OPTIONS).index(setting.option)))
         )
-    return name.strip(), value
 
+    def with_text(self, option: Option, text: str) -> "Recipe":
+        return self.with_settings(option, [Setting(option.key, text=text.strip())])
 
-def stating(recipe: Recipe, key: str, column: str, value: str) -> Recipe:
-    """The recipe with one more thing said about a column."""
-    if key == "define":
-        if has((name for name, _condition in recipe["define"]), column):
-            raise InputError(_("“{name}” is defined twice.").format(name=shorten(column)), key)
-        return {**recipe, "define": [*recipe["define"], [column, value]]}
-    rule: Any = copy.deepcopy(rule_for(recipe, column))
-    if key in VALUE_LISTS:
-        rule[key].append(value)
-    elif key == "cut":
-        rule[key] = ";".join(filter(None, (rule[key], value.strip())))
-    elif key == "columns":
-        if value.strip().lower() not in get_args(Role):
-            message = _("A column of a line list cannot be “{role}”. Choose from: {roles}.")
-            raise InputError(message.format(role=shorten(value), roles=listing(get_args(Role)[1:])), key)
-        rule["role"] = value.strip().lower()
-    elif rule[key] and rule[key] != value:
-        raise InputError(_("“{name}” is given {key} twice.").format(name=shorten(column), key=key), key)
-    else:
-        rule[key] = value
-    return with_rule(recipe, rule)
+    def rule_for(self, column: str) -> Rule:
+        return next((rule for rule in self.rules if rule.column == column), Rule(column))
 
+    def with_rule(self, rule: Rule) -> "Recipe":
+        others = tuple(other for other in self.rules if other.column != rule.column)
+        return replace(self, rules=others if rule.says_nothing else (*others, rule))
 
-def answered(recipe: Recipe, arguments: Sequence[Sequence[str]], names: Sequence[str]) -> Recipe:
-    """The recipe with a guess's answer, which replaces whatever was said before on that point."""
-    found: Any = recipe
-    for key, text in arguments:
-        if key in recipe:
-            found = {**found, key: [*found[key], text] if isinstance(found[key], list) else text}
-            continue
-        column, value = pair(key, text, names)
-        rule: Any = dict(rule_for(found, column))
-        rule |= {
-            side: [other for other in rule[side] if other != value]
-            for side in VALUE_LISTS
-            if key in VALUE_LISTS
-        }
-        rule |= {key: ""} if key in ("cut", "reference") else {}
-        found = stating(with_rule(found, rule), key, column, value)
-    return cast(Recipe, found)
+    def condition_of(self, name: str) -> str:
+        """The condition that defines a column, or ""."""
+        return dict(self.define).get(name, "")
+
+    def respelled(self, spelled: Callable[[str], str]) -> "Recipe":
+        """With each column's name passed through `spelled`."""
+        return replace(
+            self,
+            assigned=tuple(dict.fromkeys((key, spelled(name)) for key, name in self.assigned)),
+            rules=tuple(replace(rule, column=spelled(rule.column)) for rule in self.rules),
+            headline=self.headline and spelled(self.headline),
+            define=tuple((spelled(name), text) for name, text in self.define),
+            split=tuple(map(spelled, self.split)),
+            settings=tuple(
+                replace(item, column=item.column and spelled(item.column)) for item in self.settings
+            ),
+        )
+
+    def mentions(self, text: str) -> bool:
+        """Whether a canonical text is part of any name or condition that the user wrote."""
+        written = [name for _key, name in self.assigned] + [rule.column for rule in self.rules]
+        written += [self.headline, self.where, *(condition for _name, condition in self.define)]
+        return any(text in name_key(item) for item in written)
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether a saved recipe names only roles and options that exist."""
+        known_roles = all(key in ROLES for key, _name in self.assigned)
+        return known_roles and all(setting.option in OPTIONS for setting in self.settings)

@@ -1,71 +1,75 @@
 """Tomorrow's file: whether the recipe still applies, and what has changed."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from pafdesk.base.text import _, listing, shorten
-from pafdesk.model.modes.line_list.counting import likely_outcome
-from pafdesk.model.modes.line_list.recipe import Recipe, has, new_recipe
+from pafdesk.model.columns.names import name_key
+from pafdesk.model.modes.line_list import roles
+from pafdesk.model.modes.line_list.people import likely_outcome
+from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.tables.table import Table
 
+#: A table is the same study if it has more than this share of the columns; or this, if its name is the same.
+_SHARED_COLUMNS = 0.75
+_SHARED_COLUMNS_BY_NAME = 0.5
 
-def _names(counted: Tally) -> list[str]:
-    listed = [column["name"] for column in counted["columns"]]
-    return listed or [rule["column"] for rule in counted["coding"]] + [
-        name for name, _why in counted["left_out"]
-    ]
+
+def _names(tally: Tally) -> list[str]:
+    """The columns. A tally of format 1 lists them only by what became of them."""
+    return tally.names or [*(rule.column for rule in tally.coding), *dict(tally.left_out)]
+
+
+def _not_among(names: Iterable[str], others: Iterable[str]) -> list[str]:
+    keys = set(map(name_key, others))
+    return [name for name in names if name_key(name) not in keys]
 
 
 def is_same_study(last: Tally, table: Table) -> bool:
     """Whether the table has most of the last one's columns, and the other way round."""
-    shared = sum(has(_names(last), name) for name in table.header)
-    same_place = (table.name, table.sheet) == (last["file"], last["sheet"])
-    derived = last["recipe"]["join"] or last["recipe"]["split"]
-    columns = (
-        len(table.header) if derived else max(len(table.header), len(_names(last)) - len(last["definitions"]))
-    )
-    return shared > columns * (0.5 if same_place else 0.75)
+    columns = len(table.header)
+    shared = columns - len(_not_among(table.header, _names(last)))
+    if not (last.recipe.join or last.recipe.split):
+        columns = max(columns, len(_not_among(_names(last), dict(last.recipe.define))))
+    same_name = (table.name, table.sheet) == (last.file, last.sheet)
+    return shared > columns * (_SHARED_COLUMNS_BY_NAME if same_name else _SHARED_COLUMNS)
 
 
 def recipe_for(table: Table, last: Tally) -> Recipe:
-    if not is_same_study(last, table):
-        return new_recipe(likely_outcome(table))
-    recipe = last["recipe"].copy()
-    recipe["outcome"] = recipe["outcome"] or likely_outcome(table)
-    beside = Path(table.path).parent / Path(recipe["join"]).name
-    if (
-        recipe["join"]
-        and table.path
-        and Path(recipe["join"]).parent == Path(last["path"]).parent
-        and beside.is_file()
-    ):
-        recipe["join"] = str(beside)  # The two files were side by side, and still are.
+    """The last recipe, if the table is the same study; or else a new one."""
+    recipe = last.recipe if is_same_study(last, table) else Recipe()
+    recipe = recipe.with_columns(roles.OUTCOME, [recipe.column(roles.OUTCOME) or likely_outcome(table)])
+    if recipe.join and table.path and Path(recipe.join).parent == Path(last.path).parent:
+        beside = Path(table.path).parent / Path(recipe.join).name
+        if beside.is_file():  # The two files were side by side, and still are.
+            return replace(recipe, join=str(beside))
     return recipe
 
 
-def _cases(counted: Tally) -> int | None:
-    outcomes = (column["counts"] for column in counted["columns"] if column["role"] == "outcome")
+def _cases(tally: Tally) -> int | None:
+    outcomes = (column.counts for column in tally.columns if column.role == roles.OUTCOME.key)
     return next((counts[0] for counts in outcomes if counts), None)
 
 
 def what_changed(old: Tally, new: Tally) -> str:
-    numbers = (
-        (_("Rows: {old:,} → {new:,}."), old["rows_read"] or old["people"], new["rows_read"]),
-        (_("Rows that are cases: {old:,} → {new:,}."), _cases(old), _cases(new)),
-    )
-    said = [
-        text.format(old=was, new=now) for text, was, now in numbers if None not in (was, now) and was != now
-    ]
-    for text, names, others in (
-        (_("New columns: {names}."), _names(new), _names(old)),
-        (_("Columns gone: {names}."), _names(old), _names(new)),
-    ):
-        if differing := [shorten(name) for name in names if not has(others, name)]:
-            said.append(text.format(names=listing(differing, 6)))
-    if not said and (old["exposures"], old["fitted"]) != (new["exposures"], new["fitted"]):
-        said.append(_("Some values have changed."))
-    if not said:
-        said.append(
-            _("The file has not changed.") if old["sha256"] == new["sha256"] else _("No count has changed.")
-        )
-    return " ".join([_("Your choices were kept."), *said])
+    changes = []
+    old_rows = old.rows_read or old.people
+    if old_rows != new.rows_read:
+        changes.append(_("Rows: {old:,} → {new:,}.").format(old=old_rows, new=new.rows_read))
+    cases = _cases(old), _cases(new)
+    if None not in cases and cases[0] != cases[1]:
+        changes.append(_("Rows that are cases: {old:,} → {new:,}.").format(old=cases[0], new=cases[1]))
+    if added := _not_among(_names(new), _names(old)):
+        changes.append(_("New columns: {names}.").format(names=listing(map(shorten, added), 6)))
+    if gone := _not_among(_names(old), _names(new)):
+        changes.append(_("Columns gone: {names}.").format(names=listing(map(shorten, gone), 6)))
+    if not changes:
+        if (old.exposures, old.regression) != (new.exposures, new.regression):
+            changes.append(_("Some values have changed."))
+        elif old.sha256 == new.sha256:
+            changes.append(_("The file has not changed."))
+        else:
+            changes.append(_("No count has changed."))
+    return " ".join(map(str, [_("Your choices were kept."), *changes]))

@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 from pafdesk.base import language
 from pafdesk.base.loading import later
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _
+from pafdesk.model.columns.rules import Rule
 from pafdesk.model.inputs import common_fields
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field
-from pafdesk.model.modes.line_list import command, tally
-from pafdesk.model.modes.line_list.recipe import new_recipe, stating
+from pafdesk.model.inputs.saved_data import to_json
+from pafdesk.model.modes.line_list import command, roles, tally
+from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Command, Mode, Pace
 from pafdesk.model.numbers.kinds import Kind
@@ -38,13 +39,17 @@ _EXAMPLE_NAMES = (
 
 @cache
 def _example(code: str) -> Tally:
-    from pafdesk.model.modes.line_list import running
+    from pafdesk.model.modes.line_list import tallying
     from pafdesk.tables.files import read_table
 
-    table, recipe = read_table(resource(EXAMPLE_FILE)), new_recipe("gastroenteritis")
-    for column, name in zip(table.header, _EXAMPLE_NAMES, strict=True) if code != language.ENGLISH else ():
-        recipe = stating(recipe, "label", column, str(name))
-    return {**running.count(table, recipe), "path": ""}
+    table = read_table(resource(EXAMPLE_FILE))
+    recipe = Recipe().with_columns(roles.OUTCOME, ["gastroenteritis"])
+    if code != language.ENGLISH:
+        labels = (
+            Rule(column, label=str(name)) for column, name in zip(table.header, _EXAMPLE_NAMES, strict=True)
+        )
+        recipe = replace(recipe, rules=tuple(labels))
+    return tallying.tally_of(replace(table, path=""), recipe)
 
 
 _CASE_CONTROL = ("design", "case-control", "auto")
@@ -56,9 +61,10 @@ FIELDS = (
         _("A file with one row a person."),
         lambda: _example(language.current()),
         editor="line_list.editor",
-        pieces=lambda counted: [counted["sha256"]],
-        empty=tally.blank_tally(new_recipe()),
-        well_formed=tally.well_formed,
+        pieces=lambda counted: [counted.sha256],
+        empty=Tally(),
+        load=tally.loaded,
+        save=to_json,
     ),
     replace(
         common_fields.DESIGN,
@@ -74,15 +80,8 @@ FIELDS = (
 
 
 def _pace(values: Values, settings: Settings) -> Pace:
-    size = sum(
-        (len(item["tables"]) + 4) * max(len(item["levels"]), 1) for item in values["line_list"]["exposures"]
-    )
+    size = sum((len(item.tables) + 4) * max(len(item.levels), 1) for item in values["line_list"].exposures)
     return Pace.SLOW if size > 200 else Pace.SLOW_INTERVALS
-
-
-def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:
-    tallies = {key: tally.from_format_1(value) for key, value in saved.items() if key == "line_list"}
-    return {"design": "cohort", **saved, **tallies} if saved else saved
 
 
 MODE = Mode(
@@ -109,7 +108,5 @@ MODE = Mode(
     tables_first=True,
     open_row=later(f"{__package__}.computing", "as_table"),
     takes_stray_files=True,
-    from_format_1=_from_format_1,
-    format_1_example={"design": "cohort"},
     suits=_("A file with one row a person"),
 )

@@ -1,102 +1,121 @@
-"""What a column is used for, as the user chooses it in the list of columns."""
+"""Changes to a recipe, as the user makes them in the list of columns."""
 
-from typing import Any, cast
+from dataclasses import replace
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.line_list.recipe import (
-    DESIGN_COLUMNS,
-    EVERY,
-    Recipe,
-    empty_rule,
-    has,
-    rule_for,
-    with_rule,
-)
-from pafdesk.model.modes.line_list.tally import ColumnUse, Tally
+from pafdesk.model.columns.rules import EVERY, Rule
+from pafdesk.model.modes.line_list import roles
+from pafdesk.model.modes.line_list.options import OPTIONS, Option
+from pafdesk.model.modes.line_list.recipe import Recipe, Setting
+from pafdesk.model.modes.line_list.roles import ROLES
+from pafdesk.model.modes.line_list.tally import UNUSED, ColumnUse, Tally
 
-USES = {
-    "outcome": _("Outcome"),
-    "exposure": _("Exposure"),
-    "by": _("Adjusted for"),
-    "count": _("Count of people"),
-    "id": _("ID"),
-    "matched": _("Matched set"),
-    "weight": _("Survey weight"),
-    "cluster": _("Cluster"),
-    "survey_strata": _("Survey stratum"),
-    "time": _("Follow-up time"),
-    "other": _("Not used"),
-}
-#: The parts of a recipe that name one column, and those that name several.
-_SINGLE = ("outcome", "count", *DESIGN_COLUMNS)
-_SEVERAL = ("exposures", "by", "curved")
+ID = "id"
+#: What the menu offers for a column: every role, and two uses that only set it aside.
+USES = {**{key: role.label for key, role in ROLES.items()}, ID: _("ID"), UNUSED: _("Not used")}
+
+
+def _without_needless_settings(recipe: Recipe) -> Recipe:
+    def is_needed(setting: Setting) -> bool:
+        role = OPTIONS[setting.option].needs
+        return role is None or bool(recipe.column(role))
+
+    return replace(recipe, settings=tuple(filter(is_needed, recipe.settings)))
 
 
 def with_use(recipe: Recipe, name: str, use: str) -> Recipe:
-    """A column has one use at a time."""
-    found: Any = dict(recipe)
-    found |= {key: "" for key in (*_SINGLE, "headline") if has([found[key]], name)}
-    found |= {key: [other for other in found[key] if not has([other], name)] for key in _SEVERAL}
-    if use in _SINGLE:
-        found[use] = name
-    elif use == "by":
-        found["by"] = [*found["by"], name]
-    elif use == "exposure" and (recipe["exposures"] or recipe["method"] == "regression"):
-        found["exposures"] = [*found["exposures"], name]
-    found["at"] = found["at"] if found["time"] else ""
-    rule: Any = dict(rule_for(recipe, name))
-    if use in ("id", "other"):
-        rule["role"] = "id" if use == "id" else "ignore"
-    elif rule["role"] in ("id", "ignore"):
-        rule["role"] = ""
-    return with_rule(cast(Recipe, found), rule)
+    """The recipe with a column put to one of USES. A column has one use at a time."""
+    lists_every_exposure = recipe.method == "strata" and not recipe.columns(roles.EXPOSURE)
+    recipe = replace(
+        recipe,
+        assigned=tuple(pair for pair in recipe.assigned if pair[1] != name),
+        settings=tuple(setting for setting in recipe.settings if setting.column != name),
+        headline="" if recipe.headline == name else recipe.headline,
+    )
+    role = ROLES.get(use)
+    if role and not (role is roles.EXPOSURE and lists_every_exposure):
+        recipe = recipe.with_columns(role, [*(recipe.columns(role) if role.several else ()), name])
+    rule = recipe.rule_for(name)
+    if role is None:
+        rule = replace(rule, kind="id" if use == ID else "ignore")
+    elif rule.kind in ("id", "ignore"):
+        rule = replace(rule, kind="")
+    return _without_needless_settings(recipe.with_rule(rule))
 
 
 def with_method(recipe: Recipe, method: str, first: str) -> Recipe:
-    """A regression starts from the exposure that ranked `first`, unless some were chosen."""
-    found: Any = recipe | {"method": method}
+    """The recipe adjusted by strata or regression.
+
+    That starts from the exposure `first`, unless some were chosen.
+    """
     if method == "strata":
-        found |= dict.fromkeys((*DESIGN_COLUMNS, "at"), "") | {"curved": []}
-    elif recipe["method"] == "strata":
-        found |= {"exposures": recipe["exposures"] or ([first] if first else []), "headline": ""}
-    return cast(Recipe, found)
+        assigned = tuple(pair for pair in recipe.assigned if not ROLES[pair[0]].needs_regression)
+        return replace(recipe, method="strata", assigned=assigned, settings=())
+    if recipe.method == "strata":
+        recipe = recipe.with_columns(roles.EXPOSURE, recipe.columns(roles.EXPOSURE) or [first])
+    return replace(recipe, method="regression", headline="")
 
 
 def without(recipe: Recipe, name: str) -> Recipe:
-    """With no mention of a column that is gone. Conditions that use it are left for the user to mend."""
-    found = with_rule(with_use(recipe, name, "other"), empty_rule(name))
-    found["split"] = [other for other in found["split"] if not has([other], name)]
-    found["define"] = [item for item in found["define"] if not has([item[0]], name)]
-    return found
+    """The recipe with no mention of a column that is gone.
+
+    Conditions that use it are left for the user to mend.
+    """
+    return replace(
+        with_use(recipe, name, UNUSED).with_rule(Rule(name)),
+        split=tuple(other for other in recipe.split if other != name),
+        define=tuple(pair for pair in recipe.define if pair[0] != name),
+    )
 
 
 def with_definition(recipe: Recipe, old_name: str, name: str, condition: str, use: str) -> Recipe:
-    """With a definition that is new, changed or, if it has no condition, removed. It keeps its use."""
+    """The recipe with a definition that is new, changed or, if it has no condition, removed.
+
+    It keeps its use.
+    """
     if not condition:
         return without(recipe, old_name)
-    use = use or next((used for other, used in _chosen(recipe).items() if has([other], old_name)), "exposure")
-    found = without(recipe, old_name) if old_name and not has([name], old_name) else recipe.copy()
-    found["define"] = [*(item for item in found["define"] if not has([item[0]], name)), [name, condition]]
-    return found if has([name], old_name) else with_use(found, name, use)
+    use = use or _chosen_uses(recipe).get(old_name, roles.EXPOSURE.key)
+    if old_name and name != old_name:
+        recipe = without(recipe, old_name)
+    others = (pair for pair in recipe.define if pair[0] != name)
+    recipe = replace(recipe, define=(*others, (name, condition)))
+    return recipe if name == old_name else with_use(recipe, name, use)
 
 
-def _chosen(recipe: Recipe) -> dict[str, str]:
+def _chosen_uses(recipe: Recipe) -> dict[str, str]:
     """The columns that the recipe names, each with its use."""
-    parts: Any = recipe
-    found = dict.fromkeys((*recipe["split"], recipe["headline"]), "other")
-    found |= {rule["column"]: "id" if rule["role"] == "id" else "other" for rule in recipe["rules"]}
-    found |= dict.fromkeys(recipe["exposures"], "exposure") | dict.fromkeys(recipe["by"], "by")
-    found |= {parts[key]: key for key in _SINGLE}
+    found = dict.fromkeys((*recipe.split, recipe.headline), UNUSED)
+    found |= {rule.column: ID if rule.kind == "id" else UNUSED for rule in recipe.rules}
+    found |= {name: key for key, name in recipe.assigned}
     return {name: use for name, use in found.items() if name not in ("", EVERY)}
 
 
 def use_of(recipe: Recipe, column: ColumnUse) -> str:
-    """The user's choice, even if counting stopped before it was reached; or else what became of it."""
-    uses = [use for name, use in _chosen(recipe).items() if has([name], column["name"]) and use != "other"]
-    return uses[0] if uses else column["role"]
+    """The user's choice for a column, even if counting stopped before it; or else what became of it."""
+    chosen = _chosen_uses(recipe).get(column.name, UNUSED)
+    return column.role if chosen == UNUSED else chosen
 
 
-def absent(counted: Tally) -> list[str]:
+def absent(tally: Tally) -> list[str]:
     """The columns that the recipe names and the data lacks."""
-    present = [column["name"] for column in counted["columns"]]
-    return [name for name in _chosen(counted["recipe"]) if present and not has(present, name)]
+    present = set(tally.names)
+    return [name for name in _chosen_uses(tally.recipe) if present and name not in present]
+
+
+def with_only_exposure(recipe: Recipe, name: str) -> Recipe:
+    alone = with_use(recipe, name, roles.EXPOSURE.key).with_columns(roles.EXPOSURE, [name])
+    return replace(alone, headline="")
+
+
+def with_split_switched(recipe: Recipe, name: str) -> Recipe:
+    """The recipe with a column split into its answers; or no longer split, if it was."""
+    others = tuple(other for other in recipe.split if other != name)
+    return replace(recipe, split=others if name in recipe.split else (*others, name))
+
+
+def with_option_switched(recipe: Recipe, option: Option, name: str) -> Recipe:
+    """The recipe with a column added to an option's list; or taken out, if it was there."""
+    setting = Setting(option.key, name)
+    others = [other for other in recipe.settings_of(option) if other != setting]
+    return recipe.with_settings(option, others if setting in recipe.settings else [*others, setting])

@@ -4,7 +4,7 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import RATIO, level_text, percent
-from pafdesk.model.results.charts.chart import Axis, Band, Chart, Curve, Dots, Mark, extent
+from pafdesk.model.results.chart import Axis, Band, Chart, Curve, Dots, Mark, extent
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.stats import fractions
 

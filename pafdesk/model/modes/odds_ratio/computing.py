@@ -13,9 +13,10 @@ from pafdesk.model.numbers import formatting
 from pafdesk.model.results.charts.yes_no_exposure import BINARY_CHARTS
 from pafdesk.model.results.conclusion import Findings, conclude
 from pafdesk.model.results.intervals import Propagation
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import transformed
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Measure, Method, PafSurface, Result, WhatIf
+from pafdesk.model.results.result import Method, PafSurface, Result, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.stats import Array, Floats, fractions
 

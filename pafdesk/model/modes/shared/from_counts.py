@@ -9,9 +9,10 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.shared import from_counts
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.notes import Note, NoteType
-from pafdesk.model.results.result import Measure, PafSurface, WhatIf
+from pafdesk.model.results.result import PafSurface, WhatIf
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr
 from pafdesk.stats import Array, Floats, fractions, quietly, score, uncertainty

@@ -11,9 +11,9 @@ from pafdesk.model.modes.shared.published_ratio import ratio_figures
 from pafdesk.model.numbers.formatting import trimmed
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.results import intervals
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import defined, measure
 from pafdesk.model.results.notes import Note, NoteType
-from pafdesk.model.results.result import Measure
 from pafdesk.model.working.common_steps import work_impact, work_levin, work_miettinen
 from pafdesk.model.working.steps import Working
 from pafdesk.model.working.tracing import Expr

@@ -11,8 +11,8 @@ from pafdesk.model.modes.shared.from_counts import (
     pair,
     wilson,
 )
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import defined, measure
-from pafdesk.model.results.result import Measure
 from pafdesk.stats import Array, Floats, classic, counts, exact, fractions, quietly, score
 from pafdesk.stats.distributions import chi2_p
 from pafdesk.stats.uncertainty import extremes, sphere

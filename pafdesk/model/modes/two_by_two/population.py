@@ -8,8 +8,8 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared.from_counts import BOOTSTRAP, CountOptions
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import defined, measure, transformed
-from pafdesk.model.results.result import Measure
 from pafdesk.stats import Array, Floats, counts, nudged, quietly, standardised, uncertainty
 from pafdesk.stats.nudged import Fraction
 from pafdesk.stats.standardised import Population

@@ -9,8 +9,8 @@ from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
 from pafdesk.model.modes.shared.from_counts import PROPAGATED, CountOptions, Limits, pair
 from pafdesk.model.modes.two_by_two import one_table
+from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import CATALOGUE, defined, measure
-from pafdesk.model.results.result import Measure
 from pafdesk.stats import Array, Floats, classic, counts, fractions, quietly, strata
 from pafdesk.stats.distributions import chi2_p
 from pafdesk.stats.uncertainty import extremes

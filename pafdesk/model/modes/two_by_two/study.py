@@ -10,7 +10,7 @@ from pafdesk.model.modes.shared import outside_prevalence
 from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.two_by_two import one_table, stratified
 from pafdesk.model.modes.two_by_two.population import Strata
-from pafdesk.model.results.result import Measure
+from pafdesk.model.results.measure import Measure
 from pafdesk.stats import Array
 
 

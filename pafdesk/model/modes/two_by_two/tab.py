@@ -19,6 +19,14 @@ from pafdesk.model.numbers.kinds import Kind
 
 MOST_STRATA = 1000
 
+
+def _loaded_tables(data: Any) -> list[list[str]]:
+    tables = saved_data.text_rows(data, 5)
+    if not 0 < len(tables) <= MOST_STRATA:
+        raise ValueError("there are no strata, or too many")
+    return tables
+
+
 #: Each stratum is its name, then a, b, c and d.
 TABLES = Field(
     "tables",
@@ -29,7 +37,7 @@ TABLES = Field(
     editor="two_by_two",
     pieces=lambda tables: (cell for _name, *cells in tables for cell in cells),
     empty=[["", "", "", "", ""]],
-    well_formed=lambda value: saved_data.rows_of_text(value, 5) and 0 < len(value) <= MOST_STRATA,
+    load=_loaded_tables,
 )
 FIELDS = (
     *common_fields.names(_("smoking"), _("chronic bronchitis")),
@@ -79,7 +87,7 @@ def _gather_strata(given: dict[str, Any]) -> dict[str, Any]:
         rows.append([printable(name).strip(), *(as_text(count, "tables") for count in counts)])
     if len(rows) == 1:  # Only its name makes a lone table a stratum.
         rows[0][0] = str(stratum_name(rows[0][0], 0))
-    if not TABLES.well_formed(rows):
+    if not 0 < len(rows) <= MOST_STRATA:
         raise InputError(_("Give from 1 to {most:,} strata.").format(most=MOST_STRATA), "tables")
     return {"tables": rows}
 
@@ -107,7 +115,6 @@ MODE = Mode(
         ),
     ),
     _pace,
-    format_1_example={"tables": [["", "80", "920", "30", "970"]]},
     suits=_("Four counts"),
     dragged_field="prevalence",
 )

@@ -8,8 +8,8 @@ import numpy as np
 
 from pafdesk.base.text import _, shorten
 from pafdesk.model.numbers.formatting import PERCENT
-from pafdesk.model.results.charts.chart import Axis, Band, Box, Chart, Dots, Label, Mark, Rule, extent
-from pafdesk.model.results.result import Measure
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Dots, Label, Mark, Rule, extent
+from pafdesk.model.results.measure import Measure
 
 MOST_LINES = 25
 

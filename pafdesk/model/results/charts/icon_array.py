@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from pafdesk.base.text import _
-from pafdesk.model.results.charts.chart import Axis, Chart, Colour, Dots
+from pafdesk.model.results.chart import Axis, Chart, Colour, Dots
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.sentence import spans_no_effect
 from pafdesk.model.results.tables.table import ResultTable, notice

@@ -8,7 +8,7 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import PERCENT, RATIO, Unit, level_text, percent
-from pafdesk.model.results.charts.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule, extent
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule, extent
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.table import ResultTable, notice

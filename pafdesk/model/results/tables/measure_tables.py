@@ -1,11 +1,11 @@
 """Tables of measures."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from pafdesk.base.text import _, whole
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS
-from pafdesk.model.results.result import ChartOrTable, Measure, Result
+from pafdesk.model.results.measure import Measure
+from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.tables.table import Cell, ResultTable
 
 
@@ -32,39 +32,17 @@ def measure_cells(measures: Mapping[str, Measure], keys: Sequence[str], interval
     return cells
 
 
-def all_measures(result: Result) -> ResultTable:
+def all_measures(measures: Mapping[str, Measure], headline: Collection[str], level: float) -> ResultTable:
+    """Every measure, with those of the headline in bold."""
     rows = [
         (
-            Cell(item.label, strong=key in result.headline, tip=CATALOGUE[key][2]),
-            Cell(item.text, item.value, strong=key in result.headline, tip=CATALOGUE[key][2]),
+            Cell(item.label, strong=key in headline, tip=CATALOGUE[key][2]),
+            Cell(item.text, item.value, strong=key in headline, tip=CATALOGUE[key][2]),
             Cell(item.interval_text),
             Cell(item.method),
         )
-        for key, item in result.measures.items()
+        for key, item in measures.items()
     ]
     return ResultTable(
-        _("All measures"), (_("Measure"), _("Estimate"), interval_heading(result.level), _("Method")), rows
+        _("All measures"), (_("Measure"), _("Estimate"), interval_heading(level), _("Method")), rows
     )
-
-
-ALL_MEASURES = ChartOrTable(_("All measures"), all_measures)
-
-
-def _main_figures(result: Result) -> ResultTable:
-    """Without the methods, for a narrow place."""
-    keys = [
-        key
-        for key in CATALOGUE
-        if key not in EXACT_KEYS and key not in result.headline and key in result.measures
-    ]
-    rows = [
-        [
-            Cell(result.measures[key].label, tip=CATALOGUE[key][2]),
-            Cell(result.measures[key].text, result.measures[key].value),
-        ]
-        for key in keys or result.headline
-    ]
-    return ResultTable(_("Other figures"), (_("Measure"), _("Estimate")), rows)
-
-
-MAIN_FIGURES = ChartOrTable(_("Other figures"), _main_figures)

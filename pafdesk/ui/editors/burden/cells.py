@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, cast
+from dataclasses import replace
+from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.base.text import _, shorten
 from pafdesk.charts.theme import theme_of
+from pafdesk.model.columns.names import name_key
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden.as_typed import ROLES, BurdenTable
-from pafdesk.model.modes.burden.reading.roles import Roles
+from pafdesk.model.modes.burden.as_typed import BurdenTable
+from pafdesk.model.modes.burden.reading.assigning import Assignment
 from pafdesk.model.modes.burden.tab import EMPTY
 from pafdesk.ui.widgets.controls import example_tint, wrapped_tip
 from pafdesk.ui.widgets.table_view import Index
@@ -21,43 +23,48 @@ _DISPLAY, _EDIT, _TIP, _BACK = (
     int(getattr(Qt.ItemDataRole, f"{name}Role")) for name in ("Display", "Edit", "ToolTip", "Background")
 )
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+#: The roles that the headings show are judged on this many rows, so that typing stays quick.
+_ROWS_SAMPLED = 300
 
 
 class CellsModel(QAbstractTableModel):
     def __init__(self, typed: Callable[[int, int, str], None]) -> None:
         super().__init__()
-        self.table, self._typed = EMPTY, typed
+        self.table = EMPTY
+        self._typed = typed
         self._examples: set[str] = set()
         self.problems: Mapping[str, str] = {}
-        self.roles = Roles(EMPTY).roles
+        self.roles = Assignment(EMPTY).roles
 
     def load(self, values: Values) -> None:
         """Keeps an open cell editor where the table changed by no more than a new last row."""
-        table, before = cast(BurdenTable, values["grid"]), len(self.table["rows"])
-        growth = len(table["rows"]) - before if len(table["header"]) == len(self.table["header"]) else None
+        table: BurdenTable = values["grid"]
+        before = len(self.table.rows)
+        growth = len(table.rows) - before if len(table.header) == len(self.table.header) else None
         if growth not in (0, 1):
             self.beginResetModel()
         elif growth:
             self.beginInsertRows(QModelIndex(), before + 1, before + 1)
         if table is not self.table:
-            self.roles = Roles({**table, "rows": table["rows"][:300]}).roles
-        self.table, self._examples = table, set(values[example_values.KEY])
+            self.roles = Assignment(replace(table, rows=table.rows[:_ROWS_SAMPLED])).roles
+        self.table = table
+        self._examples = set(values[example_values.KEY])
         if growth not in (0, 1):
             self.endResetModel()
         elif growth:
             self.endInsertRows()
 
     def rowCount(self, parent: Index | None = None) -> int:
-        return len(self.table["rows"]) + 1
+        return len(self.table.rows) + 1
 
     def columnCount(self, parent: Index | None = None) -> int:
-        return len(self.table["header"])
+        return len(self.table.header)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return _FLAGS
 
-    def text(self, line: int, place: int) -> str:
-        return self.table["rows"][line][place] if line < len(self.table["rows"]) else ""
+    def text(self, row: int, column: int) -> str:
+        return self.table.rows[row][column] if row < len(self.table.rows) else ""
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _EDIT:
@@ -81,14 +88,14 @@ class CellsModel(QAbstractTableModel):
     def headings(self) -> list[str]:
         """A role is shown only where the heading does not say it."""
         found = []
-        for name, role in zip(self.table["header"], self.roles, strict=True):
-            said = re.sub(r"\s*\(%\)$", "", name).strip().casefold() in (role, ROLES[role].lower())
-            found.append(shorten(name, 20) + ("" if said else f"\n→ {ROLES[role]}"))
+        for name, role in zip(self.table.header, self.roles, strict=True):
+            is_plain = name_key(re.sub(r"\(%\)$", "", name)) in (role.key, role.label.lower())
+            found.append(shorten(name, 20) + ("" if is_plain else f"\n→ {role.label}"))
         return found
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if role == _TIP and orientation == Qt.Orientation.Horizontal:
-            return _("Used as: {role}. Click to change.").format(role=ROLES[self.roles[section]])
+            return _("Used as: {role}. Click to change.").format(role=self.roles[section].label)
         if role != _DISPLAY:
             return None
         return section + 1 if orientation == Qt.Orientation.Vertical else self.headings()[section]

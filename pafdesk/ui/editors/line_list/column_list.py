@@ -4,34 +4,40 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
+from pafdesk.base.messages import on_screen
 from pafdesk.base.text import _, printable, whole
-from pafdesk.model.modes.line_list import uses
-from pafdesk.model.modes.line_list.tally import ColumnUse, Tally
-from pafdesk.model.modes.line_list.wording import told
+from pafdesk.model.modes.line_list import roles, uses
+from pafdesk.model.modes.line_list.tally import UNUSED, ColumnUse, Tally
 from pafdesk.ui.widgets.controls import bold, describe, wrapped_tip
 from pafdesk.ui.widgets.table_view import Index
 
 _NAME = Qt.ItemDataRole.UserRole
-_USE, _CODING = 1, 2
+_LABEL, _USE, _CODING, *_COUNTS = range(6)
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def _item(column: ColumnUse, use: str, mark: str) -> QTreeWidgetItem:
-    counts = [whole(count) for count in column["counts"]] or ["", "", ""]
-    about = printable(column["about"])
-    item = QTreeWidgetItem(
-        [mark + printable(column["label"]), f"{uses.USES[use]} ▾", about if column["counts"] else "", *counts]
-    )
+    about = printable(on_screen(column.about))
+    details = [about, *map(whole, column.counts)] if column.counts else [""] * 4
+    item = QTreeWidgetItem([mark + printable(column.label), f"{uses.USES[use]} ▾", *details])
     item.setData(_CODING, Qt.ItemDataRole.AccessibleTextRole, about)
-    item.setData(0, _NAME, column["name"])
-    item.setToolTip(0, wrapped_tip(" · ".join(dict.fromkeys([column["name"], column["label"]]))))
-    for place in range(6):
-        if place >= _CODING:
-            item.setToolTip(place, wrapped_tip(column["about"]))
-        if place > 2:
-            item.setTextAlignment(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        if place < 2 and (mark or use not in ("exposure", "other")):
-            item.setFont(place, bold())
+    item.setData(_LABEL, _NAME, column.name)
+    item.setToolTip(_LABEL, wrapped_tip(" · ".join(dict.fromkeys([column.name, column.label]))))
+    for section in (_CODING, *_COUNTS):
+        item.setToolTip(section, wrapped_tip(about))
+    for section in _COUNTS:
+        item.setTextAlignment(section, _RIGHT)
+    if mark or use not in (roles.EXPOSURE.key, UNUSED):
+        item.setFont(_LABEL, bold())
+        item.setFont(_USE, bold())
     return item
+
+
+def _marks(tally: Tally) -> dict[str, str]:
+    """The sign before each column that has a guess to check or a question, or is not in the file."""
+    marks = {name: "▲ " for guess in tally.guesses if guess.certainty == "likely" for name in guess.columns}
+    marks |= {name: "? " for guess in tally.guesses if guess.certainty == "open" for name in guess.columns}
+    return marks | dict.fromkeys(uses.absent(tally), "✗ ")
 
 
 class ColumnList(QTreeWidget):
@@ -48,10 +54,8 @@ class ColumnList(QTreeWidget):
             self, _("Columns"), _("Click a column's use to change it. Double-click for its name and coding.")
         )
         self.setHeaderLabels([_("Column"), _("Use"), _("Coding"), _("Yes"), _("No"), _("Missing")])
-        for place in (3, 4, 5):
-            self.headerItem().setTextAlignment(
-                place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            )
+        for section in _COUNTS:
+            self.headerItem().setTextAlignment(section, _RIGHT)
         self.setAlternatingRowColors(True)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -64,27 +68,16 @@ class ColumnList(QTreeWidget):
     def name(self) -> str:
         """That of the current column."""
         item = self.currentItem()
-        return str(item.data(0, _NAME)) if item else ""
+        return str(item.data(_LABEL, _NAME)) if item else ""
 
-    def show_columns(self, counted: Tally) -> None:
-        counted = told(counted)
-        current, scrolled, recipe = self.name, self.verticalScrollBar().value(), counted["recipe"]
-        marks: dict[str, str] = {}
-        for certainty, mark in (("likely", "▲ "), ("open", "? ")):
-            marks |= {
-                name: mark
-                for guess in counted["guesses"]
-                if guess["certainty"] == certainty
-                for name in guess["columns"]
-            }
-        gone = [
-            ColumnUse(name=name, label=name, role="other", about=_("not in this file"), counts=[])
-            for name in uses.absent(counted)
-        ]
-        marks |= {column["name"]: "✗ " for column in gone}
+    def show_columns(self, tally: Tally) -> None:
+        current = self.name
+        scrolled = self.verticalScrollBar().value()
+        marks = _marks(tally)
+        gone = [ColumnUse(name, name, about=_("not in this file")) for name in uses.absent(tally)]
         items = {
-            column["name"]: _item(column, uses.use_of(recipe, column), marks.get(column["name"], ""))
-            for column in (*gone, *counted["columns"])
+            column.name: _item(column, uses.use_of(tally.recipe, column), marks.get(column.name, ""))
+            for column in (*gone, *tally.columns)
         }
         self.clear()
         self.addTopLevelItems(list(items.values()))
@@ -92,29 +85,30 @@ class ColumnList(QTreeWidget):
             self.setCurrentItem(items.get(current) or next(iter(items.values())))
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
-        self._digits = len(f"{counted['rows_read']:,}")
+        self._digits = len(f"{tally.rows_read:,}")
         self._fit()
 
     def select(self, name: str) -> None:
         for item in filter(None, map(self.topLevelItem, range(self.topLevelItemCount()))):
-            if item.data(0, _NAME) == name:
+            if item.data(_LABEL, _NAME) == name:
                 self.setCurrentItem(item)
 
     def _fit(self) -> None:
         metrics = self.fontMetrics()
-        texts = ([self.headerItem().text(place), "0" * self._digits] for place in (3, 4, 5))
+        texts = ([self.headerItem().text(section), "0" * self._digits] for section in _COUNTS)
         counts = [max(map(metrics.horizontalAdvance, pair)) + metrics.height() for pair in texts]
         use = self.sizeHintForColumn(_USE) + 4
         rest = max(self.viewport().width() - sum(counts) - use, metrics.height() * 9)
-        for place, width in enumerate([rest * 0.55, use, rest * 0.45, *counts]):
-            self.setColumnWidth(place, int(width))
+        for section, width in enumerate([rest * 0.55, use, rest * 0.45, *counts]):
+            self.setColumnWidth(section, int(width))
 
     def drawRow(self, painter: QPainter, options: QStyleOptionViewItem, index: Index) -> None:
         """A column without counts has their room for its coding, which is often the reason why."""
         super().drawRow(painter, options, index)
         cell = self.model().index(index.row(), _CODING)
         if not cell.data():
-            area, chosen = self.visualRect(cell), self.selectionModel().isSelected(cell)
+            area = self.visualRect(cell)
+            chosen = self.selectionModel().isSelected(cell)
             area.setCoords(area.left() + 3, area.top(), self.viewport().width() - 3, area.bottom())
             text = cell.data(Qt.ItemDataRole.AccessibleTextRole)
             painter.setPen((self.palette().highlightedText() if chosen else self.palette().text()).color())

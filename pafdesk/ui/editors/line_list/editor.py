@@ -1,35 +1,38 @@
 """Opens a line list, and lets the user say what each column is for."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal, cast
+from typing import cast
 
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction, QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QMenu
 
-from pafdesk.base.guesses import Guess
+from pafdesk.base.guesses import Arguments, Guess
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.line_list import recipe as recipes
-from pafdesk.model.modes.line_list import reloading, tally, uses
-from pafdesk.model.modes.line_list.preparing.people import People
-from pafdesk.model.modes.line_list.recipe import Recipe, has
+from pafdesk.model.modes.line_list import options, reloading, roles, statements, uses
+from pafdesk.model.modes.line_list.options import OPTIONS
+from pafdesk.model.modes.line_list.recipe import Recipe
+from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
-from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.modes.line_list.wording import told
+from pafdesk.model.modes.line_list.tally import UNUSED, Tally
 from pafdesk.model.modes.mode import Mode
+from pafdesk.model.preparing.dataset import Dataset
 from pafdesk.model.results.result import Result
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import HowToRead, Table
-from pafdesk.ui.editors.base import Arguments, Edit, Editor
-from pafdesk.ui.editors.file_editor import FileEditor, Source, choose_data_file, needs_the_file
+from pafdesk.ui.editors.base import Edit, Editor
+from pafdesk.ui.editors.file_editor import FileEditor, Reading, choose_data_file, needs_the_file
 from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
 from pafdesk.ui.editors.line_list.column_list import ColumnList
 from pafdesk.ui.editors.line_list.condition_dialog import ConditionDialog
+from pafdesk.ui.editors.line_list.join_dialog import JoinDialog
 from pafdesk.ui.editors.line_list.loaded import Loaded
-from pafdesk.ui.editors.line_list.table_dialogs import JoinDialog, RowsDialog, first_rows
+from pafdesk.ui.editors.line_list.rows_dialog import RowsDialog, first_rows
 from pafdesk.ui.state.jobs import wait_for
 from pafdesk.ui.widgets.controls import Button, Choice, Label, MenuButton, TextBox, add_options, literal
 from pafdesk.ui.widgets.flow import Flow
@@ -42,340 +45,363 @@ class LineListEditor(FileEditor):
 
     def __init__(self, mode: Mode, edit: Edit) -> None:
         super().__init__(mode, edit)
-        source = Source(partial(read_table, resource(EXAMPLE_FILE)))
-        self._loaded = [Loaded(read_table(resource(EXAMPLE_FILE)), source)]
+        example = resource(EXAMPLE_FILE)
+        #: The present table, the one before it for undo, and the example.
+        self._loaded = [Loaded(read_table(example), Reading(partial(read_table, example)))]
         self._shown: Tally | None = None
-        #: The exposure that last ranked first.
-        self._first = ""
+        self._first_exposure = ""
         QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
+        self.source_label = Label(colour="muted", wrap=True)
+        self.changes_label = Label(colour="blue", wrap=True)
+        self.column_list = ColumnList()
+        file_buttons = self._file_buttons()
+        column_buttons = self._column_buttons()
+        self._add_lines()
+        self.column_list.use_wanted.connect(self._offer_uses)
+        self.column_list.opened.connect(self.coding_button.click)
+        self.column_list.currentItemChanged.connect(lambda: self.questions.turn_to(self.column_list.name))
+        self.setLayout(
+            column(
+                holder(file_buttons),
+                self.source_label,
+                self.changes_label,
+                self.questions,
+                self.column_list,
+                holder(column_buttons),
+                self.message,
+                grow=self.column_list,
+            )
+        )
+
+    def _action(self, action: Callable[..., object], *arguments: object) -> Callable[..., None]:
+        """A handler for a control. It explains any refusal, and then shows the state that is in force."""
+
+        def handle(*more: object) -> None:
+            with explaining(self):
+                action(*arguments, *more)
+            self._refresh()
+
+        return handle
+
+    def _button(self, text: str, tip: str, action: Callable[[], object]) -> Button:
+        return Button(text, tip, lambda: self._action(action)())
+
+    def _add_entry(
+        self, menu: QMenu, text: str, action: Callable[..., object], *arguments: object
+    ) -> QAction:
+        return menu.addAction(text, lambda: self._action(action, *arguments)())
+
+    def _file_buttons(self) -> Flow:
         self.paste_button = Button(
             _("Paste"), _("Paste rows copied from a spreadsheet, with their headings."), self.paste
         )
-        self.reload = self._button(
+        self.reload_button = self._button(
             _("Reload"), _("Read the file again, and apply the same choices."), self._reload
         )
-        self.rows = self._button(_("Rows…"), _("See the rows."), self._show_rows)
-        self.more = MenuButton(
-            _("More"), _("Join a second table; choose the sheet, encoding or header row."), self._fill_more
+        self.rows_button = self._button(_("Rows…"), _("See the rows."), self._show_rows)
+        self.more_button = MenuButton(
+            _("More"),
+            _("Join a second table; choose the sheet, encoding or header row."),
+            self._fill_more_menu,
         )
-        self.about, self.changes = Label(colour="muted", wrap=True), Label(colour="blue", wrap=True)
-        self.columns = ColumnList()
-        self.use = MenuButton(_("&Use as"), _("What the selected column is for."), self._fill_uses)
-        self.coding = self._button(
+        return Flow(
+            self.open_button, self.paste_button, self.reload_button, self.rows_button, self.more_button
+        )
+
+    def _column_buttons(self) -> Flow:
+        self.use_button = MenuButton(_("&Use as"), _("What the selected column is for."), self._fill_use_menu)
+        self.coding_button = self._button(
             _("&Coding…"),
             _("The selected column's name in words, and how its values are read."),
             self._edit_column,
         )
-        self.define = self._button(
+        self.define_button = self._button(
             _("Define…"),
             _("Make a case definition or an exposure from other columns."),
-            partial(self._define, ""),
+            partial(self._edit_definition, ""),
         )
-        self.keep = self._button(
-            _("Keep only…"), _("Leave out the rows that do not meet a condition."), self._keep_only
+        self.filter_button = self._button(
+            _("Keep only…"), _("Leave out the rows that do not meet a condition."), self._edit_filter
         )
-        self.columns.use_wanted.connect(lambda place: self.use.menu().popup(place) if self._current else None)
-        self.columns.opened.connect(self.coding.click)
-        self.columns.currentItemChanged.connect(lambda: self.questions.turn_to(self.columns.name))
-        self.outcome = Choice(
-            _("Outcome"),
-            _("The column that says who is a case."),
+        return Flow(self.use_button, self.coding_button, self.define_button, self.filter_button)
+
+    def _add_lines(self) -> None:
+        """The controls that the form sets below the editor."""
+        self.outcome_choice = Choice(
+            roles.OUTCOME.label,
+            roles.OUTCOME.help,
             {},
-            partial(self._use, "outcome"),
+            self._action(self._set_use, roles.OUTCOME.key),
             letters=8,
         )
-        self.headline = Choice(
+        self.method_choice = Choice(
+            _("Adjust by"),
+            _(
+                "Strata take each exposure apart. Regression takes several confounders, matching, surveys "
+                "and follow-up."
+            ),
+            {"strata": _("Strata"), "regression": _("Regression")},
+            self._action(self._set_method),
+            letters=8,
+        )
+        self.headline_choice = Choice(
             _("The answer is about"),
             _("The exposure on the cards and in the report's title."),
             {},
-            lambda name: self._try(partial(self._change, headline=name)),
+            self._action(self._set_headline),
             letters=8,
         )
-        self.method = Choice(
-            _("Adjust by"),
-            _(
-                "Strata take each exposure apart. Regression takes several confounders, matching, "
-                "surveys and follow-up."
-            ),
-            {"strata": _("Strata"), "regression": _("Regression")},
-            lambda method: self._try(
-                partial(self._recount, uses.with_method(self._recipe, method, self._first))
-            ),
-            letters=8,
+        self.horizon_box = TextBox(
+            options.AT.label, _("In the unit of the follow-up times. Press Enter to apply it.")
         )
-        self.at = TextBox(
-            _("Count cases by time"), _("In the unit of the follow-up times. Press Enter to apply it.")
-        )
-        self.at.editingFinished.connect(self._horizon_typed)
-        for widget in (self.outcome, self.method, self.headline, self.at):
-            self.lines[widget] = Label(widget.accessibleName(), buddy=widget)
-        top, below = (
-            Flow(self.open_button, self.paste_button, self.reload, self.rows, self.more),
-            Flow(self.use, self.coding, self.define, self.keep),
-        )
-        self.setLayout(
-            column(
-                holder(top),
-                self.about,
-                self.changes,
-                self.questions,
-                self.columns,
-                holder(below),
-                self.message,
-                grow=self.columns,
-            )
-        )
-
-    def _button(self, text: str, tip: str, action: Callable[[], object]) -> Button:
-        return Button(text, tip, partial(self._try, action))
-
-    def _try(self, action: Callable[[], object]) -> None:
-        with explaining(self):
-            action()
-        self._show()
+        self.horizon_box.editingFinished.connect(self._horizon_typed)
+        for control in (self.outcome_choice, self.method_choice, self.headline_choice, self.horizon_box):
+            self.lines[control] = Label(control.accessibleName(), buddy=control)
 
     @property
-    def _counted(self) -> Tally:
+    def _tally(self) -> Tally:
         return cast(Tally, self.values["line_list"])
 
     @property
     def _recipe(self) -> Recipe:
-        return self._counted["recipe"]
+        return self._tally.recipe
 
     @property
-    def _current(self) -> Loaded | None:
-        return next((loaded for loaded in self._loaded if loaded.gave(self._counted)), None)
+    def _rows_in_memory(self) -> Loaded | None:
+        """The rows from which the present tally came. A project that was just opened has none."""
+        return next((loaded for loaded in self._loaded if loaded.is_source_of(self._tally)), None)
 
-    def _data(self) -> Loaded:
-        if (loaded := self._current) is None:
-            raise needs_the_file(self._counted["file"])
+    def _rows(self) -> Loaded:
+        if (loaded := self._rows_in_memory) is None:
+            raise needs_the_file(self._tally.file)
         return loaded
 
-    def _people(self, **changes: Any) -> People:
-        return wait_for(
-            self, _("Counting…"), partial(self._data().people, cast(Recipe, self._recipe | changes))
-        )
+    def _prepared(self, recipe: Recipe | None = None) -> Dataset:
+        return wait_for(self, _("Counting…"), partial(self._rows().prepared, recipe or self._recipe))
 
-    def source_for(self, path: Path) -> Source:
-        again = path.name == self._counted["file"] and (
-            not self._current or str(path.absolute()) == self._counted["path"]
-        )
-        return Source(partial(read_table, path), tally.how_read(self._counted) if again else HowToRead())
+    def _apply(self, recipe: Recipe) -> None:
+        """Counts the rows again by another recipe."""
+        self.edit({"line_list": wait_for(self, _("Counting…"), partial(self._rows().tally, recipe))}, "")
 
-    def current_source(self) -> Source:
-        return self._data().source
+    def reading_of(self, path: Path) -> Reading:
+        tally = self._tally
+        is_same_file = path.name == tally.file and (
+            not self._rows_in_memory or str(path.absolute()) == tally.path
+        )
+        return Reading(partial(read_table, path), tally.how if is_same_file else HowToRead())
+
+    def current_reading(self) -> Reading:
+        return self._rows().reading
 
     def take_over(self, other: Editor) -> None:
         if isinstance(other, LineListEditor):
             self._loaded = other._loaded
-            self._show()
+            self._refresh()
 
     def stored_guesses(self) -> Iterable[Guess]:
-        return told(self._counted)["guesses"]
+        return self._tally.guesses
 
     def paste(self) -> None:
-        self._try(partial(self.read, Source(partial(read_pasted, QApplication.clipboard().text()))))
+        self._action(self.read, Reading(partial(read_pasted, QApplication.clipboard().text())))()
 
     def _reload(self) -> None:
-        path = Path(self._counted["path"])
-        if self._counted["path"] and path.is_file():
-            self.read(Source(partial(read_table, path), tally.how_read(self._counted)))
+        tally = self._tally
+        if tally.path and Path(tally.path).is_file():
+            self.read(Reading(partial(read_table, Path(tally.path)), tally.how))
         else:
             self.open_file()
 
-    def take(self, table: Table, source: Source) -> None:
-        last, loaded = self._counted, Loaded(table, source)
-        counted = wait_for(self, _("Counting…"), partial(loaded.count, reloading.recipe_for(table, last)))
-        # The one before stays for undo, and the example for good.
+    def use_table(self, table: Table, reading: Reading) -> None:
+        last = self._tally
+        loaded = Loaded(table, reading)
+        tally = wait_for(self, _("Counting…"), partial(loaded.tally, reloading.recipe_for(table, last)))
         self._loaded = [loaded, self._loaded[0], self._loaded[-1]]
-        self.edit(self.without_examples() | {"line_list": counted}, "")
-        self._show()
-        said = [reloading.what_changed(last, counted)] if reloading.is_same_study(last, table) else []
-        if self.values["design"] != "auto" and not said:
-            said.append(_("The design is still the one that you chose. Check that it suits this file."))
-        self.changes.say(" ".join(said))
-
-    def _recount(self, recipe: Recipe) -> None:
-        self.edit({"line_list": wait_for(self, _("Counting…"), partial(self._data().count, recipe))}, "")
-
-    def _change(self, **changes: Any) -> None:
-        self._recount(cast(Recipe, self._recipe | changes))
+        self.edit(self.without_examples() | {"line_list": tally}, "")
+        self._refresh()
+        if reloading.is_same_study(last, table):
+            self.changes_label.say(reloading.what_changed(last, tally))
+        elif self.values["design"] != "auto":
+            self.changes_label.say(
+                _("The design is still the one that you chose. Check that it suits this file.")
+            )
 
     def answer_about_columns(self, arguments: Arguments) -> None:
-        self._recount(
-            recipes.answered(self._recipe, arguments, [item["name"] for item in self._counted["columns"]])
-        )
-
-    def _use(self, use: str, name: str) -> None:
-        with explaining(self):
-            if not name:
-                self._change(**{use: ""})
-            elif name in uses.absent(self._counted):
-                self._recount(uses.without(self._recipe, name))
-            else:
-                recipe = (
-                    uses.with_method(self._recipe, "regression", self._first)
-                    if use in recipes.DESIGN_COLUMNS
-                    else self._recipe
-                )
-                self._recount(uses.with_use(recipe, name, use))
-                unusable = (
-                    use == "exposure"
-                    and not self._counted["question"]
-                    and has((left for left, _why in self._counted["left_out"]), name)
-                )
-                if unusable:
-                    self.columns.select(name)
-                    self._edit_column()
-        self._show()
-
-    def _horizon_typed(self) -> None:
-        if self.at.isModified():
-            self.at.setModified(False)
-            self._try(partial(self._change, at=self.at.text().strip()))
+        self._apply(statements.answered(self._recipe, arguments, self._tally.names))
 
     def show_outcome(self, result: Result | None, question: Guess | None) -> None:
         super().show_outcome(result, question)
-        if result or self._counted["question"]:
-            self._first = result.rows[0].name if result else ""
+        if result or self._tally.question:
+            self._first_exposure = result.rows[0].name if result else ""
 
-    def _add_switch(self, menu: QMenu, text: str, key: Literal["split", "curved"], name: str) -> QAction:
-        """An entry that puts the column into one of the recipe's lists, or takes it out."""
-        others, listed = (
-            [other for other in self._recipe[key] if not has([other], name)],
-            has(self._recipe[key], name),
-        )
-        action = menu.addAction(
-            text, partial(self._try, partial(self._change, **{key: others if listed else [*others, name]}))
-        )
+    def _set_method(self, method: str) -> None:
+        self._apply(uses.with_method(self._recipe, method, self._first_exposure))
+
+    def _set_headline(self, name: str) -> None:
+        self._apply(replace(self._recipe, headline=name))
+
+    def _horizon_typed(self) -> None:
+        if self.horizon_box.isModified():
+            self.horizon_box.setModified(False)
+            self._action(self._apply, self._recipe.with_text(options.AT, self.horizon_box.text()))()
+
+    def _set_use(self, use: str, name: str) -> None:
+        """Puts a column to one of the uses. With no column, nothing has that use."""
+        recipe = self._recipe
+        if not name:
+            self._apply(recipe.with_columns(ROLES[use], []))
+            return
+        if name in uses.absent(self._tally):
+            self._apply(uses.without(recipe, name))
+            return
+        if use in ROLES and ROLES[use].needs_regression:
+            recipe = uses.with_method(recipe, "regression", self._first_exposure)
+        self._apply(uses.with_use(recipe, name, use))
+        if use == roles.EXPOSURE.key and not self._tally.question and name in dict(self._tally.left_out):
+            self.column_list.select(name)
+            self._edit_column()
+
+    def _offer_uses(self, position: QPoint) -> None:
+        if self._rows_in_memory:
+            self.use_button.menu().popup(position)
+
+    def _add_switch(self, menu: QMenu, text: str, is_on: bool, switched: Recipe) -> QAction:
+        action = self._add_entry(menu, text, self._apply, switched)
         action.setCheckable(True)
-        action.setChecked(listed)
+        action.setChecked(is_on)
         return action
 
-    def _fill_uses(self, menu: QMenu) -> None:
-        name, recipe = self.columns.name, self._recipe
-        found = [item for item in self._counted["columns"] if item["name"] == name]
-        offered = uses.USES if found else {"other": uses.USES["other"]}
-        add_options(
-            menu, offered, uses.use_of(recipe, found[0]) if found else "", lambda use: self._use(use, name)
-        )
-        if not found:
+    def _fill_use_menu(self, menu: QMenu) -> None:
+        name = self.column_list.name
+        recipe = self._recipe
+        set_use = self._action(lambda use: self._set_use(use, name))
+        present = next((item for item in self._tally.columns if item.name == name), None)
+        if present is None:
+            add_options(menu, {UNUSED: uses.USES[UNUSED]}, "", set_use)
             return
+        add_options(menu, uses.USES, uses.use_of(recipe, present), set_use)
         menu.addSeparator()
-        alone = uses.with_use(recipe, name, "exposure") | {"exposures": [name], "headline": ""}
-        menu.addAction(_("The only exposure"), partial(self._try, partial(self._change, **alone)))
-        menu.addAction(
-            _("List every exposure"), partial(self._try, partial(self._change, exposures=[]))
-        ).setEnabled(bool(recipe["exposures"]) and recipe["method"] == "strata")
-        self._add_switch(menu, _("Several answers in a cell: split them"), "split", name)
-        self._add_switch(menu, _("Give it a curved effect"), "curved", name).setEnabled(
-            recipe["method"] == "regression" and has(recipe["by"], name)
+        self._add_entry(menu, _("The only exposure"), self._apply, uses.with_only_exposure(recipe, name))
+        list_all = self._add_entry(
+            menu, _("List every exposure"), self._apply, recipe.with_columns(roles.EXPOSURE, [])
         )
+        list_all.setEnabled(recipe.method == "strata" and bool(recipe.columns(roles.EXPOSURE)))
+        splitting = _("Several answers in a cell: split them")
+        self._add_switch(menu, splitting, name in recipe.split, uses.with_split_switched(recipe, name))
+        for option in OPTIONS.values():
+            if option.form == "columns":
+                switched = uses.with_option_switched(recipe, option, name)
+                switch = self._add_switch(menu, option.label, name in recipe.columns_with(option), switched)
+                switch.setEnabled(recipe.method == "regression" and name in recipe.columns(roles.ADJUST))
 
-    def _fill_more(self, menu: QMenu) -> None:
-        table = self._current.table if self._current else None
-        join = menu.addMenu(_("&Join"))
-        join.setEnabled(table is not None)
-        for sheet in (name for name in table.sheets if name != table.sheet) if table else ():
-            join.addAction(literal(sheet), partial(self._try, partial(self._join, sheet)))
-        join.addAction(_("Another file…"), partial(self._try, partial(self._join, "")))
-        join.addAction(_("Nothing"), partial(self._try, partial(self._change, join="", key=""))).setEnabled(
-            bool(self._recipe["join"])
+    def _fill_more_menu(self, menu: QMenu) -> None:
+        table = self._rows_in_memory.table if self._rows_in_memory else None
+        join_menu = menu.addMenu(_("&Join"))
+        join_menu.setEnabled(table is not None)
+        for sheet in table.sheets if table else ():
+            if sheet != self._tally.sheet:
+                self._add_entry(join_menu, literal(sheet), self._join, sheet)
+        self._add_entry(join_menu, _("Another file…"), self._join, "")
+        unjoin = self._add_entry(
+            join_menu, _("Nothing"), self._apply, replace(self._recipe, join="", keys=())
         )
+        unjoin.setEnabled(bool(self._recipe.join))
         self.add_reading_menus(menu, table)
 
     def _join(self, sheet: str) -> None:
-        loaded, name = self._data(), sheet or str(choose_data_file(self))
-        dialog = JoinDialog(
-            self, loaded.table, wait_for(self, _("Reading the data…"), partial(loaded.second, name))
-        )
+        """Joins a sheet; or, with none named, a file that the user chooses."""
+        loaded = self._rows()
+        name = sheet or str(choose_data_file(self))
+        second = wait_for(self, _("Reading the data…"), partial(loaded.table_to_join, name))
+        dialog = JoinDialog(self, loaded.table, second)
         if run_dialog(dialog):
-            self._change(join=name, key=dialog.key)
+            self._apply(replace(self._recipe, join=name, keys=dialog.keys))
 
     def _show_rows(self) -> None:
-        people = self._people()
+        data = self._prepared()
         run_dialog(
-            RowsDialog(self, wait_for(self, _("Reading the data…"), lambda progress: first_rows(people)))
+            RowsDialog(self, wait_for(self, _("Reading the data…"), lambda progress: first_rows(data)))
         )
 
     def _edit_column(self) -> None:
-        name = self.columns.name
-        if has((defined for defined, _condition in self._recipe["define"]), name):
-            self._define(name)
-        elif run_dialog(dialog := CodingDialog(self, self._people(), name)):
-            self._recount(dialog.recipe)
+        name = self.column_list.name
+        if self._recipe.condition_of(name):
+            self._edit_definition(name)
+            return
+        dialog = CodingDialog(self, self._prepared(), name)
+        if run_dialog(dialog):
+            self._apply(self._recipe.with_rule(dialog.rule))
 
-    def _define(self, name: str) -> None:
-        """Changes the definition of this name, or makes a new one."""
+    def _edit_definition(self, name: str) -> None:
+        """Changes the definition of this name; or, with no name, makes a new one."""
         recipe = self._recipe
-        text = next((condition for defined, condition in recipe["define"] if has([defined], name)), "")
-        order = ("exposure", "outcome") if recipe["define"] and recipe["outcome"] else ("outcome", "exposure")
+        offered = [roles.OUTCOME, roles.EXPOSURE]
+        if recipe.define and recipe.column(roles.OUTCOME):
+            offered.reverse()
+        labels = {} if name else {role.key: role.label for role in offered}
+        dialog = ConditionDialog(self, self._prepared(), recipe.condition_of(name), name, labels)
+        if run_dialog(dialog):
+            new_name = " ".join(dialog.name_box.text().split())
+            self._apply(
+                uses.with_definition(
+                    recipe, name, new_name, dialog.text, dialog.use_choice.currentData() or ""
+                )
+            )
+            self.column_list.select(new_name)
+
+    def _edit_filter(self) -> None:
         dialog = ConditionDialog(
-            self, self._people(), text, name, [] if name else [(use, uses.USES[use]) for use in order]
+            self, self._prepared(replace(self._recipe, where="")), self._recipe.where, None, {}
         )
         if run_dialog(dialog):
-            new_name = " ".join(dialog.name.text().split())
-            self._recount(
-                uses.with_definition(recipe, name, new_name, dialog.text, dialog.use.currentData() or "")
-            )
-            self.columns.select(new_name)
-
-    def _keep_only(self) -> None:
-        dialog = ConditionDialog(self, self._people(where=""), self._recipe["where"], None)
-        if run_dialog(dialog):
-            self._change(where=dialog.text)
+            self._apply(replace(self._recipe, where=dialog.text))
 
     def load(self, values: Values) -> None:
         super().load(values)
-        if self._counted is not self._shown:
-            self._show()
+        if self._tally is not self._shown:
+            self._refresh()
 
-    def _about(self) -> str:
-        counted = told(self._counted)
-        kept = counted["rows_read"] - sum(step["count"] for step in counted["rows_left_out"])
-        if not self._current:
+    def _source_text(self) -> str:
+        tally = self._tally
+        if not tally.file:
+            return ""
+        if not self._rows_in_memory:
             text = _("These counts came from {file}. Reload it to change the columns or the coding.")
-        elif kept < counted["rows_read"]:
+        elif tally.rows_kept < tally.rows_read:
             text = _("{file}. Rows read: {rows:,}. Kept: {kept:,}.")
         else:
             text = _("{file}. Rows: {rows:,}.")
-        place = " › ".join(filter(None, (shorten(counted["file"], 60), shorten(counted["sheet"]))))
-        return text.format(file=place, rows=counted["rows_read"], kept=kept) if counted["file"] else ""
+        file = " › ".join(filter(None, (shorten(str(tally.file), 60), shorten(tally.sheet))))
+        return text.format(file=file, rows=tally.rows_read, kept=tally.rows_kept)
 
-    def _show(self) -> None:
-        counted, recipe = self._counted, self._recipe
-        if counted is not self._shown:
-            self._shown = counted
-            self.changes.say("")
-            self.columns.show_columns(counted)
-        self.about.say(self._about())
-        labels = {item["name"]: shorten(item["label"], 60) for item in counted["columns"]}
-        exposures = {item["name"]: labels.get(item["name"], item["name"]) for item in counted["exposures"]}
-        for choice, blank, options, chosen in (
-            (self.outcome, _("Choose…"), labels, recipe["outcome"]),
-            (self.headline, _("The exposure that ranks first"), exposures, recipe["headline"]),
-        ):
-            choice.offer({"": blank} | options)
-            choice.select(chosen, chosen)
-        self.method.select(recipe["method"])
-        self.at.show_text(recipe["at"])
-        self.show_line(self.headline, recipe["method"] == "strata")
-        self.show_line(self.at, bool(recipe["time"]))
-        self.keep.setText(_("Keep only… (in use)") if recipe["where"] else _("Keep only…"))
-        self.reload.setEnabled(bool(counted["path"]) or bool(counted["file"] and not self._current))
-        for widget in (
-            self.rows,
-            self.more,
-            self.use,
-            self.coding,
-            self.define,
-            self.keep,
-            self.outcome,
-            self.headline,
-            self.method,
-            self.at,
-        ):
-            widget.setEnabled(self._current is not None)
+    def _refresh_lines(self) -> None:
+        tally = self._tally
+        recipe = tally.recipe
+        labels = {item.name: shorten(item.label, 60) for item in tally.columns}
+        exposures = {item.name: labels.get(item.name, item.name) for item in tally.exposures}
+        outcome = recipe.column(roles.OUTCOME)
+        self.outcome_choice.offer({"": _("Choose…")} | labels)
+        self.outcome_choice.select(outcome, outcome)
+        self.method_choice.select(recipe.method)
+        self.headline_choice.offer({"": _("The exposure that ranks first")} | exposures)
+        self.headline_choice.select(recipe.headline, recipe.headline)
+        self.horizon_box.show_text(recipe.text(options.AT))
+        self.show_line(self.headline_choice, recipe.method == "strata")
+        self.show_line(self.horizon_box, bool(recipe.column(roles.TIME)))
+
+    def _refresh(self) -> None:
+        tally = self._tally
+        if tally is not self._shown:
+            self._shown = tally
+            self.changes_label.say("")
+            self.column_list.show_columns(tally)
+        self.source_label.say(self._source_text())
+        self._refresh_lines()
+        has_rows = self._rows_in_memory is not None
+        self.filter_button.setText(_("Keep only… (in use)") if tally.recipe.where else _("Keep only…"))
+        self.reload_button.setEnabled(bool(tally.path or (tally.file and not has_rows)))
+        buttons = self.rows_button, self.more_button, self.use_button, self.coding_button, self.define_button
+        for control in (*buttons, self.filter_button, *self.lines):
+            control.setEnabled(has_rows)
 
 
 EDITOR = LineListEditor

@@ -1,52 +1,51 @@
 """A line list's rows, which stay in memory. The project gets only the tally."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 
 from pafdesk.base.errors import InputError, Progress
-from pafdesk.model.modes.line_list import running, tally
-from pafdesk.model.modes.line_list.preparing import joining
-from pafdesk.model.modes.line_list.preparing.people import People
+from pafdesk.model.modes.line_list import tallying
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.tally import Tally
+from pafdesk.model.preparing import joining
+from pafdesk.model.preparing.dataset import Dataset
 from pafdesk.tables.table import Table
-from pafdesk.ui.editors.file_editor import Source
+from pafdesk.ui.editors.file_editor import Reading
 
 
-@dataclass
 class Loaded:
-    table: Table
-    source: Source
-    _joined: dict[str, Table] = field(default_factory=dict)
-    _people: People | None = None
+    """A table, with the way to read it again and the last preparation of it."""
 
-    def gave(self, counted: Tally) -> bool:
-        how, table = tally.how_read(counted), self.table
-        return (table.sha256, table.sheet, table.how.encoding, table.how.header_row, table.how.row_names) == (
-            counted["sha256"],
-            counted["sheet"],
-            how.encoding,
-            how.header_row,
-            how.row_names,
-        )
+    def __init__(self, table: Table, reading: Reading) -> None:
+        self.table = table
+        self.reading = reading
+        self._joined: dict[str, Table] = {}
+        self._prepared: tuple[Recipe, Dataset] | None = None
 
-    def second(self, name: str, progress: Progress) -> Table:
+    def is_source_of(self, tally: Tally) -> bool:
+        """Whether the tally was counted from these rows, wherever their file then was."""
+        table = self.table
+        same_reading = replace(tally.how, sheet="") == replace(table.how, sheet="")
+        return same_reading and (tally.sha256, tally.sheet) == (table.sha256, table.sheet)
+
+    def table_to_join(self, name: str, progress: Progress) -> Table:
         if name not in self._joined:
             self._joined = {name: joining.second_table(self.table, name, progress)}
         return self._joined[name]
 
-    def _run(self, recipe: Recipe, progress: Progress) -> tuple[Tally, People]:
+    def _run(self, recipe: Recipe, progress: Progress) -> tuple[Tally, Dataset]:
         try:
-            second = self.second(recipe["join"], progress) if recipe["join"] else None
+            second = self.table_to_join(recipe.join, progress) if recipe.join else None
         except InputError:
-            second = None  # Counting meets the same fault, and keeps its message.
-        return running.count_or_ask(self.table, recipe, second, progress)
+            second = None  # The tally meets the same fault, and keeps its message.
+        return tallying.tally_or_question(self.table, recipe, second, progress)
 
-    def count(self, recipe: Recipe, progress: Progress) -> Tally:
-        counted, self._people = self._run(recipe, progress)
-        return counted
+    def tally(self, recipe: Recipe, progress: Progress) -> Tally:
+        tally, data = self._run(recipe, progress)
+        self._prepared = tally.recipe, data
+        return tally
 
-    def people(self, recipe: Recipe, progress: Progress) -> People:
+    def prepared(self, recipe: Recipe, progress: Progress) -> Dataset:
         """The columns as this recipe prepares them."""
-        return (
-            self._people if self._people and self._people.recipe == recipe else self._run(recipe, progress)[1]
-        )
+        if self._prepared and self._prepared[0] == recipe:
+            return self._prepared[1]
+        return self._run(recipe, progress)[1]

@@ -8,18 +8,17 @@ from functools import lru_cache
 from typing import Literal
 
 from pafdesk.base import words
+from pafdesk.model.modes.burden import roles
 
-#: The roles whose values can have limits or a standard error in other columns.
-ESTIMATES = ("rr", "prevalence", "case_prevalence", "mean")
-TOTALS = ("cases", "deaths", "dalys", "ylls", "ylds", "costs")
+_TOTALS = tuple(role.key for role in roles.TOTALS)
 _ENDS = ("lower", "upper", "error", "limits")
 #: Where a heading could name either of two roles, the earlier one is meant.
-_ORDER = ("target_prevalence", "prevalence", "rr", "mean", "sd", *TOTALS, "death_rate", "p_value")
+_ORDER = ("target_prevalence", "prevalence", "rr", "mean", "sd", *_TOTALS, "death_rate", "p_value")
 #: The qualifiers that make sense only with some roles.
 _ONLY_WITH = {
     "among_cases": ("prevalence", ""),
     "log": ("rr", ""),
-    "rate": (*TOTALS, "death_rate", "prevalence"),
+    "rate": (*_TOTALS, "death_rate", "prevalence"),
 }
 _LEVEL = re.compile(r"\b(80|90|95|99) ?%")
 _THOUSANDS = re.compile(r"(?<=\d)[ ,.'](?=000)")

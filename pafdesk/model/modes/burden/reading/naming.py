@@ -3,7 +3,6 @@ once.
 """
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,21 +13,14 @@ import numpy as np
 from pafdesk.base import words
 from pafdesk.base.guesses import answer, certain, likely
 from pafdesk.base.text import _, listing, printable
-from pafdesk.model.modes.burden.as_typed import ROLES
+from pafdesk.model.columns.names import BLANK, canonical
+from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.reading.cells import Cells, factorised
-from pafdesk.model.modes.burden.reading.roles import EXPOSURES
+from pafdesk.model.modes.burden.roles import Role
 from pafdesk.stats import Array
 
 #: Up to this many, a dictionary is quicker than sorting.
 _FEW_ROWS = 200
-
-
-def name_key(name: str) -> str:
-    """The same for every way of writing one name, so that a slip does not split a factor in two."""
-    if not name.isascii():
-        letters = unicodedata.normalize("NFKD", name)
-        name = "".join(char for char in letters if unicodedata.category(char) != "Cf")
-    return " ".join(name.casefold().split()).rstrip(".,;:")
 
 
 @lru_cache(maxsize=2048)
@@ -59,9 +51,11 @@ class Names:
     @classmethod
     def of(cls, heading: str, texts: Sequence[str]) -> "Names":
         distinct, codes = factorised(texts)
-        numbers, names, renumbered = {"": -1}, list[str](), []
+        numbers = {BLANK: -1}
+        names: list[str] = []
+        renumbered = []
         for text in distinct:
-            key = name_key(text)
+            key = canonical(text)
             if key not in numbers:
                 numbers[key] = len(names)
                 names.append(" ".join(printable(text).split()))
@@ -111,22 +105,25 @@ def _latest(chosen: Array) -> Array:
 
 class Outline:
     def __init__(self, cells: Cells, exposure_name: str) -> None:
-        self._cells, roles = cells, cells.roles
-        columns = [
-            (role, Names.of(roles.header[place], roles.column(place)))
-            for place, role in enumerate(roles.roles)
-            if role in ("group", "outcome")
-        ]
-        self.groups = [names for role, names in columns if role == "group" and names.names]
-        self.outcome = next((names for role, names in columns if role == "outcome" and names.names), None)
-        self.level = Names.of(ROLES["level"], cells.texts("level"))
-        self.factor = Names.of(
-            ROLES["factor"], cells.texts("factor") if cells.has("factor") else [exposure_name] * cells.length
-        )
-        #: The rows that hold figures.
-        self.used = ~cells.blank("rr", "log_rr", *EXPOSURES) & ~(
-            self.factor.are("total") & (cells.blank("rr", "log_rr") | cells.blank(*EXPOSURES))
-        )
+        self._cells = cells
+        assignment = cells.assignment
+
+        def columns(role: Role) -> list[Names]:
+            found = (
+                Names.of(assignment.header[place], assignment.column(place))
+                for place in assignment.places(role)
+            )
+            return [names for names in found if names.names]
+
+        self.groups = columns(roles.GROUP)
+        self.outcome = next(iter(columns(roles.OUTCOME)), None)
+        self.level = Names.of(roles.LEVEL.label, cells.texts(roles.LEVEL))
+        factors = cells.texts(roles.FACTOR) if cells.has(roles.FACTOR) else [exposure_name] * cells.length
+        self.factor = Names.of(roles.FACTOR.label, factors)
+        no_ratio = cells.blank(*roles.RATIOS)
+        no_exposure = cells.blank(*roles.EXPOSURES)
+        #: The rows that hold figures. A total at the foot has only some.
+        self.used = ~(no_ratio & no_exposure) & ~(self.factor.are("total") & (no_ratio | no_exposure))
         self._sections()
         self._fill_down()
 
@@ -134,7 +131,9 @@ class Outline:
         """A row with a name and no figures heads the rows below: their factor, their group, or a mere
         heading.
         """
-        heads = ~self.used & (self.factor.codes >= 0) & ~self.factor.are("total") & self._cells.has("factor")
+        heads = (
+            ~self.used & (self.factor.codes >= 0) & ~self.factor.are("total") & self._cells.has(roles.FACTOR)
+        )
         # One with no figures anywhere below it heads nothing, and so is a row that is not filled in.
         unfilled = heads & ~np.maximum.accumulate(self.used[::-1])[::-1]
         self.used, heads = self.used | unfilled, heads & ~unfilled
@@ -172,7 +171,7 @@ class Outline:
             self.groups.append(section)
         elif kind == "factors":
             # Beside a column of levels, a row that names a factor keeps it.
-            own = (self.factor.codes >= 0) & under & (not self._cells.has("level"))
+            own = (self.factor.codes >= 0) & under & (not self._cells.has(roles.LEVEL))
             self.level = Names(
                 self.level.heading,
                 self.level.names + self.factor.names,
@@ -198,10 +197,10 @@ class Outline:
         ]
         references = any(
             re.fullmatch(r"1([.,]0+)?|.*ref.*", text.strip().lower())
-            for text, used in zip(self._cells.texts("rr"), under, strict=True)
+            for text, used in zip(self._cells.texts(roles.RR), under, strict=True)
             if used
         )
-        if (references and not self._cells.has("level")) or 2 * sum(levels) >= len(levels):
+        if (references and not self._cells.has(roles.LEVEL)) or 2 * sum(levels) >= len(levels):
             return "factors"
         naming = [
             names.codes[under]
@@ -232,9 +231,15 @@ class Outline:
                         text.format(name=names.heading, count=fills.sum())
                     )
                 )
-            role = "factor" if names is self.factor else "outcome" if names is self.outcome else "group"
+            role = (
+                roles.FACTOR
+                if names is self.factor
+                else roles.OUTCOME
+                if names is self.outcome
+                else roles.GROUP
+            )
             self._cells.flag(
                 np.flatnonzero(blank & ~fills),
                 role,
-                _("It is empty. Name the {role} on every row.").format(role=ROLES[role]),
+                _("It is empty. Name the {role} on every row.").format(role=role.label),
             )

@@ -12,11 +12,14 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess, Question, answer, unsettled
 from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden.reading import headings
+from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.reading import headings, quantities
+from pafdesk.model.modes.burden.reading.assigning import Assignment
 from pafdesk.model.modes.burden.reading.cells import Cells
 from pafdesk.model.modes.burden.reading.naming import Names, Outline, numbered
-from pafdesk.model.modes.burden.reading.roles import EXPOSURES, Roles
 from pafdesk.model.modes.burden.reading.total_rows import TotalRows
+from pafdesk.model.modes.burden.roles import Role
+from pafdesk.model.modes.burden.sources import SOURCE_KINDS
 from pafdesk.model.numbers.formatting import level_text, trimmed
 from pafdesk.stats import Array
 from pafdesk.stats.burden import Rows
@@ -34,11 +37,11 @@ class Study:
     #: These have a name for each cell.
     groups: list[Names]
     outcome: Names | None
-    #: Each cell's cases, deaths and so on. The first weights the PAF.
+    #: Each cell's cases, deaths and so on, by their role's key. The first weights the PAF.
     totals: dict[str, Array]
     population: Array | None
-    roles: Roles
-    units: dict[str, int]
+    assignment: Assignment
+    units: dict[Role, int]
     guesses: list[Guess]
     #: The kind of ratio that stands in for the RR, if any; and whether odds ratios were converted.
     stands_in: Literal["", "odds", "hazard"]
@@ -57,90 +60,84 @@ class Study:
         return " / ".join(names.name(cell) for names in (*several, *self.groups))
 
 
-def _check_columns(roles: Roles) -> None:
-    for guess in (guess for guess in roles.guesses if guess["certainty"] == "open"):
-        raise Question(guess, "grid")
-    for role, kinds in (("prevalence", EXPOSURES), ("rr", ("rr", "log_rr"))):
-        if roles.place(*kinds) is None:
-            text = _("No column was matched to “{role}”. The headings are: {names}.").format(
-                role=role, names=shorten(", ".join(roles.header), 200)
-            )
+def _check_columns(assignment: Assignment) -> None:
+    for guess in assignment.guesses:
+        if guess.certainty == "open":
+            raise Question(guess, "grid")
+    for kind in SOURCE_KINDS:
+        if kind.required and kind not in assignment.source_kinds:
+            key = roles.of_source(kind)[0].key
+            text = _("No column was matched to “{role}”. The headings are: {names}.")
             spare = [
-                name
-                for place, name in enumerate(roles.header)
-                if roles.roles[place] == "ignore" and roles.is_numeric(place)
+                assignment.header[place]
+                for place in assignment.places(roles.IGNORED)
+                if assignment.is_numeric(place)
             ]
-            raise Question(
-                unsettled(
-                    text,
-                    *(
-                        answer(_("It is “{name}”").format(name=shorten(name)), columns=f"{name}={role}")
-                        for name in spare[:8]
-                    ),
-                ),
-                "grid",
+            answers = (
+                answer(_("It is “{name}”").format(name=shorten(name)), columns=f"{name}={key}")
+                for name in spare[:8]
             )
+            names = shorten(", ".join(assignment.header), 200)
+            raise Question(unsettled(text.format(role=key, names=names), *answers), "grid")
 
 
 class _Arranging:
     def __init__(self, inputs: Inputs) -> None:
-        self.inputs, self.roles = inputs, Roles(inputs.values["grid"])
-        _check_columns(self.roles)
-        self.cells = cells = Cells(self.roles, inputs.values)
+        self.inputs = inputs
+        self.assignment = Assignment(inputs.values["grid"])
+        _check_columns(self.assignment)
+        self.cells = cells = Cells(self.assignment, inputs.values)
         self.outline = outline = Outline(cells, inputs.text("exposure_name") or _("Exposure"))
         used = outline.used
-        self.rr, means = cells.ratios(used), cells.means(used)
+        cells.check_calculated(used)
+        self.rr = quantities.ratios(cells, used)
+        means = quantities.means(cells, used)
         inputs.progress(0.1)
-        shares, self.measured = cells.prevalences(used), ~np.isnan(means.value)
+        shares = quantities.prevalences(cells, used)
+        self.measured = ~np.isnan(means.value)
         self.exposure = means.where(self.measured, shares)
         self.totals = {
-            role: cells.total(role, used) for role in headings.TOTALS if not cells.blank(role).all()
+            role: quantities.total(cells, role, used) for role in roles.TOTALS if not cells.blank(role).all()
         }
-        self.weight_role = "communality" if cells.has("communality") else "weight"
-        self.others = {
-            role: cells.read(role, used).value
-            for role in ("target_prevalence", self.weight_role, "sd", "minimum_risk", "per")
-        }
-        self.population = None if cells.blank("population").all() else cells.total("population", used)
+        self.weight_role = roles.COMMUNALITY if cells.has(roles.COMMUNALITY) else roles.WEIGHT
+        self.ratio_role = next(filter(cells.has, roles.RATIOS))
+        self.exposure_role = next(filter(cells.has, roles.EXPOSURES))
+        others = roles.TARGET, self.weight_role, roles.SD, roles.MINIMUM_RISK, roles.PER
+        self.others = {role: cells.read(role, used).value for role in others}
+        self.population = (
+            None if cells.blank(roles.POPULATION).all() else quantities.total(cells, roles.POPULATION, used)
+        )
         inputs.progress(0.2)
         self._check_rows(~np.isnan(shares.value))
         cells.finish()
         if inputs.values["total_rows"] != "keep":
             cases = next(iter(self.totals.values()), np.full(cells.length, np.nan))
-            cells.guesses += TotalRows(
-                outline, cases, self.exposure.value, self.rr.value, inputs.values["total_rows"] == "drop"
-            ).guesses
+            confirmed = inputs.values["total_rows"] == "drop"
+            cells.guesses += TotalRows(outline, cases, self.exposure.value, self.rr.value, confirmed).guesses
         self.lines = np.flatnonzero(outline.used)
         if not len(self.lines):
             raise InputError(_("The table is empty. Type or paste rows, or open a file."), "grid")
 
     def _check_rows(self, has_share: Array) -> None:
-        cells, used, measured, others = self.cells, self.outline.used, self.measured, self.others
-        exposure = next(filter(cells.has, EXPOSURES))
-        for wrong, role, reason in (
-            (np.isnan(self.exposure.value), exposure, _("It has no number.")),
-            (np.isnan(self.rr.value), "log_rr" if cells.has("log_rr") else "rr", _("It has no number.")),
-            (measured & has_share, "mean", _("Give a prevalence or a mean, not both.")),
-            (
-                measured & ~(others["per"] > 0),
-                "per",
-                _("A row with a mean needs “per”: the step of exposure that its RR is for, above 0."),
-            ),
-            (
-                measured & np.isnan(others["minimum_risk"]),
-                "minimum_risk",
-                _("A row with a mean needs “minimum_risk”: the exposure with no excess risk."),
-            ),
-            (measured & (others["sd"] < 0), "sd", _("The standard deviation cannot be negative.")),
-            (
-                measured & ~np.isnan(others["target_prevalence"]),
-                "target_prevalence",
-                _("A row with a mean takes no target prevalence."),
-            ),
-        ):
-            cells.flag(np.flatnonzero(wrong & used), role, reason)
+        flag = self.cells.flag_where
+        used = self.outline.used
+        measured = self.measured & used
+        others = self.others
+        flag(used & np.isnan(self.exposure.value), self.exposure_role, _("It has no number."))
+        flag(used & np.isnan(self.rr.value), self.ratio_role, _("It has no number."))
+        flag(measured & has_share, roles.MEAN, _("Give a prevalence or a mean, not both."))
+        needs_step = _("A row with a mean needs “per”: the step of exposure that its RR is for, above 0.")
+        flag(measured & ~(others[roles.PER] > 0), roles.PER, needs_step)
+        needs_minimum = _("A row with a mean needs “minimum_risk”: the exposure with no excess risk.")
+        flag(measured & np.isnan(others[roles.MINIMUM_RISK]), roles.MINIMUM_RISK, needs_minimum)
+        flag(measured & (others[roles.SD] < 0), roles.SD, _("The standard deviation cannot be negative."))
+        flag(
+            measured & ~np.isnan(others[roles.TARGET]),
+            roles.TARGET,
+            _("A row with a mean takes no target prevalence."),
+        )
 
-    def _agreed(self, values: Array, kinds: Array, role: str, message: str) -> Array:
+    def _agreed(self, values: Array, kinds: Array, role: Role, message: str) -> Array:
         """The one value that the rows of each kind give, or NaN if none does."""
         values, first = values[self.lines], np.zeros(kinds.max() + 1, np.int64)
         stated = np.flatnonzero(~np.isnan(values))
@@ -160,18 +157,20 @@ class _Arranging:
         first, kinds = numbered(factors, rows.level)
         for row in np.flatnonzero(first[kinds] != np.arange(len(kinds)))[:200].tolist():
             text = _("It repeats row {row}. Give each level of a factor its own name.")
-            self.cells.flag([self.lines[row]], "level", text.format(row=self.lines[first[kinds[row]]] + 1))
+            self.cells.flag(
+                [self.lines[row]], roles.LEVEL, text.format(row=self.lines[first[kinds[row]]] + 1)
+            )
         several = np.bincount(factors)[factors] > 1
         self.cells.flag(
             self.lines[several & rows.measured],
-            "mean",
+            roles.MEAN,
             _("A factor with a mean has one row in each group, and no levels."),
         )
         # A reference level without a target takes up whatever the others give up.
         targets = np.where(np.isnan(rows.target), rows.exposure.value * ~rows.reference, rows.target)
         for role, shares in (
-            (next(filter(self.cells.has, EXPOSURES)), rows.exposure.value),
-            ("target_prevalence", targets),
+            (self.exposure_role, rows.exposure.value),
+            (roles.TARGET, targets),
         ):
             sums = np.bincount(factors, shares)[factors]
             for row in np.flatnonzero((sums > 1 + 1e-9) & several & ~rows.measured & self.cells.has(role))[
@@ -191,8 +190,10 @@ class _Arranging:
         for role, values in totals.items():
             self.cells.flag(self.lines[first[np.isnan(values)]], role, lacking)
         if not totals and len(first) > 1 and outcomes < 2:
-            self.cells.flag(self.lines[first], "cases" if self.cells.has("cases") else "group", lacking)
-        return totals
+            self.cells.flag(
+                self.lines[first], roles.CASES if self.cells.has(roles.CASES) else roles.GROUP, lacking
+            )
+        return {role.key: values for role, values in totals.items()}
 
     def _with_overall_cases(self, totals: dict[str, Array], cells: int) -> dict[str, Array]:
         overall, total = self.inputs.number("cases"), next(iter(totals.values()), np.zeros(0)).sum()
@@ -237,9 +238,11 @@ class _Arranging:
             _("It differs from row {row}. A factor has one weight."),
         )
         target, sd, minimum, per = (
-            self.others[role][lines] for role in ("target_prevalence", "sd", "minimum_risk", "per")
+            self.others[role][lines] for role in (roles.TARGET, roles.SD, roles.MINIMUM_RISK, roles.PER)
         )
-        weight = np.nan_to_num(1 - weights if self.weight_role == "communality" else weights, nan=1)[factors]
+        weight = np.nan_to_num(1 - weights if self.weight_role is roles.COMMUNALITY else weights, nan=1)[
+            factors
+        ]
         rows = Rows(
             cell,
             factor.codes,
@@ -251,18 +254,18 @@ class _Arranging:
             np.nan_to_num(sd),
             minimum,
             per,
-            cells.has("case_prevalence"),
+            cells.has(roles.CASE_PREVALENCE),
         )
         self._check_levels(rows, factors, factor.names)
         totals, population = self._cell_totals(cell, first, len(outcome.names) if outcome else 0), None
         if self.population is not None and totals:
             message = _("It is {value}, but row {row} has {first}. A group has one population.")
-            population = self._agreed(self.population, group, "population", message)[group[first]]
+            population = self._agreed(self.population, group, roles.POPULATION, message)[group[first]]
             cells.flag(
-                lines[first[~(population > 0)]], "population", _("A group's population must be above 0.")
+                lines[first[~(population > 0)]], roles.POPULATION, _("A group's population must be above 0.")
             )
         cells.finish()
-        kind = headings.kind_of_ratio(cells.heading("log_rr" if cells.has("log_rr") else "rr"))
+        kind = headings.kind_of_ratio(cells.heading(self.ratio_role))
         return Study(
             rows,
             factor.names,
@@ -271,11 +274,11 @@ class _Arranging:
             outcome and outcome.take(first),
             self._with_overall_cases(totals, len(first)),
             population,
-            self.roles,
+            self.assignment,
             cells.units,
             cells.guesses,
-            "" if cells.has("baseline_risk") else kind,
-            cells.has("baseline_risk"),
+            "" if cells.has(roles.BASELINE_RISK) else kind,
+            cells.has(roles.BASELINE_RISK),
         )
 
 

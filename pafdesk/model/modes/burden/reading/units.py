@@ -9,18 +9,10 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess, Question, answer, likely, unsettled
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden.reading.roles import Roles
+from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.reading.assigning import Assignment
+from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.numbers import parsing
-
-#: The columns whose unit is decided as a whole, and the field by which the user may set it.
-UNIT_FIELDS = {
-    "prevalence": "prevalence_unit",
-    "case_prevalence": "prevalence_unit",
-    "target_prevalence": "target_unit",
-    "weight": "weight_unit",
-    "communality": "weight_unit",
-    "baseline_risk": "",
-}
 
 
 def _quantities(cells: Iterable[str]) -> Iterator[tuple[str, parsing.Quantity]]:
@@ -32,31 +24,37 @@ def _quantities(cells: Iterable[str]) -> Iterator[tuple[str, parsing.Quantity]]:
                 yield text, parsing.read_quantity(text)
 
 
-def unit_of(role: str, roles: Roles, values: Values, earlier: Mapping[str, int]) -> tuple[int, list[Guess]]:
+def unit_of(
+    role: Role, assignment: Assignment, values: Values, earlier: Mapping[Role, int]
+) -> tuple[int, list[Guess]]:
     """Bare numbers are percentages if anything says so. A heading alone does not, if none is over 1.
 
     `earlier` has the units of the columns that were read before.
     """
-    place = roles.place(role) or 0
-    heading, key, name = roles.headings[place], UNIT_FIELDS[role], roles.header[place]
+    place = assignment.places(role)[0]
+    heading = assignment.headings[place]
+    name = assignment.header[place]
+    key = role.unit_field
     choice = values.get(key, "auto")
     if choice != "auto" or heading.scale > 100 or "proportion" in heading.marks:
         return {"percent": 100, "proportion": 1}.get(choice) or max(heading.scale, 1), []
-    bare, signed, guesses = set[Decimal](), False, []
-    for text, quantity in _quantities(dict.fromkeys(roles.column(place))):
+    bare: set[Decimal] = set()
+    signed = False
+    guesses = []
+    for text, quantity in _quantities(dict.fromkeys(assignment.column(place))):
         if quantity.out_of is None and quantity.number > 1:
             return 100, []
         if quantity.out_of is None and quantity.number and len(bare) < 2:
             bare.add(quantity.number)
         signed |= re.search("%|cent", parsing.tidy(text)) is not None
     headed = "percent" in heading.marks or heading.scale == 100
-    follows = role == "target_prevalence" and earlier.get("prevalence") == 100
+    follows = role is roles.TARGET and earlier.get(roles.PREVALENCE) == 100
     answers = (
         [answer(_("Percentages"), **{key: "percent"}), answer(_("Proportions"), **{key: "proportion"})]
         if key
         else []
     )
-    if bare and headed and not (signed or follows or roles.table["percents_seen"]):
+    if bare and headed and not (signed or follows or assignment.table.percents_seen):
         text = _(
             "“{name}” says percent, but no value is over 1. Is 0.25 there 0.25%, or 25% as a spreadsheet "
             "stores it?"

@@ -1,312 +1,131 @@
-"""Chooses the rows of a regression, and builds its model. Says in plain words why one cannot be fitted."""
-
-from collections.abc import Sequence
-from typing import Any
+"""Reads the columns of a regression, and chooses the rows that it can use."""
 
 import numpy as np
 
 from pafdesk.base.errors import InputError
-from pafdesk.base.text import _, listing
-from pafdesk.model.modes.line_list.counting import Counting
-from pafdesk.model.modes.line_list.preparing import records
-from pafdesk.model.modes.line_list.reading.values import MISSING, YES
-from pafdesk.model.modes.line_list.recipe import DESIGN_COLUMNS, has, name_key, rule_for
-from pafdesk.model.modes.line_list.regression import terms
-from pafdesk.model.modes.line_list.regression.summary import MOST_EXPOSURES
-from pafdesk.model.numbers.formatting import trimmed
-from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import NumberReader
+from pafdesk.base.messages import Message
+from pafdesk.base.text import _
+from pafdesk.model.columns.levels import group_numbers
+from pafdesk.model.columns.meanings import MISSING, YES
+from pafdesk.model.modes.line_list import messages, roles
+from pafdesk.model.modes.line_list.people import People
+from pafdesk.model.modes.line_list.regression.variables import Variable, read_confounder, read_exposure
+from pafdesk.model.modes.line_list.roles import Role
+from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.stats import Array
-from pafdesk.stats.regression.cox import Cox
-from pafdesk.stats.regression.logistic import Logistic
-from pafdesk.stats.regression.matched import Matched
-from pafdesk.stats.regression.models import Model
-from pafdesk.stats.regression.solver import dependent_columns
-from pafdesk.stats.regression.variance import Sampling
 
+#: The most rows times terms. A narrower model is counted as this wide, for the arrays beside its terms.
+MOST_CELLS = 40_000_000
+_LEAST_WIDTH = 8
 #: The exact likelihood of a matched set costs its people times its cases, so larger sets would take minutes.
 MOST_IN_A_SET = 500
-#: Rows times terms.
-MOST_CELLS = 40_000_000
 
 
-def _renumbered(keys: Array) -> Array:
-    return np.unique(keys, return_inverse=True)[1]
-
-
-def quoted(names: Sequence[str]) -> str:
-    return listing(f"“{name}”" for name in dict.fromkeys(names))
+def check_size(rows: int, terms: int) -> None:
+    if rows * max(terms, _LEAST_WIDTH) > MOST_CELLS:
+        message = _(
+            "The model is too large: {rows:,} people by {terms} terms. The limits are {people:,} people, "
+            "and {most:,} for their product."
+        )
+        raise InputError(
+            message.format(rows=rows, terms=terms, people=MOST_CELLS // _LEAST_WIDTH, most=MOST_CELLS), "by"
+        )
 
 
 class Sample:
-    def __init__(self, counting: Counting) -> None:
-        self._counting, self._people = counting, counting.people
-        self._recipe: Any = counting.recipe
-        self._check_choices()
-        counts = records.weights(self._people)
-        counting.tally["people"] = self._people.length if counts is None else int(counts.sum())
-        self._check_size(counting.tally["people"], 2)
-        #: The rows in use; one that stands for several people is repeated.
-        self.rows = (
-            np.arange(self._people.length)
-            if counts is None
-            else np.repeat(np.arange(len(counts)), counts.astype(int))
-        )
-        #: Why people were left out, and how many.
-        self.left_out: dict[str, int] = {}
-        self.survey = any(self._recipe[key] for key in ("weight", "cluster", "survey_strata"))
-        self._read()
-        self._build_terms()
-        self.model, self.sampling = self._model(), self._sampling()
+    """The columns of a regression.
 
-    def _check_choices(self) -> None:
-        recipe = self._recipe
-        self._counting.check_roles(
-            {
-                "outcome": [recipe["outcome"]],
-                "exposure": recipe["exposures"],
-                "by": recipe["by"],
-                "count": [recipe["count"]],
-            }
-            | {key: [recipe[key]] for key in ("matched", "weight", "time")}
-        )
-        stray = [name for name in recipe["curved"] if not has(recipe["by"], name)]
-        for wrong, message, field in (
-            (
-                not 0 < len(recipe["exposures"]) <= MOST_EXPOSURES,
-                _("A regression needs 1 to {most} exposures. Choose them.").format(most=MOST_EXPOSURES),
-                "exposure",
-            ),
-            (
-                recipe["matched"] and (recipe["weight"] or recipe["time"]),
-                _("Matched sets cannot be combined with weights or a follow-up time."),
-                "matched",
-            ),
-            (
-                recipe["count"] and (recipe["weight"] or recipe["survey_strata"] or recipe["cluster"]),
-                _("A count column cannot be combined with a survey's weights, clusters or strata."),
-                "count",
-            ),
-            (
-                recipe["at"] and not recipe["time"],
-                _("A time for the answer needs the column of follow-up times."),
-                "time",
-            ),
-            (
-                stray,
-                _("Only a column that is adjusted for can be curved, not {names}.").format(
-                    names=quoted(stray)
-                ),
-                "curved",
-            ),
-        ):
-            if wrong:
-                raise InputError(message, field)
+    Each array has a value for every row of the data; `rows` picks those in use.
+    """
 
-    def _check_size(self, rows: int, width: int) -> None:
-        if rows * max(width, 8) > MOST_CELLS:
-            message = _(
-                "The model is too large: {rows:,} people by {terms} terms. The limits are {people:,} "
-                "people, and {most:,} for their product."
-            )
-            raise InputError(
-                message.format(rows=rows, terms=width, people=MOST_CELLS // 8, most=MOST_CELLS), "by"
-            )
+    def __init__(self, people: People) -> None:
+        self.people = people
+        self.recipe = people.recipe
+        check_size(people.count, 2)
+        #: A row that stands for several people is repeated.
+        self.rows = np.arange(people.data.length)
+        if people.in_rows is not None:
+            self.rows = np.repeat(self.rows, people.in_rows.astype(int))
+        self.left_out: list[LeftOut] = []
+        self.outcome = self._read_outcome()
+        self.variables = self._read_variables()
+        self._design = {
+            role: self._read_design(role) for role in roles.DESIGN_ROLES if self.recipe.column(role)
+        }
+        if self.has(roles.WEIGHT):
+            self._keep(self.of(roles.WEIGHT) > 0, messages.WEIGHT_IS_ZERO())
+        if self.has(roles.MATCHED):
+            self._keep_informative_sets()
 
-    def _keep(self, kept: Array, reason: str) -> None:
+    def has(self, role: Role) -> bool:
+        return role in self._design
+
+    def of(self, role: Role) -> Array:
+        """The amounts or the groups' numbers in a role's column, for the rows in use."""
+        return self._design[role].take(self.rows)
+
+    @property
+    def y(self) -> Array:
+        """The outcome of the rows in use."""
+        return self.outcome.take(self.rows)
+
+    @property
+    def exposures(self) -> list[Variable]:
+        return [variable for variable in self.variables if variable.is_exposure]
+
+    @property
+    def is_survey(self) -> bool:
+        return any(map(self.has, roles.SURVEY_ROLES))
+
+    def _keep(self, kept: Array, reason: Message) -> None:
         """`kept` has one value for each row in use."""
         if not kept.all():
-            self.left_out[reason], self.rows = int(np.sum(~kept)), self.rows[kept]
+            self.left_out.append(LeftOut(reason, int(np.sum(~kept))))
+            self.rows = self.rows[kept]
         if not len(self.rows):
             raise InputError(
                 _("Nobody is left to analyse. The last step: {reason}.").format(reason=reason), "file"
             )
 
-    def _need(self, name: str, known: Array) -> None:
-        self._keep(known[self.rows], _("{name} is missing").format(name=self._people.label(name)))
+    def _require(self, name: str, known: Array) -> None:
+        """Leaves out the rows that lack a column."""
+        self._keep(known.take(self.rows), messages.VALUE_MISSING(name=self.people.data.label(name)))
 
-    def _read(self) -> None:
-        counting, people, recipe = self._counting, self._people, self._recipe
-        outcome = counting.outcome()
-        self._ill = outcome.states == YES
-        self._need(outcome.values.name, outcome.states != MISSING)
-        self.exposures = {
-            people.column(name, "exposure").name: counting.exposure(name) for name in recipe["exposures"]
-        }
-        for name, found in self.exposures.items():
-            self._need(name, found.index >= 0)
-        self._confounders = []
-        for name in dict.fromkeys(people.column(name, "by").name for name in recipe["by"]):
-            counting.progress(0)
-            self._confounders.append(item := terms.confounder(people, name))
-            if item.categories:
-                counting.levelled("by", name, item.categories)
-            counting.use(name, "by", item.about)
-            self._need(name, item.known)
-        self._design: dict[str, Array] = {}
-        for key in (key for key in DESIGN_COLUMNS if recipe[key]):
-            column = people.column(recipe[key], key)
-            if not has(recipe["by"], column.name):
-                counting.use(column.name, key, "")
-            if key in ("weight", "time"):
-                self._design[key] = terms.read_numbers(people, column.name, key, never_negative=True)
-            else:
-                self._design[key] = terms.group_numbers(column, rule_for(recipe, column.name)["missing"])
-            self._need(column.name, self._design[key] >= 0)
-        if recipe["weight"]:
-            self._keep(self._design["weight"][self.rows] > 0, _("The weight is 0"))
-        if recipe["matched"]:
-            sets = self._design["matched"][self.rows]
-            if (largest := np.bincount(sets).max()) > MOST_IN_A_SET:
-                message = _(
-                    "“{name}” puts {count:,} people in one matched set, and the limit is {most}. Adjust "
-                    "for this column instead of matching on it."
-                )
-                raise InputError(
-                    message.format(name=recipe["matched"], count=largest, most=MOST_IN_A_SET), "matched"
-                )
-            cases = np.bincount(sets, self._ill[self.rows])
-            self._keep(
-                ((cases > 0) & (cases < np.bincount(sets)))[sets],
-                _("Their matched set has no case, or no control"),
-            )
+    def _read_outcome(self) -> Array:
+        coding = self.people.outcome()
+        states = coding.states
+        self._require(coding.values.name, states != MISSING)
+        return np.asarray(states == YES, float)
 
-    def _build_terms(self) -> None:
-        self.y = self._ill[self.rows].astype(float)
-        #: For each exposure, the places of its levels that have people, and those of its terms.
-        self.levels, self.terms = dict[str, list[int]](), dict[str, list[int]]()
-        #: Each term's column.
-        self.owners: list[str] = []
-        columns: list[Array] = []
-        for name, found in self.exposures.items():
-            index = found.index[self.rows]
-            reference, *others = np.flatnonzero(np.bincount(index)).tolist()
-            if reference or not others:
-                message = _(
-                    "Among the people analysed, “{name}” has nobody at the level “{level}”, so there is "
-                    "nothing to compare."
-                )
-                raise InputError(
-                    message.format(name=name, level=found.names[0 if reference else 1]), "exposure"
-                )
-            self.levels[name], self.terms[name] = (
-                others,
-                list(range(len(columns), len(columns) + len(others))),
-            )
-            columns += [index == level for level in others]
-            self.owners += [name] * len(others)
-        for item in self._confounders:
-            columns += item.terms(item.values[self.rows])
-            self.owners += [item.name] * (len(columns) - len(self.owners))
-            self._check_size(len(self.rows), len(columns))
-        cases = int(self.y.sum())
-        if min(cases, len(self.y) if self._recipe["time"] else len(self.y) - cases) < len(columns):
-            message = _(
-                "There are too few cases or non-cases for the model's terms. Cases: {cases:,}. "
-                "Non-cases: {others:,}. Terms: {terms}. Adjust for less, or merge categories."
-            )
-            raise InputError(
-                message.format(cases=cases, others=len(self.y) - cases, terms=len(columns)), "by"
-            )
-        self._x = np.array([*columns, np.ones(len(self.rows))], float)
+    def _read_variables(self) -> list[Variable]:
+        variables = []
+        for role, read in ((roles.EXPOSURE, read_exposure), (roles.ADJUST, read_confounder)):
+            for name in self.recipe.columns(role):
+                self.people.progress(0)
+                variables.append(read(self.people, name))
+                self._require(name, ~np.isnan(variables[-1].values))
+        return variables
 
-    def _check_independent(self, groups: Array) -> None:
-        """The terms must differ from each other within these groups."""
-        sizes = np.bincount(groups)
-        found = dependent_columns(
-            np.array([term - (np.bincount(groups, term) / sizes)[groups] for term in self._x[:-1]])
-        )
-        names = list(dict.fromkeys(self.owners[term] for term in found))
-        if len(names) > 1:
-            message = _(
-                "These columns are collinear: one follows from the rest, so their effects cannot be told "
-                "apart: {names}. Leave one out."
-            )
-        elif len(sizes) > 1:
-            message = _(
-                "{names} does not vary within matched sets, so matching already adjusts for it and its "
-                "effect cannot be estimated. Leave it out."
-            )
+    def _read_design(self, role: Role) -> Array:
+        name = self.recipe.column(role)
+        if name not in self.recipe.columns(roles.ADJUST):
+            self.people.use(name, role)
+        if role.holds == "amounts":
+            values = self.people.data.amounts(name, role.key, never_negative=True)
         else:
+            values = group_numbers(self.people.data.values(name, role.key))
+        self._require(name, values >= 0)
+        return values
+
+    def _keep_informative_sets(self) -> None:
+        sets = self.of(roles.MATCHED)
+        sizes = np.bincount(sets)
+        if sizes.max() > MOST_IN_A_SET:
             message = _(
-                "{names} does not vary enough among the people analysed to have an effect. Leave it out."
+                "“{name}” puts {count:,} people in one matched set, and the limit is {most}. Adjust for "
+                "this column instead of matching on it."
             )
-        if names:
-            raise InputError(message.format(names=quoted(names)), "by")
-
-    def _horizon(self, times: Array) -> float:
-        """By default, a round time at which a fifth were still followed."""
-        if not self._recipe["at"].strip():
-            late, first = float(np.quantile(times, 0.8)), float(times[self.y == 1].min())
-            step = 10 ** np.floor(np.log10(late or 1) - 1)
-            return max(float(f"{np.floor(late / step) * step:.3g}"), first)
-        try:
-            horizon = NumberReader(_("The time for the answer"), Kind.AMOUNT).number(self._recipe["at"], [])
-        except InputError as error:
-            raise InputError(str(error), "at") from error
-        if horizon > times.max():
-            message = _(
-                "The time {at} is past the end of follow-up, which is {last}. Choose an earlier time."
-            )
-            raise InputError(message.format(at=trimmed(horizon), last=trimmed(times.max())), "at")
-        if horizon < times[self.y == 1].min():
-            raise InputError(
-                _("There was no case by the time {at}. Choose a later time.").format(at=trimmed(horizon)),
-                "at",
-            )
-        return horizon
-
-    def _model(self) -> Model:
-        weights = self._design["weight"][self.rows] if "weight" in self._design else np.ones(len(self.rows))
-        self.mean_weight = float(weights.mean())
-        weights, sets = weights / self.mean_weight, self._design.get("matched")
-        self._sets = np.zeros(len(self.rows), np.intp) if sets is None else _renumbered(sets[self.rows])
-        self._check_independent(self._sets)
-        if sets is not None:
-            return Matched(self._x[:-1], self.y, weights, self._sets)
-        if "time" in self._design:
-            self.times = self._design["time"][self.rows]
-            return Cox.of(self._x[:-1], self.y, weights, self.times, self._horizon(self.times))
-        return Logistic(self._x, self.y, weights)
-
-    def _sampling(self) -> Sampling:
-        recipe = self._recipe
-        if not self.survey:
-            found = Sampling.of_units(self._sets if recipe["matched"] else np.arange(len(self.rows)))
-            if len(found.stratum) < 2:
-                raise InputError(_("There is only one matched set."), "matched")
-            return found
-        # People who were filtered or left out stay in the design.
-        columns, kept = self._people.unfiltered or (self._people.columns, np.arange(self._people.length))
-        named = {key: columns.get(name_key(recipe[key])) for key in ("survey_strata", "cluster", "matched")}
-        groups = {
-            key: terms.group_numbers(item, rule_for(recipe, item.name)["missing"])
-            for key, item in named.items()
-            if item
-        }
-        length = len(next(iter(columns.values())).factor()[1])
-        stratum, unit = (
-            groups.get("survey_strata", np.zeros(length, int)),
-            groups.get("cluster", groups.get("matched", np.arange(length))),
-        )
-        known = (stratum >= 0) & (unit >= 0)
-        # Clusters are numbered within their strata.
-        keys, numbers = np.unique((stratum * (unit.max() + 1) + unit)[known], return_inverse=True)
-        found = Sampling(
-            numbers[(np.cumsum(known) - 1)[kept[self.rows]]], _renumbered(keys // (unit.max() + 1))
-        )
-        if (alone := np.bincount(found.stratum) < 2).any():
-            message = _("There is only one cluster, so no variance can be estimated.")
-            if column := named["survey_strata"]:
-                (texts, codes), row = (
-                    column.factor(),
-                    np.flatnonzero(known)[alone[found.stratum[numbers]].argmax()],
-                )
-                message = _(
-                    "The stratum “{name}” has only one cluster, so its variance cannot be estimated. "
-                    "Merge it with a similar stratum."
-                ).format(name=texts[codes[row]])
-            raise InputError(message, "survey_strata" if column else "cluster")
-        if recipe["matched"] and np.unique([self._sets, found.unit], axis=1).shape[1] > self._sets.max() + 1:
-            raise InputError(_("Each matched set must lie within one cluster."), "cluster")
-        return found
+            name = self.recipe.column(roles.MATCHED)
+            raise InputError(message.format(name=name, count=sizes.max(), most=MOST_IN_A_SET), "matched")
+        cases = np.bincount(sets, self.y)
+        self._keep(((cases > 0) & (cases < sizes))[sets], messages.SET_UNINFORMATIVE())

@@ -1,47 +1,85 @@
 """All that is stored of a regression: estimates and counts, never rows."""
 
-from typing import Literal, TypedDict
+from collections.abc import Iterator
+from dataclasses import dataclass, is_dataclass
+from itertools import chain
+from typing import Literal
 
+from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.stats.regression.limits import Figure
 
 MOST_EXPOSURES = 10
 
+ModelKind = Literal["logistic", "matched", "cox"]
+#: The designs under which a fraction can be read from a model.
+StudyDesign = Literal["cohort", "case-control"]
 
-class Level(TypedDict):
+
+@dataclass(frozen=True)
+class LevelEstimate:
+    """One level of an exposure, against the reference."""
+
     name: str
     #: Its cases, and its other people.
-    counts: list[int]
+    counts: tuple[int, int]
     ratio: Figure
-    #: A list of one; or of none, where there is no such figure.
-    crude_ratio: list[Figure]
+    crude_ratio: Figure | None = None
 
 
-class Exposure(TypedDict):
+@dataclass(frozen=True)
+class ExposureEstimate:
     name: str
     reference: str
-    reference_counts: list[int]
-    levels: list[Level]
+    reference_counts: tuple[int, int]
+    levels: tuple[LevelEstimate, ...]
 
 
-class Fractions(TypedDict):
+@dataclass(frozen=True)
+class ExposureFractions:
+    """The shares of cases that would remain without one exposure."""
+
+    own: Figure
+    #: Without its Shapley share of the joint PAF.
+    share: Figure
+    #: Without each of its levels.
+    parts: tuple[Figure, ...]
+    crude: Figure | None = None
+
+
+@dataclass(frozen=True)
+class Prevalence:
+    """What the impact of a target needs, for one yes/no exposure."""
+
+    share: float
+    error: float
+    #: The correlations of that share with the cases that would remain if nobody, or everybody, were exposed.
+    correlation_if_none: float
+    correlation_if_all: float
+    if_all: Figure
+
+
+@dataclass(frozen=True)
+class Fractions:
     """The shares of cases that would remain, under one design."""
 
-    design: Literal["cohort", "case-control"]
+    design: StudyDesign
     joint: Figure
-    #: For each exposure: without it; the same unadjusted; without its Shapley share; and without each level.
-    own: list[Figure]
-    crude: list[list[Figure]]
-    shares: list[Figure]
-    parts: list[list[Figure]]
-    #: For one yes/no exposure: with everyone exposed; and the share exposed, its error, and its correlations
-    #: with
-    #: the shares that remain with nobody and with everybody exposed.
-    everyone: list[Figure]
-    prevalence: list[float]
+    exposures: tuple[ExposureFractions, ...]
+    prevalence: Prevalence | None = None
 
 
-class Summary(TypedDict):
-    kind: Literal["logistic", "matched", "cox"]
+@dataclass(frozen=True)
+class FollowUp:
+    #: The time by which cases are counted, and the people still followed then.
+    horizon: float
+    followed: int
+    #: The joint figure at several times.
+    over_time: tuple[tuple[float, Figure], ...]
+
+
+@dataclass(frozen=True)
+class Summary:
+    kind: ModelKind
     survey: bool
     degrees_of_freedom: int
     rows: int
@@ -50,60 +88,37 @@ class Summary(TypedDict):
     #: The weighted cases that the fractions are of, and the share of them with any exposure.
     observed: float
     exposed_cases: float
-    #: For weighted rows: as many unweighted rows would be as precise.
+    #: As many unweighted rows would be as precise.
     effective_rows: float
-    #: Why people were left out, and how many.
-    reasons: list[str]
-    left_out: list[int]
+    left_out: tuple[LeftOut, ...]
     #: The columns that separate cases from the others, so that Firth's estimates stand in.
-    separated: list[str]
-    #: Whether some limits come from the penalised profile likelihood.
-    profiled: bool
-    exposures: list[Exposure]
-    fractions: list[Fractions]
-    #: For follow-up: the horizon, the people still followed then, and the joint figure at several times.
-    horizon: float
-    followed: int
-    times: list[float]
-    over_time: list[Figure]
+    separated: tuple[str, ...]
+    exposures: tuple[ExposureEstimate, ...]
+    fractions: tuple[Fractions, ...]
+    follow_up: FollowUp | None = None
+
+    @property
+    def profiled(self) -> bool:
+        """Whether some limits come from the penalised profile likelihood."""
+        return any(level.ratio.scores for exposure in self.exposures for level in exposure.levels)
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the parts of a saved summary fit together."""
+        levels = [len(exposure.levels) for exposure in self.exposures]
+        return (
+            min(self.degrees_of_freedom, self.terms, self.rows, self.observed, len(levels), *levels) > 0
+            and all([len(item.parts) for item in found.exposures] == levels for found in self.fractions)
+            and (self.follow_up is None or len(self.follow_up.over_time) > 0)
+            and all(figure.is_sound for figure in figures_in(self))
+        )
 
 
-def _sound(figure: Figure) -> bool:
-    scores = figure["scores"]
-    in_order = len(scores) == len(figure["limits"]) != 1 and scores == sorted(set(scores))
-    return in_order and all(
-        abs(number) < 1e6 for number in (figure["value"], figure["error"], *figure["limits"])
-    )
-
-
-def well_formed(summary: Summary) -> bool:
-    exposures = summary["exposures"]
-    levels = [level for item in exposures for level in item["levels"]]
-    figures = [
-        *summary["over_time"],
-        *(figure for level in levels for figure in (level["ratio"], *level["crude_ratio"])),
-    ]
-    for found in summary["fractions"]:
-        figures += [found["joint"], *found["own"], *found["shares"], *found["everyone"]]
-        figures += [figure for group in (*found["crude"], *found["parts"]) for figure in group]
-        if (
-            {len(found["own"]), len(found["crude"]), len(found["shares"])} != {len(exposures)}
-            or list(map(len, found["parts"])) != [len(item["levels"]) for item in exposures]
-            or len(found["prevalence"]) != 4 * len(found["everyone"])
-        ):
-            return False
-    return (
-        all(map(_sound, figures))
-        and {
-            len(counts)
-            for counts in (
-                *(level["counts"] for level in levels),
-                *(item["reference_counts"] for item in exposures),
-            )
-        }
-        == {2}
-        and all(item["levels"] for item in exposures)
-        and (len(summary["times"]), len(summary["reasons"]))
-        == (len(summary["over_time"]), len(summary["left_out"]))
-        and min(summary["degrees_of_freedom"], summary["terms"], summary["rows"], summary["observed"]) > 0
-    )
+def figures_in(record: object) -> Iterator[Figure]:
+    """Every figure in a summary, or in a part of one."""
+    if isinstance(record, Figure):
+        yield record
+    elif isinstance(record, tuple):
+        yield from chain.from_iterable(map(figures_in, record))
+    elif is_dataclass(record):
+        yield from figures_in(tuple(vars(record).values()))

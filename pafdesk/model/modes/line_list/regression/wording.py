@@ -1,7 +1,11 @@
 """What is said of a regression: its methods paragraph and its notes."""
 
+from collections.abc import Iterable, Iterator
+
 from pafdesk.base.text import _, listing
+from pafdesk.model.modes.line_list import options, roles
 from pafdesk.model.modes.line_list.regression import notes
+from pafdesk.model.modes.line_list.regression.choices import quoted
 from pafdesk.model.modes.line_list.regression.summary import Summary
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.numbers.formatting import trimmed
@@ -9,7 +13,14 @@ from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Method
 
 #: Below these, at any level of an exposure or as degrees of freedom, only some intervals were shown to cover.
-FEW_PEOPLE, FEW_CLUSTERS = 15, 20
+FEW_PEOPLE = 15
+FEW_CLUSTERS = 20
+#: An estimate is unstable with fewer cases, or non-cases, than this for each term.
+_CASES_PER_TERM = 5
+#: Analysing less than this share of the people brings a warning.
+_MOST_ANALYSED = 0.85
+#: So does a horizon at which fewer than this many, and than a tenth of all, were still followed.
+_FEW_FOLLOWED = 10
 
 _MODELS = {
     "logistic": _("We fitted a logistic regression to {rows:,} people, of whom {cases:,} were cases."),
@@ -22,137 +33,139 @@ _MODELS = {
         "people, of whom {cases:,} became cases."
     ),
 }
+_SURVEY_PARTS = {roles.WEIGHT: _("weights"), roles.CLUSTER: _("clusters"), roles.SURVEY_STRATA: _("strata")}
 
 
-def separation(names: list[str]) -> str:
+def separation(names: Iterable[str]) -> str:
     text = _(
         "There is separation in {names}: some values hold only cases, or none, so the ordinary estimate "
         "is infinite."
     )
-    return text.format(names=listing(f"“{name}”" for name in names))
+    return text.format(names=quoted(names))
 
 
-def method(counted: Tally, design: str, classic: bool) -> Method:
-    (summary,), recipe = counted["fitted"], counted["recipe"]
-    parts = [_MODELS[summary["kind"]].format(**summary), _("People with a missing value were left out.")]
+def population(tally: Tally, summary: Summary) -> str:
+    """Whom the answer is for, where "In this population" would say too little."""
+    if not summary.follow_up:
+        return ""
+    time = tally.label_of(tally.recipe.column(roles.TIME))
+    return _("In this population, by {time} = {at}").format(time=time, at=trimmed(summary.follow_up.horizon))
+
+
+def _fraction_sentence(summary: Summary, design: str) -> str:
+    if summary.follow_up:
+        text = _(
+            "The PAF is 1 minus the ratio of the mean predicted risk by time {at} with exposure at its "
+            "reference level to that with exposure as observed."
+        )
+        return text.format(at=trimmed(summary.follow_up.horizon))
+    if design == "case-control":
+        return _(
+            "The PAF is 1 minus the mean, over cases, of the inverse of their odds ratio (Bruzzi et al. "
+            "1985)."
+        )
+    return _(
+        "The PAF is 1 minus the ratio of the cases predicted with exposure at its reference level to "
+        "those observed (Greenland and Drescher 1993)."
+    )
+
+
+def _formula(tally: Tally, summary: Summary, design: str) -> Iterator[str]:
+    yield _MODELS[summary.kind].format(rows=summary.rows, cases=summary.cases)
+    yield _("People with a missing value were left out.")
     if confounders := [
-        f"{item['label']} ({item['about']})" for item in counted["columns"] if item["role"] == "by"
+        f"{item.label} ({item.about})" for item in tally.columns if item.role == roles.ADJUST.key
     ]:
-        parts.append(
-            _("The model had main effects only, and adjusted for: {names}.").format(
-                names=listing(confounders, 100)
-            )
+        yield _("The model had main effects only, and adjusted for: {names}.").format(
+            names=listing(confounders, 100)
         )
-    if summary["kind"] == "cox":
-        parts.append(
-            _(
-                "The PAF is 1 minus the ratio of the mean predicted risk by time {at} with exposure at "
-                "its reference level to that with exposure as observed."
-            ).format(at=trimmed(summary["horizon"]))
+    yield _fraction_sentence(summary, design)
+    if len(summary.exposures) > 1:
+        yield _(
+            "The joint PAF was divided into Shapley shares, by averaging over all orders of removal (Eide "
+            "and Gefeller 1995)."
         )
-    elif design == "case-control":
-        parts.append(
-            _(
-                "The PAF is 1 minus the mean, over cases, of the inverse of their odds ratio (Bruzzi et "
-                "al. 1985)."
-            )
-        )
-    else:
-        parts.append(
-            _(
-                "The PAF is 1 minus the ratio of the cases predicted with exposure at its reference "
-                "level to those observed (Greenland and Drescher 1993)."
-            )
-        )
-    if len(summary["exposures"]) > 1:
-        parts.append(
-            _(
-                "The joint PAF was divided into Shapley shares, by averaging over all orders of removal "
-                "(Eide and Gefeller 1995)."
-            )
-        )
-    if summary["separated"]:
-        parts.append(_("As the data were separated, the likelihood was penalised (Firth 1993)."))
-    limits = [_("Standard errors of ln(1 − PAF) came from each person's influence on it.")]
-    if summary["survey"]:
-        names = {
-            _("weights"): recipe["weight"],
-            _("clusters"): recipe["cluster"],
-            _("strata"): recipe["survey_strata"],
-        }
-        limits.append(
-            _("They allow for the survey's design ({parts}). Degrees of freedom: {df:,}.").format(
-                parts=listing(name for name, used in names.items() if used), df=summary["degrees_of_freedom"]
-            )
-        )
+    if summary.separated:
+        yield _("As the data were separated, the likelihood was penalised (Firth 1993).")
+
+
+def _limits(tally: Tally, summary: Summary, classic: bool) -> Iterator[str]:
+    yield _("Standard errors of ln(1 − PAF) came from each person's influence on it.")
+    if summary.survey:
+        parts = listing(name for role, name in _SURVEY_PARTS.items() if tally.recipe.column(role))
+        text = _("They allow for the survey's design ({parts}). Degrees of freedom: {df:,}.")
+        yield text.format(parts=parts, df=summary.degrees_of_freedom)
     if classic:
-        limits.append(_("Limits are normal ones on that scale, and Wald limits for ratios."))
-    elif summary["profiled"]:
-        limits.append(
-            _(
-                "Ratios have penalised profile-likelihood limits (Firth 1993). The PAF's limits follow "
-                "it to those, and add its remaining variance, by PAF Desk's own construction."
-            )
+        yield _("Limits are normal ones on that scale, and Wald limits for ratios.")
+    elif summary.profiled:
+        yield _(
+            "Ratios have penalised profile-likelihood limits (Firth 1993). The PAF's limits follow it to "
+            "those, and add its remaining variance, by PAF Desk's own construction."
         )
     else:
-        limits.append(
-            _(
-                "Ratios have Wald limits, with Student's t. The PAF's limits follow it to those, and add "
-                "its remaining variance, by PAF Desk's own construction."
-            )
+        yield _(
+            "Ratios have Wald limits, with Student's t. The PAF's limits follow it to those, and add its "
+            "remaining variance, by PAF Desk's own construction."
         )
-    return Method(" ".join(map(str, parts)), " ".join(map(str, limits)))
 
 
-def _on_coverage(summary: Summary, classic: bool) -> list[Note]:
-    counts = [
-        pair
-        for item in summary["exposures"]
-        for pair in (item["reference_counts"], *(level["counts"] for level in item["levels"]))
+def method(tally: Tally, summary: Summary, design: str, classic: bool) -> Method:
+    return Method(
+        " ".join(map(str, _formula(tally, summary, design))),
+        " ".join(map(str, _limits(tally, summary, classic))),
+    )
+
+
+def _fewest(summary: Summary, counts: tuple[int, int]) -> int:
+    """Of some cases and non-cases, the number that limits the precision. In follow-up that is the cases."""
+    return counts[0] if summary.kind == "cox" else min(counts)
+
+
+def _coverage_notes(summary: Summary, classic: bool) -> Iterator[Note]:
+    counts = [exposure.reference_counts for exposure in summary.exposures]
+    counts += [level.counts for exposure in summary.exposures for level in exposure.levels]
+    smallest = min(_fewest(summary, pair) for pair in counts) * summary.effective_rows / summary.rows
+    is_small = smallest < FEW_PEOPLE or summary.degrees_of_freedom < FEW_CLUSTERS
+    has_profile_limits = summary.kind == "logistic" and not summary.survey
+    if classic and is_small:
+        yield notes.CLASSIC_SMALL()
+    elif not has_profile_limits and is_small:
+        yield notes.UNPROVEN()
+    elif len(summary.exposures) > 1 and smallest < FEW_PEOPLE:
+        yield notes.SHARES_UNPROVEN()
+
+
+def _cautions(tally: Tally, summary: Summary) -> Iterator[Note]:
+    if summary.separated:
+        yield notes.SEPARATED(separation=separation(summary.separated))
+    fewest = _fewest(summary, (summary.cases, summary.rows - summary.cases))
+    if fewest < _CASES_PER_TERM * summary.terms:
+        yield notes.FEW_PER_TERM(terms=summary.terms, count=fewest)
+    if summary.rows < _MOST_ANALYSED * tally.people:
+        yield notes.MANY_LEFT_OUT(rows=summary.rows, people=tally.people)
+    if summary.follow_up and summary.follow_up.followed < min(_FEW_FOLLOWED, summary.rows / 10):
+        yield notes.FEW_FOLLOWED(count=summary.follow_up.followed, at=trimmed(summary.follow_up.horizon))
+
+
+def _remarks(tally: Tally, summary: Summary, design: str, intervals: str) -> Iterator[Note]:
+    several = len(summary.exposures) > 1
+    yield notes.ROWS_USED(rows=summary.rows, people=tally.people, cases=summary.cases)
+    if summary.follow_up and not tally.recipe.text(options.AT):
+        yield notes.DEFAULT_HORIZON(at=trimmed(summary.follow_up.horizon))
+    if several:
+        yield notes.OWN_DO_NOT_ADD()
+    yield notes.MEDIATORS() if several or tally.recipe.columns(roles.ADJUST) else notes.NOT_ADJUSTED()
+    if summary.kind == "cox":
+        yield notes.HAZARDS()
+    if design == "case-control":
+        yield notes.RARE_OUTCOME()
+    if intervals == "simulation":
+        yield notes.NO_SIMULATION()
+
+
+def notes_on(tally: Tally, summary: Summary, design: str, intervals: str) -> list[Note]:
+    return [
+        *_cautions(tally, summary),
+        *_remarks(tally, summary, design, intervals),
+        *_coverage_notes(summary, intervals == "classic"),
     ]
-    smallest = (
-        min(pair[0] if summary["kind"] == "cox" else min(pair) for pair in counts)
-        * summary["effective_rows"]
-        / summary["rows"]
-    )
-    if classic:
-        return (
-            [notes.CLASSIC_SMALL()]
-            if smallest < FEW_PEOPLE or summary["degrees_of_freedom"] < FEW_CLUSTERS
-            else []
-        )
-    if summary["kind"] == "logistic" and not summary["survey"]:
-        return [notes.SHARES_UNPROVEN()] if len(summary["exposures"]) > 1 and smallest < FEW_PEOPLE else []
-    return [notes.UNPROVEN()] if smallest < FEW_PEOPLE or summary["degrees_of_freedom"] < FEW_CLUSTERS else []
-
-
-def notes_on(counted: Tally, design: str, intervals: str) -> list[Note]:
-    (summary,), people = counted["fitted"], counted["people"]
-    fewest = (
-        summary["cases"]
-        if summary["kind"] == "cox"
-        else min(summary["cases"], summary["rows"] - summary["cases"])
-    )
-    at, cox = trimmed(summary["horizon"]), summary["kind"] == "cox"
-    possible = (
-        (summary["separated"], notes.SEPARATED(separation=separation(summary["separated"]))),
-        (fewest < 5 * summary["terms"], notes.FEW_PER_TERM(terms=summary["terms"], count=fewest)),
-        (summary["rows"] < 0.85 * people, notes.MANY_LEFT_OUT(rows=summary["rows"], people=people)),
-        (
-            cox and summary["followed"] < min(10, summary["rows"] / 10),
-            notes.FEW_FOLLOWED(count=summary["followed"], at=at),
-        ),
-        (True, notes.ROWS_USED(people=people, **summary)),
-        (cox and not counted["recipe"]["at"].strip(), notes.DEFAULT_HORIZON(at=at)),
-        (len(summary["exposures"]) > 1, notes.OWN_DO_NOT_ADD()),
-        (
-            True,
-            notes.MEDIATORS()
-            if counted["recipe"]["by"] or len(summary["exposures"]) > 1
-            else notes.NOT_ADJUSTED(),
-        ),
-        (cox, notes.HAZARDS()),
-        (design == "case-control", notes.RARE_OUTCOME()),
-        (intervals == "simulation", notes.NO_SIMULATION()),
-    )
-    return [note for applies, note in possible if applies] + _on_coverage(summary, intervals == "classic")

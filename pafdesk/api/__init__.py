@@ -1,0 +1,1 @@
+"""The public functions. A bare number is a proportion, not a percentage, and bad input raises InputError."""

@@ -1,0 +1,144 @@
+"""Each row's ratio, exposure and totals, from whichever columns give them."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.guesses import answer, certain, likely, unsettled
+from pafdesk.base.text import _
+from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.reading.cells import Cells
+from pafdesk.model.modes.burden.roles import Role
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import NumberReader
+from pafdesk.stats import Array, fractions, quietly, score
+from pafdesk.stats.curves import Curves
+from pafdesk.stats.distributions import z_for
+
+#: The log of a million, which is the largest ratio.
+_LARGEST_LOG_RATIO = 13.8
+
+
+def _errors(cells: Cells, role: Role | None, used: Array, reader: NumberReader | None = None) -> Array:
+    """A column of standard errors."""
+    errors = cells.read(role, used, reader).value
+    if role:
+        cells.flag_where(used & (errors < 0), role, _("A standard error cannot be negative."))
+    return errors
+
+
+def _with_errors(found: Curves, errors: Array) -> Curves:
+    """Gives estimates that have no limits some, one standard error away on their own scale."""
+    if not (errors > 0).any():
+        return found
+
+    def moved(step: Array) -> Array:
+        scaled = found.value * np.exp(step)
+        return np.where(
+            found.linear,
+            found.value + step,
+            np.where(found.logit, scaled / (scaled + 1 - found.value), scaled),
+        )
+
+    widened = replace(found, lower=moved(-errors), upper=moved(errors), reach=np.ones(len(errors)))
+    return widened.where(np.isfinite(widened.upper) & (errors > 0) & ~found.has_limits, found)
+
+
+def _each_end(found: Curves, function: Callable[[Array], Array]) -> Curves:
+    return replace(
+        found, value=function(found.value), lower=function(found.lower), upper=function(found.upper)
+    )
+
+
+@quietly
+def ratios(cells: Cells, used: Array) -> Curves:
+    """The RRs. Odds ratios are converted, if the table has baseline risks."""
+    if cells.has(roles.LOG_RR):
+        logs = cells.read(roles.LOG_RR, used)
+        too_large = (np.abs([logs.value, logs.lower, logs.upper]) > _LARGEST_LOG_RATIO).any(axis=0)
+        cells.flag_where(used & too_large, roles.LOG_RR, _("It is too large for the log of a ratio."))
+        found = replace(_each_end(logs, np.exp), linear=np.zeros(cells.length, bool))
+    else:
+        found = cells.read(roles.RR, used)
+    of_log = _errors(cells, roles.RR_ERROR, used)
+    of_ratio = _errors(cells, roles.RR_PLAIN_ERROR, used)
+    found = _with_errors(found, np.fmax(of_log, of_ratio / found.value))
+    if not cells.has(roles.BASELINE_RISK):
+        return found
+    risks = cells.read(roles.BASELINE_RISK, used).value
+    cells.flag_where(
+        used & ~(risks < 1) & (found.value != 1), roles.BASELINE_RISK, _("It needs a risk below 100%.")
+    )
+    return _each_end(
+        found, lambda odds_ratios: fractions.rr_from_odds_ratio(odds_ratios, np.nan_to_num(risks))
+    )
+
+
+def _from_counts(cells: Cells, used: Array) -> Curves:
+    """Prevalences with Wilson's limits, from the number exposed and the number of people."""
+    whole = roles.SAMPLE if cells.has(roles.SAMPLE) else roles.POPULATION
+    if not cells.has(whole):
+        message = _("“{name}” counts the exposed, so the table needs a column of the total number of people.")
+        raise InputError(message.format(name=cells.heading(roles.EXPOSED_COUNT)), "grid")
+    exposed = cells.read(roles.EXPOSED_COUNT, used).value
+    people = total(cells, whole, used)
+    fits = (exposed <= people) & (people > 0)
+    cells.flag_where(
+        used & ~np.isnan(exposed) & ~fits, whole, _("It must be above 0, and at least the number exposed.")
+    )
+    z = z_for(0.95)
+    return replace(
+        Curves.exact(exposed / people),
+        lower=score.wilson(exposed, people, -z),
+        upper=score.wilson(exposed, people, z),
+        reach=np.full(cells.length, z),
+        logit=np.ones(cells.length, bool),
+    )
+
+
+@quietly
+def prevalences(cells: Cells, used: Array) -> Curves:
+    if cells.has(roles.EXPOSED_COUNT):
+        return _from_counts(cells, used)
+    role = roles.CASE_PREVALENCE if cells.has(roles.CASE_PREVALENCE) else roles.PREVALENCE
+    found = cells.read(role, used)
+    error_role = roles.ROLES["prevalence_error"]
+    errors = _errors(
+        cells, error_role, used, NumberReader(error_role.label, Kind.PROPORTION, cells.units.get(role, 1))
+    )
+    return _with_errors(found, errors / (found.value * (1 - found.value)))
+
+
+def means(cells: Cells, used: Array) -> Curves:
+    return _with_errors(cells.read(roles.MEAN, used), _errors(cells, roles.MEAN.precision("error"), used))
+
+
+def total(cells: Cells, role: Role, used: Array) -> Array:
+    """A number of cases, deaths or people, which its heading may give in thousands or as a rate."""
+    found = cells.read(role, used).value
+    assignment = cells.assignment
+    if (place := assignment.place(role)) is None:
+        return found
+    scale = assignment.headings[place].scale
+    name = assignment.header[place]
+    if not assignment.is_rate(place):
+        return found * (scale or 1)
+    if scale and cells.has(roles.POPULATION) and role is not roles.POPULATION:
+        cells.guesses.append(
+            certain(_("“{name}” is a rate, and was multiplied by the population.").format(name=name))
+        )
+        return np.asarray(found * total(cells, roles.POPULATION, used) / scale)
+    if not assignment.chosen[place]:
+        answers = (
+            answer(_("They are numbers"), columns=f"{name}={role.key}"),
+            answer(_("Do not use it"), columns=f"{name}={roles.IGNORED.key}"),
+        )
+        text = _(
+            "“{name}” looks like a rate, and rates cannot be added up as cases. Give numbers, or a rate "
+            "per so many people with a column of population."
+        )
+        would_be_added = len(np.unique(found[used & ~np.isnan(found)])) > 1 or cells.has(roles.GROUP)
+        cells.guesses.append((unsettled if would_be_added else likely)(text.format(name=name), *answers))
+    return found

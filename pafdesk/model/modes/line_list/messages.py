@@ -1,0 +1,95 @@
+"""What a project stores about a line list."""
+
+from pafdesk.base.messages import MessageType
+from pafdesk.base.text import _
+
+CHOOSE_OUTCOME = MessageType(
+    "choose-outcome", _("Choose the outcome column: the one that says who is a case.")
+)
+UNFINISHED = MessageType(
+    "unfinished", _("This analysis was not finished when it was saved. Reload the data file to go on.")
+)
+CODED_CASE_CONTROL = MessageType("coded-case-control", _("the outcome is coded case / control"))
+OUTCOME_CALLED = MessageType("outcome-called", _("the outcome is called “{name}”"))
+
+# How a column was used, or why it was not.
+YES_AND_NO = MessageType("yes-and-no", "{yes} / {no}")
+LEVELS_AGAINST = MessageType("levels-against", _("levels, against {reference}"))
+CUT_AT = MessageType("cut-at", _("cut at {threshold}"))
+CATEGORIES = MessageType("categories", _("categories"))
+SO_MANY_CATEGORIES = MessageType("so-many-categories", _("{count} categories"))
+STRAIGHT_LINE = MessageType("straight-line", _("a straight line"))
+SPLINE = MessageType("spline", _("a restricted cubic spline"))
+PEOPLE_IN_EACH_ROW = MessageType("people-in-each-row", _("people in each row"))
+HUNDREDS_OF_VALUES = MessageType("hundreds-of-values", _("it has hundreds of different values"))
+HAS_FORMULAS = MessageType("has-formulas", _("it has formulas that were never calculated"))
+IN_CASE_DEFINITION = MessageType("in-case-definition", _("it is part of the case definition"))
+MARKS_DELETED = MessageType("marks-deleted", _("it marks deleted records"))
+CHOSEN_NOT_TO_USE = MessageType("chosen-not-to-use", _("you chose not to use it"))
+IS_THE_ID = MessageType("is-the-id", _("it is the ID"))
+
+# Why rows were left out.
+MARKED_AS_DELETED = MessageType("marked-as-deleted", _("Marked as deleted"))
+LATER_ROW_WITH_SAME_ID = MessageType("later-row-with-same-id", _("A later row with the same “{name}”"))
+TOTALS_OF_OTHER_ROWS = MessageType("totals-of-other-rows", _("Totals of other rows"))
+VALUE_MISSING = MessageType("value-missing", _("{name} is missing"))
+WEIGHT_IS_ZERO = MessageType("weight-is-zero", _("The weight is 0"))
+SET_UNINFORMATIVE = MessageType("set-uninformative", _("Their matched set has no case, or no control"))
+
+COLUMN_LEFT_OUT = MessageType(
+    "column-left-out",
+    _("{names} was left out: {problem}. Say which values count as yes and no to include it."),
+)
+WHICH_REFERENCE = MessageType(
+    "which-reference",
+    _("“{name}” is not yes/no: it has the levels {levels}. With which should the others be compared?"),
+)
+NEEDS_REFERENCE = MessageType(
+    "needs-reference", _("“{name}” is not yes/no. Choose the level with which the others are compared.")
+)
+EXPOSURE_IN_DEFINITION = MessageType(
+    "exposure-in-definition",
+    _("“{name}” is part of the case definition, so its PAF says nothing about a cause."),
+)
+DELETED_RECORDS = MessageType(
+    "deleted-records", _("Records that “{name}” marks as deleted were left out: {count:,}.")
+)
+REPEATED_IDS = MessageType(
+    "repeated-ids",
+    _(
+        "Rows that repeat an earlier row's ID in “{name}”: {count:,}. Each was counted as another person, "
+        "which is wrong if people were entered twice or have a row for each visit."
+    ),
+)
+KEEP_FIRST_ROWS = MessageType("keep-first-rows", _("Keep each ID's first row"))
+DIFFERENT_PEOPLE = MessageType("different-people", _("They are different people"))
+WEIGHTS_NOT_USED = MessageType(
+    "weights-not-used",
+    _(
+        "“{name}” looks like a survey's weights, but every row counted alike. To use them, adjust by "
+        "regression with that column as the survey weight."
+    ),
+)
+SETS_NOT_USED = MessageType(
+    "sets-not-used",
+    _(
+        "“{name}” looks like matched sets, but the analysis is unmatched. To use them, adjust by "
+        "regression with that column as the matched set."
+    ),
+)
+NOT_NEEDED = MessageType("not-needed", _("It is not needed"))
+TOTAL_ROWS_LEFT_OUT = MessageType(
+    "total-rows-left-out", _("Rows with “{value}” in “{name}” were left out, as totals of the others.")
+)
+IS_IT_A_COUNT = MessageType("is-it-a-count", _("Does “{name}” say how many people each row stands for?"))
+ANSWER_YES = MessageType("answer-yes", _("Yes"))
+ANSWER_NO = MessageType("answer-no", _("No"))
+TAKEN_AS_CATEGORIES = MessageType(
+    "taken-as-categories",
+    _("“{name}” has only a few whole numbers, so they were taken as codes for categories."),
+)
+TAKEN_AS_AMOUNT = MessageType(
+    "taken-as-amount", _("“{name}” was taken as an amount, but its numbers could be codes for categories.")
+)
+AS_CATEGORIES = MessageType("as-categories", _("Categories"))
+AS_AMOUNT = MessageType("as-amount", _("An amount"))

@@ -1,0 +1,88 @@
+"""The outbreak table, and the table of an exposure's levels."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from pafdesk.base.language import localised
+from pafdesk.base.messages import Wording
+from pafdesk.base.text import _
+from pafdesk.model.modes.line_list.tables import coding_table, people_table
+from pafdesk.model.modes.line_list.tally import Tally
+from pafdesk.model.modes.shared.from_counts import CountOptions
+from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.preparing.dataset import LeftOut
+from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.tables.measure_tables import count_cell, measure_cells
+from pafdesk.model.results.tables.table import Cell, ResultTable
+
+
+def _share(part: int, rest: int) -> Cell:
+    return Cell(localised(f"{part:,}/{part + rest:,} ({part / (part + rest):.0%})"), part / (part + rest))
+
+
+def _outbreak_table(options: CountOptions, adjusted: bool, result: Result) -> ResultTable:
+    rows = []
+    for row in result.rows:
+        a, b, c, d = row.counts or ()
+        rows.append(
+            [
+                Cell(row.title),
+                *((_share(a, c), _share(b, d)) if options.case_control else (_share(a, b), _share(c, d))),
+                *measure_cells(row.measures, [options.ratio_key]),
+                *measure_cells(row.measures, ["p_chi2", "af_exposed"], intervals=False),
+                *measure_cells(row.measures, ["paf"]),
+                count_cell(row.missing or 0),
+            ]
+        )
+    if options.case_control:
+        compared = _("Cases exposed"), _("Controls exposed"), _("OR")
+    else:
+        compared = _("Ill, exposed"), _("Ill, unexposed"), _("RR")
+    header = _("Exposure"), *compared, _("p"), _("AFe"), _("PAF"), _("Missing")
+    caption = _("Limits are {level}. p: χ² test. AFe: attributable fraction among the exposed.")
+    caption = caption.format(level=level_text(result.level))
+    if adjusted:
+        caption += " " + _("Ratios, p and fractions are adjusted; the counts are crude.")
+    return ResultTable(_("Outbreak table"), header, rows, caption, sortable=True)
+
+
+def _levels_table(options: CountOptions, result: Result) -> ResultTable:
+    exposure = result.rows[0]
+    a, b, c, d = map(count_cell, exposure.counts or ())
+    rows = [[Cell(_("Reference")), c, d, Cell("1", 1), Cell("")]]
+    for level in exposure.rows:
+        counts = map(count_cell, (level.counts or ())[:2])
+        rows.append(
+            [Cell(level.name), *counts, *measure_cells(level.measures, [options.ratio_key, "paf_share"])]
+        )
+    rows.append(
+        [Cell(_("Any level"), strong=True), a, b, *measure_cells(result.measures, [options.ratio_key, "paf"])]
+    )
+    caption = _("Limits are {level}.").format(level=level_text(result.level))
+    if trend := result.measures.get("p_trend"):
+        caption += " " + _("Test for trend, p: {p}.").format(p=trend.text)
+    compared = (_("Controls"), _("OR")) if options.case_control else (_("Non-cases"), _("RR"))
+    header = _("Level"), _("Cases"), *compared, _("Part of the PAF")
+    return ResultTable(_("Levels of {name}").format(name=result.exposure), header, rows, caption)
+
+
+def _people_table(tally: Tally, result: Result) -> ResultTable:
+    first = result.rows[0]
+    no_exposure = (first.missing or 0) - tally.no_outcome - tally.no_stratum
+    # A tally of format 1 has no rows read, and does not say which value was missing.
+    reason = _("{name} is missing").format(name=first.title) if tally.rows_read else _("A value is missing")
+    return people_table(
+        tally,
+        [LeftOut(_("A column to adjust by is missing"), tally.no_stratum), LeftOut(reason, no_exposure)],
+    )
+
+
+def tables(
+    tally: Tally, left_out: Mapping[str, Wording], options: CountOptions, has_levels: bool
+) -> list[ChartOrTable]:
+    return [
+        *([ChartOrTable(_("Levels"), partial(_levels_table, options))] if has_levels else []),
+        ChartOrTable(_("Outbreak table"), partial(_outbreak_table, options, len(tally.strata) > 1)),
+        ChartOrTable(_("Coding"), lambda result: coding_table(tally, left_out), appendix=True),
+        ChartOrTable(_("People"), partial(_people_table, tally)),
+    ]

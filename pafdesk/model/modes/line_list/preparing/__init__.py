@@ -1,1 +1,0 @@
-"""From the file's rows to those that are analysed: joins, definitions and filters."""

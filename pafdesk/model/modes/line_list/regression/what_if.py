@@ -1,0 +1,40 @@
+"""What sensitivity analysis varies in a regression."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pafdesk.base.text import _
+from pafdesk.model.modes.line_list.regression.summary import Summary
+from pafdesk.model.results.measure import Measure
+from pafdesk.model.results.measures import measure
+from pafdesk.model.results.result import PafSurface, WhatIf
+from pafdesk.stats import Array
+
+
+def _paf_at(shares: Array, ratios: Array) -> Array:
+    return np.asarray(shares * (1 - 1 / ratios))
+
+
+def what_if(summary: Summary, measures: Mapping[str, Measure], design: str) -> WhatIf:
+    """Any PAF is the share of cases exposed times 1 − 1 / RR, for the ratio standardised to them."""
+    share = measure("case_prevalence", summary.exposed_cases)
+    paf = measures["paf"].value
+    if not share.value > max(paf, 0):
+        return WhatIf(None, [], lambda pairs: np.empty((0, 2)))
+    ratio = replace(measure("rr", share.value / (share.value - paf)), label=_("Standardised ratio"))
+    if design == "case-control" and not summary.separated:
+        ratio = measures.get("odds_ratio", ratio)
+
+    def swing(pairs: Sequence[tuple[float, float]]) -> Array:
+        ratios, shares = np.array(pairs)
+        return np.array([_paf_at(np.full(2, share.value), ratios), _paf_at(shares, np.full(2, ratio.value))])
+
+    return WhatIf(
+        PafSurface(share, ratio, _paf_at),
+        [ratio, share],
+        swing,
+        _("The model is not fitted again."),
+        stands_in="odds" if design == "case-control" else "",
+    )

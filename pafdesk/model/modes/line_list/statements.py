@@ -1,0 +1,96 @@
+"""Applies keywords and their texts to a recipe: the arguments of a call, or the answer to a guess."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import get_args
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.guesses import Arguments
+from pafdesk.base.text import _, listing, shorten
+from pafdesk.model.columns.names import find_name, same_name
+from pafdesk.model.columns.rules import VALUE_LISTS, ColumnKind, Rule
+from pafdesk.model.modes.line_list.options import OPTIONS, Option
+from pafdesk.model.modes.line_list.recipe import Recipe, Setting
+from pafdesk.model.modes.line_list.roles import ROLES
+
+#: The keywords that say something about a column's values, as COLUMN=VALUE.
+RULE_KEYWORDS = (*VALUE_LISTS, "cut", "reference", "label", "columns")
+
+
+def split_statement(keyword: str, text: str, names: Iterable[str] = ()) -> tuple[str, str]:
+    """The two sides of NAME=VALUE. A known name may itself hold an equals sign, as REDCap's do."""
+    for name in sorted((name for name in names if "=" in name), key=len, reverse=True):
+        if text.casefold().startswith(f"{name}=".casefold()):
+            return name, text[len(name) + 1 :]
+    name, equals, value = text.partition("=")
+    if not equals:
+        message = _("Write {key} as COLUMN=VALUE, not “{text}”.")
+        raise InputError(message.format(key=keyword, text=shorten(text)), keyword)
+    return name.strip(), value
+
+
+def _column_kind(text: str) -> str:
+    kind = text.strip().lower()
+    if kind not in get_args(ColumnKind):
+        message = _("A column of a line list cannot be “{role}”. Choose from: {roles}.")
+        raise InputError(
+            message.format(role=shorten(text), roles=listing(get_args(ColumnKind)[1:])), "columns"
+        )
+    return kind
+
+
+def _extended(rule: Rule, keyword: str, value: str) -> Rule:
+    if keyword in VALUE_LISTS:
+        return rule.changed({keyword: (*rule.listed(keyword), value)})
+    if keyword == "cut":
+        return replace(rule, cut=";".join(filter(None, (rule.cut, value.strip()))))
+    if keyword == "columns":
+        return rule.changed({"kind": _column_kind(value)})
+    if getattr(rule, keyword) not in ("", value):
+        message = _("“{name}” is given {key} twice.")
+        raise InputError(message.format(name=shorten(rule.column), key=keyword), keyword)
+    return rule.changed({keyword: value})
+
+
+def _rule_for(recipe: Recipe, column: str, names: Iterable[str]) -> Rule:
+    known = [*names, *(rule.column for rule in recipe.rules)]
+    return recipe.rule_for(find_name(column, known) or column)
+
+
+def stating(recipe: Recipe, keyword: str, column: str, value: str, names: Iterable[str] = ()) -> Recipe:
+    """The recipe with one more thing said about a column. `names` are those of the table's columns."""
+    return recipe.with_rule(_extended(_rule_for(recipe, column, names), keyword, value))
+
+
+def defining(recipe: Recipe, name: str, condition: str) -> Recipe:
+    if any(same_name(name, other) for other, _condition in recipe.define):
+        raise InputError(_("“{name}” is defined twice.").format(name=shorten(name)), "define")
+    return replace(recipe, define=(*recipe.define, (name, condition)))
+
+
+def setting_of(option: Option, text: str) -> Setting:
+    """One value of an option, from its text in a command."""
+    return (
+        Setting(option.key, column=text)
+        if option.form == "columns"
+        else Setting(option.key, text=text.strip())
+    )
+
+
+def answered(recipe: Recipe, arguments: Arguments, names: Sequence[str]) -> Recipe:
+    """The recipe with a guess's answer, which replaces whatever was said before on that point."""
+    for keyword, text in arguments:
+        if role := ROLES.get(keyword):
+            recipe = recipe.with_columns(role, [*(recipe.columns(role) if role.several else ()), text])
+        elif option := OPTIONS.get(keyword):
+            earlier = [] if option.form == "text" else recipe.settings_of(option)
+            recipe = recipe.with_settings(option, [*earlier, setting_of(option, text)])
+        else:
+            column, value = split_statement(keyword, text, names)
+            rule = _rule_for(recipe, column, names)
+            if keyword in VALUE_LISTS:
+                rule = rule.without_value(value)
+            elif keyword in ("cut", "reference"):
+                rule = rule.changed({keyword: ""})
+            recipe = recipe.with_rule(_extended(rule, keyword, value))
+    return recipe

@@ -1,0 +1,1 @@
+"""The Relative risk tab."""

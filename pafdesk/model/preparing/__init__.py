@@ -1,0 +1,1 @@
+"""Conditions, filters, joins and splitting, for any table."""

@@ -1,0 +1,179 @@
+"""A table that is being prepared: its columns, the rules for reading them, and the guesses made."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.guesses import Guess, Question
+from pafdesk.base.messages import Message, Wording
+from pafdesk.base.text import _, listing, printable, shorten
+from pafdesk.model.columns import yes_no
+from pafdesk.model.columns.amounts import read_amounts
+from pafdesk.model.columns.doubts import Doubt, grouped
+from pafdesk.model.columns.meanings import OTHER
+from pafdesk.model.columns.messages import NOT_USABLE_YET
+from pafdesk.model.columns.names import find_name, name_key
+from pafdesk.model.columns.rules import EVERY, Rule
+from pafdesk.model.columns.values import ColumnValues, rare_values_doubts
+from pafdesk.model.columns.yes_no import Coding
+from pafdesk.stats import Array
+from pafdesk.tables.table import Column, Table
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """Why some rows were left out, and how many."""
+
+    reason: Wording
+    count: int
+
+
+def find_column(columns: Mapping[str, Column], name: str, field: str, sheets: Sequence[str] = ()) -> Column:
+    """The column that a name refers to. If there is none, the error suggests close names and other sheets."""
+    if (found := find_name(name, columns)) is not None:
+        return columns[found]
+    by_key = {name_key(other): other for other in columns}
+    close = [by_key[key] for key in difflib.get_close_matches(name_key(name), by_key)]
+    if close:
+        message = _("There is no column “{name}”. Did you mean: {names}?")
+    else:
+        message = _("There is no column “{name}”. The columns are: {names}.")
+    message = message.format(name=shorten(name), names=listing(map(shorten, close or columns)))
+    if sheets:
+        message += " " + _("Other sheets: {names}.").format(names=listing(sheets, 8))
+    raise InputError(message, field)
+
+
+def readable(name: str) -> str:
+    """A column's name as words.
+
+    >>> [readable(name) for name in ("vanilla.ice.cream", "ate_PM2.5", "Foods (choice=Cake)", "ChefSalad")]
+    ['vanilla ice cream', 'ate PM2.5', 'Foods: Cake', 'Chef Salad']
+    """
+    name = re.sub(r"\s*\(choice=(.*)\)$", r": \1", name)
+    spaced = (
+        name if " " in name else re.sub(r"_+|(?<=[^\W\d])\.(?=\w)|(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
+    )
+    return printable(spaced).strip() or name
+
+
+class Dataset:
+    """A method that takes a `field` names that input in any InputError.
+
+    In `grouped` data a row is many people.
+    """
+
+    def __init__(self, table: Table, rules: Sequence[Rule] = (), grouped: bool = False) -> None:
+        self.rules = rules
+        self.length = table.length
+        self.columns = {column.name: column for column in table.columns}
+        #: The columns that say nothing of causes, with the reason.
+        self.set_aside: dict[str, Message] = {}
+        self.left_out: list[LeftOut] = []
+        #: The columns from which each new one was made.
+        self.sources: dict[str, list[str]] = {}
+        #: The columns before the user's filter, and the rows that it kept. A survey's design needs them.
+        self.unfiltered: tuple[dict[str, Column], Array] | None = None
+        self._grouped = grouped
+        self._other_sheets = [name for name in table.sheets if name != table.sheet]
+        self._guesses = list(table.guesses)
+        self._doubts: list[tuple[str, Doubt]] = []
+        self._values: dict[Column, ColumnValues] = {}
+        self._rule_of: dict[str, Rule] | None = None
+
+    def spelled(self, name: str) -> str:
+        """A name as its column spells it; or as it is, if there is no such column."""
+        return find_name(name, self.columns) or name
+
+    def column(self, name: str, field: str) -> Column:
+        return find_column(self.columns, name, field, self._other_sheets)
+
+    def add(self, column: Column, sources: Iterable[str] = ()) -> None:
+        self.columns[column.name] = column
+        self.sources[column.name] = list(sources)
+        self._rule_of = None
+
+    def made_from(self, name: str) -> set[str]:
+        """All the columns that went into this one."""
+        found: set[str] = set()
+        waiting = [name]
+        while waiting:
+            new = set(self.sources.get(waiting.pop(), ())) - found
+            found |= new
+            waiting += new
+        return found
+
+    def rule_for(self, name: str) -> Rule:
+        """The rule for a column, by its exact name; or for EVERY."""
+        if self._rule_of is None:
+            self._rule_of = {self.spelled(rule.column): rule for rule in self.rules}
+        return self._rule_of.get(name) or Rule(name)
+
+    def label(self, name: str) -> str:
+        """A column's name in words."""
+        column = self.column(name, "label")
+        label = self.rule_for(column.name).label or shorten(column.label, 80)
+        return printable(label).strip() or readable(column.name)
+
+    def values_of(self, column: Column) -> ColumnValues:
+        """A column's values, only to look at."""
+        if column not in self._values:
+            self._values[column] = ColumnValues(
+                column, self.rule_for(column.name), self.rule_for(EVERY), self._grouped
+            )
+        return self._values[column]
+
+    def values(self, name: str, field: str) -> ColumnValues:
+        """The values of a column that is to be used."""
+        values = self.values_of(self.column(name, field))
+        values.check_calculated(field)
+        self.doubt(values.name, rare_values_doubts(values))
+        return values
+
+    def yes_no(self, name: str, field: str) -> Coding:
+        """A column that has to be yes/no. Raises a Question if it is not plainly so."""
+        coding = yes_no.code(self.values(name, field))
+        if coding.problem:
+            could_recur = coding.looks_yes_no and not any(map(coding.values.is_unique, coding.of(OTHER)))
+            raise Question(coding.question(NOT_USABLE_YET).guess([coding.values.name], could_recur), field)
+        self.doubt(coding.values.name, coding.doubts)
+        return coding
+
+    def amounts(self, name: str, field: str, never_negative: bool = False) -> Array:
+        """A column that has to be numbers, with NaN where it is missing."""
+        column = self.column(name, field)
+        found, doubts = read_amounts(
+            column, self.rule_for(column.name), self.rule_for(EVERY), field, never_negative
+        )
+        self.doubt(column.name, doubts)
+        return found
+
+    def keep(self, rows: Array, *reasons: LeftOut) -> None:
+        """Keeps the rows for which a mask is true."""
+        if self.unfiltered:
+            columns, kept = self.unfiltered
+            self.unfiltered = columns, kept[rows]
+        self.left_out += [reason for reason in reasons if reason.count]
+        if not rows.all():
+            places = np.flatnonzero(rows)
+            self.columns = {name: column.take(places) for name, column in self.columns.items()}
+            self.length = len(places)
+            self._values = {}
+
+    def drop(self, rows: Array, reason: Message) -> None:
+        """Leaves out the rows for which a mask is true."""
+        self.keep(~rows, LeftOut(reason, int(rows.sum())))
+
+    def guess(self, guess: Guess) -> None:
+        self._guesses.append(guess)
+
+    def doubt(self, name: str, doubts: Iterable[Doubt]) -> None:
+        self._doubts += [(name, doubt) for doubt in doubts]
+
+    @property
+    def guesses(self) -> list[Guess]:
+        return self._guesses + grouped(self._doubts)
