@@ -79,6 +79,8 @@ def _describe(parser: argparse.ArgumentParser, mode: Mode, command: Command) -> 
     for argument in command.arguments:
         if argument.positional:
             parser.add_argument(argument.key, nargs=argument.positional, help=argument.help)
+        elif argument.bare:
+            _flag(parser, argument.key, argument.help, nargs="?", const=argument.bare)
         else:
             _flag(parser, argument.key, argument.help, action="append" if argument.repeatable else "store")
     for item in offered(mode, command):

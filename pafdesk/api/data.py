@@ -83,6 +83,18 @@ def from_regression(
     encoding: str | None = None,
     header_row: int | None = None,
     matched_controls: bool | None = None,
+    interactions: Texts | None = None,
+    subgroups: str | None = None,
+    minimum_risk: ByColumn | None = None,
+    harm: ByColumn | None = None,
+    shift: ByColumn | None = None,
+    person_time: str | None = None,
+    entry: str | None = None,
+    competing: Texts | int | None = None,
+    hazards: str | None = None,
+    impute: bool | int | None = None,
+    imputation: str | None = None,
+    overall_risk: Value | None = None,
     **options: Unpack[LineListOptions],
 ) -> Result:
     """The PAF adjusted by a regression. It is logistic, unless the design calls for another model.
@@ -109,6 +121,18 @@ def from_regression(
         encoding: A text file's encoding. By default it is detected.
         header_row: The row that holds the column names, from 1. By default it is found.
         matched_controls: Whether controls were matched on the confounders. It matters for a target.
+        interactions: Pairs of columns whose product joins the model, each as "smoker*age".
+        subgroups: A column of categories. The result's `groups` have the PAF of each.
+        minimum_risk: By measured exposure, the level to which people are brought back.
+        harm: By measured exposure, the side of that level that harms: "above", by default, or "below".
+        shift: By measured exposure, a change for those who are past that level. It gives the impact.
+        person_time: The column of time at risk. It gives a Poisson regression, whose outcome may be a count.
+        entry: The column that says when each row came to be at risk, on the scale of `time`.
+        competing: The values of the outcome that are competing events.
+        hazards: "proportional", by default; or "separate", for each level of exposure.
+        impute: Whether to impute missing exposures and confounders; or in how many copies. True is 20.
+        imputation: The column that numbers copies which were imputed elsewhere. Copy 0 is the original.
+        overall_risk: In a case-control study, the risk of the outcome in everyone.
         **options: The keywords of `LineListOptions`, such as `reference`, `define` and `where`.
 
     Returns:

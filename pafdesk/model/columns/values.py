@@ -106,7 +106,7 @@ class ColumnValues:
         """Whether a rare value belongs to one person. It is not quoted even as a level."""
         return self.counts[value] == 1 and not self._grouped and self.is_rare(value)
 
-    def _named_in(self, text: str) -> list[tuple[str, list[str]]]:
+    def named_in(self, text: str) -> list[tuple[str, list[str]]]:
         """Each part of a listed text, with the values that it names.
 
         Commas part it, unless they belong to a value.
@@ -121,7 +121,7 @@ class ColumnValues:
         for keyword, side in VALUE_LISTS.items():
             if not own and side in (YES, NO) and (self.rule.cut or self.rule.reference):
                 continue
-            for text, matches in chain.from_iterable(map(self._named_in, rule.listed(keyword))):
+            for text, matches in chain.from_iterable(map(self.named_in, rule.listed(keyword))):
                 names = {"name": self.name, "value": shorten(canonical(text))}
                 if not matches and side in (YES, NO) and own and canonical(text) != BLANK:
                     raise InputError(_("“{name}” has no value “{value}”.").format(**names), keyword)

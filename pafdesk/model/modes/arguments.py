@@ -13,7 +13,7 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, listing, number_text, shorten
 from pafdesk.model.inputs.analysis import INTERVAL_METHODS, Analysis, Settings
 from pafdesk.model.inputs.fields import Field
-from pafdesk.model.modes.mode import Argument, Command, Mode
+from pafdesk.model.modes.mode import FIELDS, Argument, Command, Mode
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import read_level
 from pafdesk.tables.table import HowToRead, Table
@@ -145,14 +145,17 @@ def analysis_from(mode: Mode, command: Command, arguments: Mapping[str, Any]) ->
         option_named("intervals", given.pop("intervals", "recommended"), INTERVAL_METHODS),
         "proportion",
     )
-    values = dict(command.preset) | command.gather(
-        {item.key: given.pop(item.key) for item in command.arguments if item.key in given}
-    )
+    own = {item.key: given.pop(item.key) for item in command.arguments if item.key in given}
+    boxes: dict[str, str] = {}
     used = [item for item in offered(mode, command) if item.keyword in given]
     for item in used:
-        values |= _boxes(item, given.pop(item.keyword))
+        boxes |= _boxes(item, given.pop(item.keyword))
     if given:
         raise TypeError(f"unexpected keyword argument {next(iter(given))!r}")
+    defaults = mode.values()
+    if command.gathers_fields:
+        own[FIELDS] = Analysis(mode.key, defaults | boxes, settings)
+    values = dict(command.preset) | command.gather(own) | boxes
     deciders: dict[str, str] = {}
     for item in (
         item for item in used if item.when
@@ -167,4 +170,4 @@ def analysis_from(mode: Mode, command: Command, arguments: Mapping[str, Any]) ->
                 item.keyword,
             )
         deciders[choice] = item.key
-    return Analysis(mode.key, mode.values() | values, settings)
+    return Analysis(mode.key, defaults | values, settings)

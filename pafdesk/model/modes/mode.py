@@ -32,6 +32,11 @@ class Argument:
     #: As argparse has them; None makes it a flag.
     positional: str | int | None = None
     repeatable: bool = False
+    #: What its flag means when it is given no value. With None it needs one.
+    bare: str | None = None
+
+
+FIELDS = "fields"
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,8 @@ class Command:
     arguments: tuple[Argument, ...] = ()
     #: Turns those arguments into the values of the mode's DATA fields.
     gather: Callable[[dict[str, Any]], dict[str, Any]] = dict
+    #: Whether `gather` is also given, under FIELDS, the analysis as far as the fields describe it.
+    gathers_fields: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """A table that is being prepared: its columns, the rules for reading them, and the guesses made."""
 
+import copy
 import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +15,7 @@ from pafdesk.base.text import _, listing, printable, shorten
 from pafdesk.model.columns import yes_no
 from pafdesk.model.columns.amounts import read_amounts
 from pafdesk.model.columns.doubts import Doubt, grouped
-from pafdesk.model.columns.meanings import OTHER
+from pafdesk.model.columns.meanings import MISSING, NO, OTHER
 from pafdesk.model.columns.messages import NOT_USABLE_YET
 from pafdesk.model.columns.names import find_name, name_key
 from pafdesk.model.columns.rules import EVERY, Rule
@@ -134,9 +135,17 @@ class Dataset:
         self.doubt(values.name, rare_values_doubts(values))
         return values
 
-    def yes_no(self, name: str, field: str) -> Coding:
-        """A column that has to be yes/no. Raises a Question if it is not plainly so."""
-        coding = yes_no.code(self.values(name, field))
+    def yes_no(self, name: str, field: str, also_no: Sequence[str] = ()) -> Coding:
+        """A column that has to be yes/no. Raises a Question if it is not plainly so.
+
+        The values `also_no` count as no, and play no part in telling what the others mean.
+        """
+        values = self.values(name, field)
+        if also_no:
+            values = copy.copy(values)
+            values.stated = values.stated | dict.fromkeys(also_no, MISSING)
+        coding = yes_no.code(values)
+        coding.sides |= dict.fromkeys(also_no, NO)
         if coding.problem:
             could_recur = coding.looks_yes_no and not any(map(coding.values.is_unique, coding.of(OTHER)))
             raise Question(coding.question(NOT_USABLE_YET).guess([coding.values.name], could_recur), field)

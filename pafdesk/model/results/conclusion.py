@@ -55,6 +55,8 @@ class Findings:
     frequency: Frequency = "risk"
     #: Whom the answer is for, if "In this population" would say too little.
     among: str = ""
+    #: Sentences that follow the answer, such as what it is adjusted for.
+    qualification: str = ""
     #: Writes the headline, where the one PAF would mislead.
     headline: Callable[[Mapping[str, Measure], Words], Headline] | None = None
 
@@ -145,7 +147,14 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
     exposure = findings.exposure or inputs.text("exposure_name") or _("the exposure")
     outcome = inputs.text("outcome_name") or findings.outcome or _("the outcome")
     words = Words(
-        exposure, outcome, inputs.settings.level, findings.frequency, cases, findings.among, findings.counted
+        exposure,
+        outcome,
+        inputs.settings.level,
+        findings.frequency,
+        cases,
+        findings.among,
+        findings.counted,
+        findings.qualification,
     )
     headline = (
         findings.headline(found, words)

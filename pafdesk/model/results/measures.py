@@ -172,12 +172,17 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
     "homogeneity_chi2": (
         _("χ² for homogeneity"),
         RATIO,
-        _("The test statistic for one ratio in all strata."),
+        _("The test statistic for one ratio in all strata, or one PAF in all subgroups."),
     ),
     "p_homogeneity": (
         _("p, homogeneity"),
         P_VALUE,
-        _("A small value means that the strata's ratios really differ."),
+        _("A small value means that the strata's ratios, or the subgroups' PAFs, really differ."),
+    ),
+    "p_proportional": (
+        _("p, proportional hazards"),
+        P_VALUE,
+        _("A small value means that the hazard ratio changes over time."),
     ),
 }
 

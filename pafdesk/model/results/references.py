@@ -19,6 +19,15 @@ REFERENCES = {
         "Newcombe RG. Propagating imprecision: combining confidence intervals from independent sources. "
         "Commun Stat Theory Methods 2011;40:3154–80."
     ),
+    "Grambsch and Therneau 1994": (
+        "Grambsch P, Therneau T. Proportional hazards tests and diagnostics based on weighted residuals. "
+        "Biometrika 1994;81:515–26."
+    ),
+    "Rubin 1987": "Rubin DB. Multiple imputation for nonresponse in surveys. New York: Wiley; 1987.",
+    "van Buuren and Groothuis-Oudshoorn 2011": (
+        "van Buuren S, Groothuis-Oudshoorn K. mice: multivariate imputation by chained equations in R. "
+        "J Stat Softw 2011;45(3):1–67."
+    ),
     "Zhang and Yu 1998": "Zhang J, Yu KF. What's the relative risk? JAMA 1998;280:1690–1.",
     "Koopman 1984": (
         "Koopman PAR. Confidence intervals for the ratio of two binomial proportions. Biometrics "

@@ -57,6 +57,8 @@ class Words:
     among: str
     #: What is counted, if not cases.
     counted: str = ""
+    #: Sentences that qualify the answer, such as what it is adjusted for.
+    qualification: str = ""
 
     def fill(self, template: str, **parts: Measure | str) -> str:
         words = {
@@ -68,7 +70,7 @@ class Words:
         }
         for key, part in parts.items():
             words[key] = part if isinstance(part, str) else part.describe(self.level)
-        return f"{template.format(**words)} {IF_CAUSAL}"
+        return " ".join(filter(None, (template.format(**words), self.qualification, str(IF_CAUSAL))))
 
 
 def spans_no_effect(fraction: Measure) -> bool:
@@ -98,3 +100,22 @@ def usual_headline(measures: Mapping[str, Measure], words: Words, featured: Sequ
     else:
         sentence = words.fill(_PREVENTED if prevents else _ATTRIBUTABLE, figure=figure)
     return Headline(sentence, cards)
+
+
+def joined(names: Sequence[str]) -> str:
+    return " + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))
+
+
+def both_ways(
+    bad: Sequence[str], good: Sequence[str], measures: Mapping[str, Measure], words: Words
+) -> Headline:
+    harm, help_ = measures["paf_harmful"], measures["pf_protective"]
+    text = _(
+        "{among}, an estimated {harm} of {cases} of {outcome} are attributable to {bad}. Apart from "
+        "that, an estimated {help} of the {cases} that there would otherwise be are prevented by "
+        "{good}."
+    )
+    if spans_no_effect(harm) or spans_no_effect(help_):
+        text = _("For some of these factors, the data fit no effect.") + " " + text
+    sentence = words.fill(text, harm=harm, help=help_, bad=joined(bad), good=joined(good))
+    return Headline(sentence, ("paf_harmful", "harmful_cases", "pf_protective"))

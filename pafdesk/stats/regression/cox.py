@@ -1,136 +1,109 @@
-"""Cox regression with Breslow's ties and baseline, and the risk by a given time."""
+"""The risk by a given time under a Cox model, whose baseline may be separate for each level of exposure."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from pafdesk.stats import Array
-from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model
+from pafdesk.stats.regression.hazards import Baseline, Hazards
+from pafdesk.stats.regression.models import Change, Linearised
 
 
 @dataclass(frozen=True)
-class RiskSets:
-    """Who was at risk at each time at which there was a case."""
+class Strata:
+    """One stratum for each combination of the levels of some variables."""
 
-    #: The distinct times, in order.
-    times: Array
-    #: For each row, how many of those times it lived to see.
-    seen: Array
+    values: Mapping[str, Array]
 
-    @classmethod
-    def of(cls, y: Array, followed: Array) -> "RiskSets":
-        times = np.unique(followed[y == 1])
-        return cls(times, np.searchsorted(times, followed, side="right"))
+    @cached_property
+    def _levels(self) -> dict[str, Array]:
+        return {name: np.unique(values) for name, values in self.values.items()}
 
-    def leaving(self, values: Array) -> Array:
-        """At each time, the sum of `values` over the rows for which it was the last."""
-        return np.bincount(self.seen, values, len(self.times) + 1)[1:]
+    @property
+    def count(self) -> int:
+        return int(np.prod([len(levels) for levels in self._levels.values()]))
 
-    def total(self, values: Array) -> Array:
-        """At each time, the sum of `values` over the rows at risk."""
-        return np.cumsum(self.leaving(values)[::-1])[::-1]
+    @cached_property
+    def observed(self) -> Array:
+        return self.after({})
 
-    def accumulated(self, steps: Array) -> Array:
-        """For each row, the sum of `steps` over the times at which it was at risk."""
-        return np.concatenate([[0], np.cumsum(steps)]).take(self.seen)
-
-    def at_exit(self, values: Array) -> Array:
-        """For each case, the value at its own time. That of any other row has no meaning."""
-        return values.take(self.seen - 1)
+    def after(self, changed: Mapping[str, Array]) -> Array:
+        """Each row's stratum, if some variables had other values."""
+        stratum = np.zeros(len(next(iter(self.values.values()))), np.intp)
+        for name, levels in self._levels.items():
+            stratum = stratum * len(levels) + np.searchsorted(levels, changed.get(name, self.values[name]))
+        return stratum
 
 
-class Baseline(NamedTuple):
-    """Breslow's estimate of the baseline hazard."""
+class _Risks(NamedTuple):
+    """Each row's risk by the horizon."""
 
-    #: Each row's relative hazard.
-    hazards: Array
-    #: At each time: the weighted sum of those at risk, and the step in the cumulative baseline hazard.
-    totals: Array
-    steps: Array
+    risk: Array
+    #: Its derivatives in the row's linear predictor, and in the cumulative baseline hazard of its stratum.
+    by_predictor: Array
+    by_baseline: Array
+    stratum: Array | None
 
-
-def risk_from_hazard(cumulative: Array) -> Array:
-    return np.asarray(-np.expm1(-cumulative))
+    def by_stratum(self, weights: Array, count: int) -> Array:
+        if self.stratum is None:
+            return np.array([weights @ self.by_baseline])
+        return np.bincount(self.stratum, weights * self.by_baseline, count)
 
 
 @dataclass
-class Cox(Model):
-    risk_sets: RiskSets
+class Cox(Hazards):
     #: The time by which cases are counted.
     horizon: float
+    strata: Strata | None = None
 
-    def baseline(self, beta: Array) -> Baseline:
-        hazards = np.exp(beta @ self.x)
-        totals = self.risk_sets.total(self.weights * hazards)
-        return Baseline(hazards, totals, self.risk_sets.leaving(self.weights * self.y) / totals)
+    @property
+    def follows_coefficients(self) -> bool:
+        return self.strata is None
 
-    def _means(self, baseline: Baseline) -> Array:
-        """Each term's mean among those at risk, weighted by their hazards, as (terms, times)."""
-        weighted = self.weights * baseline.hazards
-        sums = np.array([self.risk_sets.total(weighted * term) for term in self.x])
-        return np.asarray(sums.reshape(len(self.x), len(baseline.totals)) / baseline.totals)
+    @property
+    def _before_horizon(self) -> Array:
+        return self.risk_sets.times <= self.horizon
 
-    def likelihood(self, beta: Array) -> Likelihood:
-        baseline = self.baseline(beta)
-        means = self._means(baseline)
-        cases_at_time = baseline.steps * baseline.totals
-        expected_cases = self.weights * baseline.hazards * self.risk_sets.accumulated(baseline.steps)
-        sums_over_cases = self.x @ (self.weights * self.y)
-        return Likelihood(
-            float(beta @ sums_over_cases - cases_at_time @ np.log(baseline.totals)),
-            sums_over_cases - means @ cases_at_time,
-            (self.x * expected_cases) @ self.x.T - (means * cases_at_time) @ means.T,
-        )
+    def _risks(self, baseline: Baseline, hazards: Array, stratum: Array | None) -> _Risks:
+        count = self.strata.count if self.strata else 1
+        cumulative = np.bincount(self.risk_sets.strata, baseline.steps * self._before_horizon, count)
+        own = hazards * cumulative[0 if stratum is None else stratum]
+        risk = -np.expm1(-own)
+        survival = 1 - risk
+        return _Risks(risk, own * survival, hazards * survival, stratum)
 
-    def scores(self, beta: Array) -> Array:
-        baseline = self.baseline(beta)
-        cumulative = self.risk_sets.accumulated(baseline.steps)
-        found = np.empty_like(self.x)
-        for term, mean in enumerate(self._means(baseline)):
-            as_case = self.y * (self.x[term] - self.risk_sets.at_exit(mean))
-            at_risk = self.x[term] * cumulative - self.risk_sets.accumulated(mean * baseline.steps)
-            found[term] = self.weights * (as_case - baseline.hazards * at_risk)
-        return found
-
-    def through_baseline(self, baseline: Baseline, derivatives: Array) -> tuple[Array, Array]:
-        """What an estimate owes to the baseline's being estimated: each row's influence, and a gradient.
-
-        `derivatives` are those of the estimate in the baseline's steps.
-        """
-        per_case = derivatives / baseline.totals
-        at_risk = self.weights * baseline.hazards * self.risk_sets.accumulated(per_case * baseline.steps)
-        return self.weights * self.y * self.risk_sets.at_exit(per_case) - at_risk, -(self.x @ at_risk)
-
-    def _cumulative_hazards(self, beta: Array, baseline: Baseline, change: Change) -> tuple[Array, Array]:
-        """Each row's hazard up to the horizon, as it is and after a change."""
-        observed = baseline.hazards * baseline.steps[self.risk_sets.times <= self.horizon].sum()
-        return observed, observed * np.exp(self.shift(beta, change))
+    def _both(self, beta: Array, baseline: Baseline, change: Change) -> tuple[_Risks, _Risks]:
+        """The risks as they are, and after a change."""
+        now = self.strata.observed if self.strata else None
+        after = self.strata.after(change.variables) if self.strata else None
+        changed = baseline.hazards * np.exp(self.shift(beta, change))
+        return self._risks(baseline, baseline.hazards, now), self._risks(baseline, changed, after)
 
     def observed(self, beta: Array) -> float:
-        hazard, _changed = self._cumulative_hazards(beta, self.baseline(beta), Change.to_zero(()))
-        return float(self.weights @ risk_from_hazard(hazard))
+        observed, _changed = self._both(beta, self.baseline(beta), Change.to_zero(()))
+        return float(self.weights @ observed.risk)
 
     def expected(self, beta: Array, change: Change) -> float:
-        observed, changed = self._cumulative_hazards(beta, self.baseline(beta), change)
-        return float(self.weights @ risk_from_hazard(changed) / (self.weights @ risk_from_hazard(observed)))
+        observed, changed = self._both(beta, self.baseline(beta), change)
+        weights = self.counted(change)
+        return float(weights @ changed.risk / (weights @ observed.risk))
 
     def linearised(self, beta: Array, change: Change) -> Linearised:
         """The mean risk by the horizon after a change, over that with exposure as observed."""
         baseline = self.baseline(beta)
-        hazard_observed, hazard_changed = self._cumulative_hazards(beta, baseline, change)
-        risk_observed = risk_from_hazard(hazard_observed)
-        risk_changed = risk_from_hazard(hazard_changed)
-        weights = self.weights / (self.weights @ risk_observed)
-        remaining = float(weights @ risk_changed)
-        # The derivatives of the remaining share in the log of each row's two hazards.
-        by_observed = -remaining * weights * hazard_observed * (1 - risk_observed)
-        by_changed = weights * hazard_changed * (1 - risk_changed)
-        before_horizon = self.risk_sets.times <= self.horizon
-        by_step = (by_observed.sum() + by_changed.sum()) / baseline.steps[before_horizon].sum()
-        influence, gradient = self.through_baseline(baseline, by_step * before_horizon)
+        observed, changed = self._both(beta, baseline, change)
+        weights = self.counted(change)
+        weights = weights / (weights @ observed.risk)
+        remaining = float(weights @ changed.risk)
+        count = self.strata.count if self.strata else 1
+        by_stratum = changed.by_stratum(weights, count) - remaining * observed.by_stratum(weights, count)
+        by_step = by_stratum[self.risk_sets.strata] * self._before_horizon
+        influence, gradient = self.through_baseline(baseline, by_step)
+        gradient += self.changed_sum(change, weights * changed.by_predictor)
+        gradient -= remaining * (self.x @ (weights * observed.by_predictor))
         return Linearised(
-            remaining,
-            weights * (risk_changed - remaining * risk_observed) + influence,
-            self.changed_sum(change, by_changed) + self.x @ by_observed + gradient,
+            remaining, weights * (changed.risk - remaining * observed.risk) + influence, gradient
         )

@@ -57,6 +57,7 @@ class Fit:
     robust: bool = False
     #: Called between steps of the work.
     progress: Callable[[], None] = lambda: None
+    #: Where the recommended limits are worked out. With none, every figure has plain limits.
     z_scores: Sequence[float] = limits.Z_SCORES
 
     @quietly
@@ -77,7 +78,7 @@ class Fit:
         self._scores = self.model.scores(self.beta)
         self.covariance = self._inverse
         if self.robust:
-            self.covariance = self.sampling.covariance(self._inverse @ self._scores)
+            self.covariance = self.sampling.covariance(map(self._scores.along, self._inverse))
         if not (np.diag(self.covariance) > 0).all():
             raise NoFit
 
@@ -100,7 +101,7 @@ class Fit:
 
     def _needs_profile(self, contrast: Array) -> bool:
         imprecise = bool(self.separated or contrast @ self.covariance @ contrast > _PRECISE**2)
-        return self._can_penalise and imprecise and self._penalised.converged
+        return bool(self.z_scores) and self._can_penalise and imprecise and self._penalised.converged
 
     def _profile(self, contrast: Array) -> Path:
         assert isinstance(self.model, Logistic)
@@ -110,21 +111,30 @@ class Fit:
             self._paths[key] = limits.profile_path(objective, self._penalised, contrast, self.z_scores)
         return self._paths[key]
 
+    def _padded(self, contrast: Array) -> Array:
+        return np.concatenate([contrast, np.zeros(len(self.beta) - len(contrast))])
+
+    def design_effect(self, terms: Sequence[int]) -> float:
+        """How many times larger the variance of these terms is than the model alone would have it."""
+        return float(np.mean(np.diag(self.covariance)[terms] / np.diag(self._inverse)[terms]))
+
     def wald(self, contrast: Array) -> Figure:
-        """The log ratio that a combination of the coefficients gives, with Wald limits."""
+        """The log ratio that a combination of the first coefficients gives, with Wald limits."""
+        contrast = self._padded(contrast)
         return Figure(
             float(contrast @ self.beta), math.sqrt(max(float(contrast @ self.covariance @ contrast), 0))
         )
 
     @quietly
-    def ratio(self, term: int) -> Figure:
-        """One term's log ratio, with the recommended limits."""
-        contrast = np.eye(len(self.beta))[term]
+    def ratio(self, contrast: Array) -> Figure:
+        """The same with the recommended limits."""
+        contrast = self._padded(contrast)
         figure = self.wald(contrast)
         if not self._needs_profile(contrast):
             return figure
-        centre = self._penalised.beta[term]
-        return limits.along(self._profile(contrast), figure, centre, lambda beta: (beta[term] - centre, 0))
+        centre = float(contrast @ self._penalised.beta)
+        path = self._profile(contrast / np.abs(contrast).sum())
+        return limits.along(path, figure, centre, lambda beta: (contrast @ beta - centre, 0))
 
     @quietly
     def influence(self, change: Change, model: Model | None = None) -> tuple[float, Array]:
@@ -136,12 +146,20 @@ class Fit:
         model = model or self.model
         found = model.linearised(self.beta, change)
         remaining = model.expected(self.beta, change) if self.separated else found.value
-        return remaining, found.direct + found.gradient @ self._inverse @ self._scores
+        return remaining, found.direct + self._scores.along(found.gradient @ self._inverse)
 
     def figure(self, remaining: float, influence: Array) -> Figure:
         """A remaining share with plain limits, by the delta method on its log."""
         remaining = max(remaining, math.exp(-_LARGEST_LOG_SHARE))
-        return Figure(math.log(remaining), self.sampling.error(influence) / remaining)
+        return Figure(
+            math.log(remaining), min(self.sampling.error(influence) / remaining, _LARGEST_LOG_SHARE)
+        )
+
+    def _share_figure(self, remaining: float, influence: Array) -> Figure:
+        """Beside a protective exposure, a harmful one's share can pass 100%."""
+        if remaining > 0:
+            return self.figure(remaining, influence)
+        return Figure(remaining, self.sampling.error(influence), is_log=False)
 
     def _contrast(self, model: Model, change: Change) -> Array:
         """The combination of the changed terms' coefficients on which the remaining share mostly depends."""
@@ -187,11 +205,15 @@ class Fit:
         path = limits.straight_path(self.beta, self.covariance, contrast, self.z_scores)
         return limits.along(path, figure, figure.value, lambda beta: (distance(beta), unexplained))
 
-    @quietly
     def remaining(self, change: Change, model: Model | None = None) -> Figure:
         """The share of cases that would remain, with the recommended limits."""
-        model = model or self.model
-        figure = self.figure(*self.influence(change, model))
+        return self.recommended(self.figure(*self.influence(change, model)), change, model or self.model)
+
+    @quietly
+    def recommended(self, figure: Figure, change: Change, model: Model) -> Figure:
+        """A change's figure with the recommended limits in place of plain ones."""
+        if not (self.z_scores and change.terms and model.follows_coefficients):
+            return figure
         contrast = self._contrast(model, change)
         if isinstance(model, Logistic) and self._needs_profile(contrast):
             return self._along_profile(model, change, contrast, figure)
@@ -211,11 +233,7 @@ class Fit:
                     weight = _shapley_weight(count, size, exposure in removed)
                     remaining[exposure] += weight * value
                     influences[exposure] += weight * influence
-        return list(map(self.figure, remaining, influences))
-
-    def keeping(self, terms: Sequence[int]) -> "Fit":
-        """The fit of the same rows with only these terms."""
-        return replace(self, model=self.model.keeping(terms))
+        return list(map(self._share_figure, remaining, influences))
 
 
 def _log_share(share: float) -> float:

@@ -34,10 +34,20 @@ class Figure:
     #: Z-scores in order, and the recommended limit at each. They are empty where that is value ± z × error.
     scores: tuple[float, ...] = ()
     limits: tuple[float, ...] = ()
+    #: Its own degrees of freedom, if it was pooled over imputed copies; or else 0.
+    degrees_of_freedom: int = 0
+    #: False for 1 minus a Shapley share of 100% or more, which is kept as it is because it has no log.
+    is_log: bool = True
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "value", float(self.value))
         object.__setattr__(self, "error", float(self.error))
+
+    def unlogged(self) -> "Figure":
+        if not self.is_log:
+            return self
+        size = math.exp(self.value)
+        return Figure(size, size * self.error, degrees_of_freedom=self.degrees_of_freedom, is_log=False)
 
     def interval(self, z: float, classic: bool = False) -> tuple[float, float]:
         """The lower and the upper limit."""
@@ -51,8 +61,15 @@ class Figure:
     def is_sound(self) -> bool:
         """Whether a saved figure can be used."""
         in_order = list(self.scores) == sorted(set(self.scores))
-        bounded = all(abs(number) < _LARGEST_LOG for number in (self.value, self.error, *self.limits))
-        return in_order and bounded and len(self.scores) == len(self.limits) != 1
+        bounded = math.isfinite(self.error) and all(
+            abs(log) < _LARGEST_LOG for log in (self.value, *self.limits)
+        )
+        return (
+            in_order
+            and bounded
+            and self.degrees_of_freedom >= 0
+            and len(self.scores) == len(self.limits) != 1
+        )
 
 
 def _interpolated(xs: Sequence[float], ys: Sequence[float], x: float) -> float:

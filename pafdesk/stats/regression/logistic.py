@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from pafdesk.stats import Array
-from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model
+from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model, Scores
 
 
 def expit(log_odds: Array) -> Array:
@@ -25,17 +25,23 @@ class Logistic(Model):
         beta[-1] = np.log(risk / (1 - risk))
         return beta
 
-    def _fitted(self, beta: Array) -> tuple[float, Array, Array]:
+    def _fitted(self, beta: Array, rows: slice = slice(None)) -> tuple[float, Array, Array]:
         """The log likelihood, each row's risk, and the terms times the root of each row's variance."""
-        log_odds = beta @ self.x
+        x = self.x[:, rows]
+        weights = self.weights[rows]
+        log_odds = beta @ x
         risk = expit(log_odds)
         # This is y·η − ln(1 + e^η), in a form that cannot overflow.
-        logs = self.y * log_odds - np.maximum(log_odds, 0) + np.log(np.maximum(risk, 1 - risk))
-        return float(self.weights @ logs), risk, self.x * np.sqrt(self.weights * risk * (1 - risk))
+        logs = self.y[rows] * log_odds - np.maximum(log_odds, 0) + np.log(np.maximum(risk, 1 - risk))
+        return float(weights @ logs), risk, x * np.sqrt(weights * risk * (1 - risk))
 
     def likelihood(self, beta: Array) -> Likelihood:
-        value, risk, scaled = self._fitted(beta)
-        return Likelihood(value, self.x @ (self.weights * (self.y - risk)), scaled @ scaled.T)
+        def of_block(rows: slice) -> Likelihood:
+            value, risk, scaled = self._fitted(beta, rows)
+            residuals = self.weights[rows] * (self.y[rows] - risk)
+            return Likelihood(value, self.x[:, rows] @ residuals, scaled @ scaled.T)
+
+        return self.summed(of_block)
 
     def penalised(self, beta: Array) -> Likelihood:
         """The unweighted likelihood with the penalty of Firth 1993, which keeps coefficients finite."""
@@ -49,15 +55,15 @@ class Logistic(Model):
         # The leverages act as added observations, and counting them speeds the solver in small samples.
         return Likelihood(value + log_determinant / 2, score, information + (scaled * leverage) @ scaled.T)
 
-    def scores(self, beta: Array) -> Array:
-        return np.asarray(self.x * (self.weights * (self.y - expit(beta @ self.x))))
+    def scores(self, beta: Array) -> Scores:
+        return Scores(self.x, self.weights * (self.y - expit(beta @ self.x)))
 
     def linearised(self, beta: Array, change: Change) -> Linearised:
         """In a cohort, the standardised risk over the observed one (Greenland and Drescher 1993)."""
         if self.case_control:
             return self.mean_over_cases(beta, change)
         risk = expit(beta @ self.x + self.shift(beta, change))
-        weights = self.weights
+        weights = self.counted(change)
         weights = weights / (weights @ self.y)
         remaining = float(weights @ risk)
         gradient = self.changed_sum(change, weights * risk * (1 - risk))
@@ -72,13 +78,13 @@ class Logistic(Model):
 
     def expected(self, beta: Array, change: Change) -> float:
         risk, changed = self._expected_cases(beta, change)
-        weights = self.weights
+        weights = self.counted(change)
         return float(weights @ changed / (weights @ risk))
 
     def expected_spread(self, beta: Array, change: Change) -> tuple[float, Array]:
         """For the log of `expected`, unweighted: its variance at fixed coefficients, and its gradient."""
         risk, changed = self._expected_cases(beta, change)
-        weights = self.weights
+        weights = self.counted(change)
         share_observed = weights * risk / (weights @ risk)
         share_changed = weights * changed / (weights @ changed)
         if self.case_control:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pafdesk.stats import Array
-from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model
+from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model, Scores
 
 #: Sets are handled in blocks whose arrays hold about this many numbers, to bound the memory.
 _BLOCK_SIZE = 300_000
@@ -84,18 +84,18 @@ class Matched(Model):
             information += moments.covariance.sum(axis=0)
         return Likelihood(value, score, information)
 
-    def scores(self, beta: Array) -> Array:
+    def scores(self, beta: Array) -> Scores:
         """Only their sums over a set have a meaning. A set's expected value is put on its first row."""
         found: Array = self.x * self.y
         for rows, moments in self._moments(beta, self.x):
             found[:, rows[0]] -= moments.mean.T
-        return found
+        return Scores(found)
 
     def linearised(self, beta: Array, change: Change) -> Linearised:
         return self.mean_over_cases(beta, change)
 
     def expected(self, beta: Array, change: Change) -> float:
-        features = self.weights * np.array([np.exp(self.shift(beta, change)), np.ones(len(self.y))])
+        features = self.counted(change) * np.array([np.exp(self.shift(beta, change)), np.ones(len(self.y))])
         remaining, cases = sum(
             (moments.mean.sum(axis=0) for _rows, moments in self._moments(beta, features)), np.zeros(2)
         )

@@ -4,13 +4,20 @@ That share is 1 − PAF. The formulas are in "Regression" in docs/methods.md.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple, Self
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from pafdesk.stats import Array
+
+#: Rows are summed this many at a time, so that the work on them stays in the processor's cache.
+_BLOCK = 16_384
+
+
+def blocks(rows: int) -> Iterator[slice]:
+    return (slice(start, start + _BLOCK) for start in range(0, rows, _BLOCK))
 
 
 class Likelihood(NamedTuple):
@@ -31,6 +38,16 @@ class Linearised(NamedTuple):
     gradient: Array
 
 
+class Scores(NamedTuple):
+    """Each row's part of the score: `terms`, as (terms, rows), times a factor for each row."""
+
+    terms: Array
+    factors: Array | float = 1.0
+
+    def along(self, direction: Array) -> Array:
+        return np.asarray((direction @ self.terms) * self.factors)
+
+
 @dataclass(frozen=True, eq=False)
 class Change:
     """A counterfactual: other values for some of a model's terms."""
@@ -38,6 +55,10 @@ class Change:
     terms: tuple[int, ...]
     #: Their new values, as (terms, rows) or as (terms, 1) if all rows get the same.
     values: Array
+    #: The new values of the variables behind those terms.
+    variables: Mapping[str, Array] = field(default_factory=dict)
+    #: Whether each row belongs to the subgroup whose cases are counted; None for everyone.
+    among: Array | None = None
 
     @classmethod
     def to_zero(cls, terms: Iterable[int]) -> "Change":
@@ -53,9 +74,14 @@ class Model(ABC):
     weights: Array
     has_intercept: ClassVar[bool] = False
 
-    def keeping(self, terms: Sequence[int]) -> Self:
-        """The model with only these terms, and any intercept."""
-        return replace(self, x=self.x[[*terms, -1] if self.has_intercept else list(terms)])
+    @property
+    def follows_coefficients(self) -> bool:
+        """Whether the remaining share depends mainly on the changed terms' coefficients."""
+        return True
+
+    def counted(self, change: Change) -> Array:
+        """Each row's weight in the remaining share."""
+        return self.weights if change.among is None else self.weights * change.among
 
     def start(self) -> Array:
         """The coefficients from which the solver starts."""
@@ -63,8 +89,10 @@ class Model(ABC):
 
     def shift(self, beta: Array, change: Change) -> Array:
         """What a change adds to each row's linear predictor."""
-        terms = list(change.terms)
-        return np.asarray(beta[terms] @ change.values - beta[terms] @ self.x[terms])
+        total = np.zeros(len(self.y))
+        for term, values in zip(change.terms, change.values, strict=True):
+            total += beta[term] * (values - self.x[term])
+        return total
 
     def changed_sum(self, change: Change, factors: Array) -> Array:
         """For each term, the sum over rows of its value after a change, times `factors`."""
@@ -75,13 +103,18 @@ class Model(ABC):
 
     def mean_over_cases(self, beta: Array, change: Change) -> Linearised:
         """The remaining share as the mean over cases of 1 / ratio (Bruzzi et al. 1985)."""
-        cases = self.weights * self.y
+        cases = self.counted(change) * self.y
         cases = cases / cases.sum()
         parts = cases * np.exp(self.shift(beta, change))
         remaining = float(parts.sum())
         return Linearised(
             remaining, parts - remaining * cases, self.changed_sum(change, parts) - self.x @ parts
         )
+
+    def summed(self, likelihood_of: Callable[[slice], Likelihood]) -> Likelihood:
+        """The likelihood of independent rows, from that of any block of them."""
+        values, scores, informations = zip(*map(likelihood_of, blocks(len(self.y))), strict=True)
+        return Likelihood(sum(values), np.sum(scores, axis=0), np.sum(informations, axis=0))
 
     def observed(self, beta: Array) -> float:
         """The weighted cases of which the remaining share is a share."""
@@ -91,8 +124,7 @@ class Model(ABC):
     def likelihood(self, beta: Array) -> Likelihood: ...
 
     @abstractmethod
-    def scores(self, beta: Array) -> Array:
-        """Each row's part of the score, as (terms, rows)."""
+    def scores(self, beta: Array) -> Scores: ...
 
     @abstractmethod
     def linearised(self, beta: Array, change: Change) -> Linearised:

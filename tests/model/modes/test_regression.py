@@ -178,9 +178,9 @@ def test_a_code_for_unknown_in_a_long_column_of_numbers():
         ({"time": lambda f: f.time.where(f.id > 0, -1)}, {"time": "time"}, "“time” has negative"),
         ({}, {"time": "time", "at": 500}, "past the end of follow-up"),
         (
-            {"s": lambda f: np.where(f.region == 1, "lone", "rest")},
+            {"s": lambda f: f.region},
             {"cluster": "region", "survey_strata": "s"},
-            "“lone” has only one cluster",
+            "No stratum has people in two clusters",
         ),
         ({"ill": lambda f: f.ill * f.x}, {"time": "time"}, "separation in “x”"),
         ({"ill": lambda f: f.ill * f.x}, {"weight": "age"}, "separation in “x”"),

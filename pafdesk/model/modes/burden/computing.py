@@ -15,6 +15,7 @@ from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.result import ChartOrTable, Result
+from pafdesk.model.results.sentence import both_ways, joined
 
 
 def _overall(calculation: Calculation, progress: Progress) -> dict[str, Measure]:
@@ -50,7 +51,7 @@ def compute(inputs: Inputs) -> Result:
         calculation = Calculation(study, inputs)
         own_notes.append(notes.COUNTED_AS_LACK(names=listing(good, 5)))
     elif good and bad:
-        calculation, headline = Calculation(study, inputs, protecting), partial(wording.both_ways, bad, good)
+        calculation, headline = Calculation(study, inputs, protecting), partial(both_ways, bad, good)
         own_notes.append(notes.MIXED_DIRECTIONS(names=listing(good, 5)))
     first, *other_totals = study.totals or ["cases"]
     measures, outcomes = (
@@ -83,7 +84,7 @@ def compute(inputs: Inputs) -> Result:
         featured=("paf_unweighted",),
         after=tuple(f"attributable_{role}" for role in other_totals[:2]),
         draws=calculation.draws,
-        exposure=inputs.text("exposure_name") or wording.joined(study.factor_names),
+        exposure=inputs.text("exposure_name") or joined(study.factor_names),
         outcome=" + ".join(outcomes)
         if len(outcomes) <= 3
         else _("{count} outcomes").format(count=len(outcomes)),

@@ -1,6 +1,6 @@
 """What is said of a burden table's results: the headline, the notes and the methods."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -14,27 +14,8 @@ from pafdesk.model.results import intervals
 from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.notes import Note, note_of
 from pafdesk.model.results.result import Method
-from pafdesk.model.results.sentence import Headline, Words, spans_no_effect
+from pafdesk.model.results.sentence import Headline, Words
 from pafdesk.stats.continuous import NEAR
-
-
-def joined(names: Sequence[str]) -> str:
-    return " + ".join(names) if len(names) <= 3 else _("{count} factors combined").format(count=len(names))
-
-
-def both_ways(
-    bad: Sequence[str], good: Sequence[str], measures: Mapping[str, Measure], words: Words
-) -> Headline:
-    harm, help_ = measures["paf_harmful"], measures["pf_protective"]
-    text = _(
-        "{among}, an estimated {harm} of {cases} of {outcome} are attributable to {bad}. Apart from "
-        "that, an estimated {help} of the {cases} that there would otherwise be are prevented by "
-        "{good}."
-    )
-    if spans_no_effect(harm) or spans_no_effect(help_):
-        text = _("For some of these factors, the data fit no effect.") + " " + text
-    sentence = words.fill(text, harm=harm, help=help_, bad=joined(bad), good=joined(good))
-    return Headline(sentence, ("paf_harmful", "harmful_cases", "pf_protective"))
 
 
 def by_outcome(calculation: Calculation, measures: Mapping[str, Measure], words: Words) -> Headline:

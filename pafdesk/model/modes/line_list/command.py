@@ -2,12 +2,15 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model.inputs.common_fields import DESIGN
+from pafdesk.model.columns.names import find_name, name_key
+from pafdesk.model.inputs.checked import Inputs
+from pafdesk.model.inputs.common_fields import DESIGN, OVERALL_RISK
 from pafdesk.model.modes.arguments import (
     FILE_ARGUMENTS,
     WHERE,
@@ -18,8 +21,8 @@ from pafdesk.model.modes.arguments import (
     option_named,
 )
 from pafdesk.model.modes.line_list import options, roles
-from pafdesk.model.modes.line_list.options import OPTIONS
-from pafdesk.model.modes.line_list.recipe import Adjustment, Recipe
+from pafdesk.model.modes.line_list.options import OPTIONS, Option
+from pafdesk.model.modes.line_list.recipe import Adjustment, OverallRisk, Recipe, Setting
 from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.statements import (
     RULE_KEYWORDS,
@@ -28,9 +31,10 @@ from pafdesk.model.modes.line_list.statements import (
     split_statement,
     stating,
 )
-from pafdesk.model.modes.mode import Argument
+from pafdesk.model.modes.mode import FIELDS, Argument
 from pafdesk.tables.table import Table
 
+_OVERALL_RISK = replace(OVERALL_RISK, when=())
 #: How a line list is read and prepared, whatever is then done with it.
 _PREPARING = (
     Argument(
@@ -88,7 +92,10 @@ REGRESSION_ARGUMENTS = (
         for role in ROLES.values()
     ),
     Argument("design", _("cohort, cross-sectional or case-control. By default it follows the file.")),
-    *(Argument(option.key, option.help, repeatable=option.form != "text") for option in OPTIONS.values()),
+    *(
+        Argument(option.key, option.help, repeatable=option.form != "text", bare=option.bare)
+        for option in OPTIONS.values()
+    ),
     *_PREPARING,
 )
 
@@ -103,6 +110,27 @@ def _by_column(given: Mapping[str, Any], keyword: str, names: Sequence[str]) -> 
 
 def _texts(given: Mapping[str, Any], keyword: str, several: bool = True) -> list[str]:
     return as_texts(given.get(keyword, []), keyword) if several else [as_text(given.get(keyword), keyword)]
+
+
+def _settings(given: Mapping[str, Any], option: Option, names: Sequence[str]) -> list[Setting]:
+    if option.form == "by column":
+        pairs = _by_column(given, option.key, names)
+        if len({name_key(column) for column, _text in pairs}) < len(pairs):
+            raise InputError(_("A column is given {key} twice.").format(key=option.key), option.key)
+        return [Setting(option.key, column, text.strip()) for column, text in pairs]
+    if isinstance(given.get(option.key), bool):
+        return [Setting(option.key, text="yes" if given[option.key] else "no")]
+    return [setting_of(option, text) for text in _texts(given, option.key, option.form != "text")]
+
+
+def _with_implied_confounders(recipe: Recipe) -> Recipe:
+    """A column that is curved or in an interaction is adjusted for, unless it is already in the model."""
+    in_model = [
+        name for role in (roles.EXPOSURE, roles.ADJUST, roles.SUBGROUPS) for name in recipe.columns(role)
+    ]
+    settings = (*recipe.settings_of(options.CURVED), *recipe.settings_of(options.INTERACTIONS))
+    implied = [name for setting in settings for name in setting.columns if not find_name(name, in_model)]
+    return recipe.with_columns(roles.ADJUST, [*recipe.columns(roles.ADJUST), *implied])
 
 
 def _table_to_join(given: Mapping[str, Any], table: Table) -> str:
@@ -128,14 +156,21 @@ def recipe_from(given: Mapping[str, Any], table: Table, method: Adjustment) -> R
         keyword = role.regression_key if role.regression_key in given else role.key
         recipe = recipe.with_columns(role, _texts(given, keyword, role.several))
     for option in OPTIONS.values():
-        texts = _texts(given, option.key, option.form != "text")
-        recipe = recipe.with_settings(option, (setting_of(option, text) for text in texts))
+        recipe = recipe.with_settings(option, _settings(given, option, table.header))
     for keyword in RULE_KEYWORDS:
         for column, text in _by_column(given, keyword, table.header):
             recipe = stating(recipe, keyword, column, text, table.header)
     for name, condition in _by_column(given, "define", table.header):
         recipe = defining(recipe, name, condition)
     return recipe
+
+
+def overall_risk_of(inputs: Inputs) -> OverallRisk | None:
+    if not (risk := inputs.estimates.get(OVERALL_RISK.key)):
+        return None
+    if not 0 < risk.value < 1 or risk.lower == 0 or risk.upper == 1:
+        raise InputError(_("An overall risk and its limits must lie between 0 and 100%."), OVERALL_RISK.key)
+    return OverallRisk(risk.value, risk.error if risk.has_limits else 0.0)
 
 
 def gather(given: dict[str, Any]) -> dict[str, Any]:
@@ -150,11 +185,10 @@ def gather_regression(given: dict[str, Any]) -> dict[str, Any]:
 
     table = open_table(given)
     design = option_named("design", given.get("design", "auto"), ("auto", *DESIGN.choices))
-    recipe = recipe_from(given, table, "regression")
-    # A column that is curved is adjusted for, even if it was not listed as that.
-    recipe = recipe.with_columns(
-        roles.ADJUST, [*recipe.columns(roles.ADJUST), *recipe.columns_with(options.CURVED)]
-    )
+    recipe = _with_implied_confounders(recipe_from(given, table, "regression"))
+    recipe = replace(recipe, overall_risk=overall_risk_of(Inputs(given[FIELDS], [_OVERALL_RISK])))
+    if recipe.overall_risk and design == "auto":
+        design = "case-control"
     try:
         return {"line_list": tallying.tally_of(table, recipe, design), "design": design}
     except InputError as error:

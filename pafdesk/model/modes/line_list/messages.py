@@ -20,6 +20,7 @@ CATEGORIES = MessageType("categories", _("categories"))
 SO_MANY_CATEGORIES = MessageType("so-many-categories", _("{count} categories"))
 STRAIGHT_LINE = MessageType("straight-line", _("a straight line"))
 SPLINE = MessageType("spline", _("a restricted cubic spline"))
+COUNTS_OF_CASES = MessageType("counts-of-cases", _("counts of cases"))
 PEOPLE_IN_EACH_ROW = MessageType("people-in-each-row", _("people in each row"))
 HUNDREDS_OF_VALUES = MessageType("hundreds-of-values", _("it has hundreds of different values"))
 HAS_FORMULAS = MessageType("has-formulas", _("it has formulas that were never calculated"))
@@ -35,7 +36,32 @@ TOTALS_OF_OTHER_ROWS = MessageType("totals-of-other-rows", _("Totals of other ro
 VALUE_MISSING = MessageType("value-missing", _("{name} is missing"))
 WEIGHT_IS_ZERO = MessageType("weight-is-zero", _("The weight is 0"))
 SET_UNINFORMATIVE = MessageType("set-uninformative", _("Their matched set has no case, or no control"))
+NO_TIME_AT_RISK = MessageType("no-time-at-risk", _("No time at risk"))
+OTHER_COPIES = MessageType("other-copies", _("The same people in other imputed copies"))
 
+IS_A_MEASUREMENT = MessageType(
+    "is-a-measurement",
+    _(
+        "“{name}” is a measurement, not yes/no. Give its minimum-risk level (minimum_risk) and adjust by "
+        "regression, or cut it at a threshold (cut)."
+    ),
+)
+COPIES_NOT_POOLED = MessageType(
+    "copies-not-pooled",
+    _(
+        "“{name}” looks like the number of an imputed copy, but every row counted as another person, so "
+        "the interval is too narrow. To pool the copies, adjust by regression with that column as the "
+        "imputed copy (imputation)."
+    ),
+)
+REPEATED_CASES = MessageType(
+    "repeated-cases",
+    _(
+        "Some people in “{name}” are cases in several rows. Their rows were taken as independent, so the "
+        "interval may be too narrow."
+    ),
+)
+USE_AS_CLUSTER = MessageType("use-as-cluster", _("Make each person a cluster"))
 COLUMN_LEFT_OUT = MessageType(
     "column-left-out",
     _("{names} was left out: {problem}. Say which values count as yes and no to include it."),

@@ -1,6 +1,7 @@
 """The options of a regression. Its flags, its controls and the saved file all follow from OPTIONS."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pafdesk.base.text import _
@@ -8,16 +9,20 @@ from pafdesk.model.modes.line_list import roles
 from pafdesk.model.modes.line_list.roles import Role
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Option:
     #: Its keyword, its flag, and its name in a saved project.
     key: str
     label: str
     help: str
-    #: Whether it is one text for the analysis, or a list of columns.
-    form: Literal["text", "columns"] = "text"
+    #: One text; a list of columns, of pairs of columns, or of the outcome's values; or a text by column.
+    form: Literal["text", "columns", "pairs", "values", "by column"] = "text"
     #: The role without which it means nothing.
     needs: Role | None = None
+    #: The texts that the window offers, with their labels. The first is the default.
+    choices: Mapping[str, str] = field(default_factory=dict)
+    #: What its flag means when it is given no value.
+    bare: str | None = None
 
 
 OPTIONS: dict[str, Option] = {}
@@ -32,10 +37,70 @@ CURVED = _declare(
     Option(
         "curved",
         _("Give it a curved effect"),
-        _("A numeric confounder whose effect is a curve, not a straight line."),
+        _("A numeric column whose effect is a curve, not a straight line."),
         form="columns",
     )
 )
 AT = _declare(
     Option("at", _("Count cases by time"), _("The time by which cases are counted."), needs=roles.TIME)
+)
+INTERACTIONS = _declare(
+    Option(
+        "interactions",
+        _("Interacts with"),
+        _("Two columns, as in smoker*age, each of which may change the other's effect."),
+        form="pairs",
+    )
+)
+MINIMUM_RISK = _declare(
+    Option(
+        "minimum_risk",
+        _("Minimum-risk level"),
+        _("COLUMN=NUMBER: for a measured exposure, the level to which people are brought back."),
+        form="by column",
+    )
+)
+HARM = _declare(
+    Option(
+        "harm",
+        _("Harm lies"),
+        _("COLUMN=above or COLUMN=below: the side of that level that harms. By default it is above."),
+        form="by column",
+        choices={"above": _("Above that level"), "below": _("Below that level")},
+    )
+)
+SHIFT = _declare(
+    Option(
+        "shift",
+        _("Shift"),
+        _("COLUMN=NUMBER: a change for those who are past that level, such as -2. It gives the impact."),
+        form="by column",
+    )
+)
+COMPETING = _declare(
+    Option(
+        "competing",
+        _("Competing events"),
+        _("A value of the outcome, such as death, after which a person cannot become a case."),
+        form="values",
+        needs=roles.TIME,
+    )
+)
+HAZARDS = _declare(
+    Option(
+        "hazards",
+        _("Hazards"),
+        _("proportional; or separate, which gives each level of exposure its own hazard over time."),
+        needs=roles.TIME,
+        choices={"proportional": _("Proportional"), "separate": _("Separate for each level of exposure")},
+    )
+)
+IMPUTE = _declare(
+    Option(
+        "impute",
+        _("Missing values"),
+        _("Impute missing exposures and confounders, in 20 copies or as many as are given."),
+        choices={"no": _("Leave those people out"), "yes": _("Impute them")},
+        bare="yes",
+    )
 )

@@ -3,6 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from pafdesk.base import words
 from pafdesk.base.errors import InputError, Progress, no_progress
@@ -16,7 +17,7 @@ from pafdesk.model.columns.names import canonical
 from pafdesk.model.columns.rules import EVERY, RARE, VALUE_LISTS, Rule
 from pafdesk.model.columns.values import ColumnValues
 from pafdesk.model.columns.yes_no import Coding
-from pafdesk.model.modes.line_list import messages, records, roles
+from pafdesk.model.modes.line_list import messages, options, records, roles
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.roles import ROLES, Role
 from pafdesk.model.modes.line_list.tally import MOST_LEVELS, UNUSED, ColumnUse, Tally
@@ -83,6 +84,8 @@ class People:
         #: How many there are once the rows are prepared, and how many each row stands for if not one.
         self.count = 0
         self.in_rows: Array | None = None
+        #: The values of the outcome that are competing events.
+        self.competing: list[str] = []
         self._controls_seen: Wording = ""
         self._uses: dict[str, ColumnUse] = {}
         self._coding: list[Rule] = []
@@ -107,9 +110,10 @@ class People:
         definitions = Definitions(data, recipe.define)
         if recipe.where:
             keep_where(data, recipe.where, definitions)
-        records.drop_repeated_ids(data)
-        if not recipe.column(roles.COUNT):
-            records.warn_of_repeated_ids(data, recipe)
+        if not any(map(recipe.column, roles.REPEATING_ROLES)):
+            records.drop_repeated_ids(data)
+            if not recipe.column(roles.COUNT):
+                records.warn_of_repeated_ids(data, recipe)
         definitions.add_all()
         self.recipe = recipe.respelled(data.spelled)
         self._apply_rules()
@@ -171,11 +175,27 @@ class People:
         self._left_out.append((name, reason))
         self._uses[name] = ColumnUse(name, self.data.label(name), UNUSED, reason)
 
+    def _competing_values(self, outcome: ColumnValues) -> list[str]:
+        texts = [setting.text for setting in self.recipe.settings_of(options.COMPETING)]
+        found = []
+        for text, values in chain.from_iterable(map(outcome.named_in, texts)):
+            names = {"name": outcome.name, "value": shorten(text)}
+            if not any(value in outcome.counts for value in values):
+                raise InputError(_("“{name}” has no value “{value}”.").format(**names), "competing")
+            if any(outcome.named.get(value) == YES for value in values):
+                raise InputError(
+                    _("In “{name}”, “{value}” is given two meanings.").format(**names), "competing"
+                )
+            found += values
+        return found
+
     def outcome(self) -> Coding:
         """Who is a case. The columns that this follows from are set aside."""
         if not (name := self.recipe.column(roles.OUTCOME)):
             raise InputError(messages.CHOOSE_OUTCOME(), "outcome")
-        coding = self.data.yes_no(name, "outcome")
+        values = self.data.values(name, "outcome")
+        self.competing = self._competing_values(values)
+        coding = self.data.yes_no(name, "outcome", self.competing)
         self.use_coding(roles.OUTCOME, coding)
         self._controls_seen = _sign_of_controls(coding)
         self._set_aside_definition(name)
@@ -198,6 +218,7 @@ class People:
         values = self.data.values(name, "exposure")
         if not levels.has_levels(values):
             _ask_for_reference(values)
+            _refuse_measurement(values, self.data.columns[name].varied)
             coding = self.data.yes_no(name, "exposure")
             self.use_coding(roles.EXPOSURE, coding)
             return levels.of_coding(coding)
@@ -264,3 +285,11 @@ def _ask_for_reference(values: ColumnValues) -> None:
         )
         answers = tuple(answer(shorten(level), reference=f"{values.name}={level}") for level in names)
         raise Question(replace(guess, private_answers=answers), "exposure")
+
+
+def _refuse_measurement(values: ColumnValues, varied: bool) -> None:
+    """A column of many different numbers is no yes/no exposure, but there are two ways to use it."""
+    rule = values.rule
+    many = varied or len(values.counts) > _MOST_REFERENCES_OFFERED
+    if many and not (rule.cut or rule.yes or rule.no) and values.holds_amounts:
+        raise InputError(messages.IS_A_MEASUREMENT(name=values.name), "exposure")

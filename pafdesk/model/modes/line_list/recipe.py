@@ -17,11 +17,27 @@ Adjustment = Literal["strata", "regression"]
 
 @dataclass(frozen=True)
 class Setting:
-    """One value of an option, which may be about a column."""
+    """One value of an option, which may be about a column. In a pair, `text` is the second column."""
 
     option: str
     column: str = ""
     text: str = ""
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return (self.column, self.text) if OPTIONS[self.option].form == "pairs" else (self.column,)
+
+    def respelled(self, spelled: Callable[[str], str]) -> "Setting":
+        column, *second = (name and spelled(name) for name in self.columns)
+        return Setting(self.option, column, second[0] if second else self.text)
+
+
+@dataclass(frozen=True)
+class OverallRisk:
+    """The risk of the outcome in everyone, to which a case-control study is weighted."""
+
+    value: float
+    logit_error: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -41,6 +57,8 @@ class Recipe:
     #: Strata analyse each exposure apart. A regression puts all the exposures and confounders in one model.
     method: Adjustment = "strata"
     settings: tuple[Setting, ...] = ()
+    #: That for which a regression is fitted. The user types it in the tab's own field.
+    overall_risk: OverallRisk | None = None
 
     def columns(self, role: Role) -> list[str]:
         return [name for key, name in self.assigned if key == role.key]
@@ -96,9 +114,7 @@ class Recipe:
             headline=self.headline and spelled(self.headline),
             define=tuple((spelled(name), text) for name, text in self.define),
             split=tuple(map(spelled, self.split)),
-            settings=tuple(
-                replace(item, column=item.column and spelled(item.column)) for item in self.settings
-            ),
+            settings=tuple(setting.respelled(spelled) for setting in self.settings),
         )
 
     def mentions(self, text: str) -> bool:
@@ -111,4 +127,5 @@ class Recipe:
     def is_sound(self) -> bool:
         """Whether a saved recipe names only roles and options that exist."""
         known_roles = all(key in ROLES for key, _name in self.assigned)
-        return known_roles and all(setting.option in OPTIONS for setting in self.settings)
+        possible_risk = self.overall_risk is None or 0 < self.overall_risk.value < 1
+        return known_roles and possible_risk and all(setting.option in OPTIONS for setting in self.settings)

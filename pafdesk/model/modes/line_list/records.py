@@ -7,6 +7,7 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Question, answer, certain, likely, unsettled
 from pafdesk.base.text import _
 from pafdesk.model.columns import yes_no
+from pafdesk.model.columns.levels import group_numbers
 from pafdesk.model.columns.meanings import NO, YES, is_missing_word
 from pafdesk.model.columns.values import ColumnValues
 from pafdesk.model.modes.line_list import messages, roles
@@ -126,14 +127,30 @@ def warn_of_repeated_ids(data: Dataset, recipe: Recipe) -> None:
             return
 
 
+def warn_of_repeated_cases(data: Dataset, recipe: Recipe, is_case: Array) -> None:
+    """A person's rows of follow-up are as good as independent, unless the outcome can recur."""
+    stated = [data.column(rule.column, "columns") for rule in data.rules if rule.kind == "id"]
+    for column in (*stated, *_unclaimed(data, recipe, "id_column")):
+        ids = np.zeros(0) if column.all_different else group_numbers(data.values_of(column))[is_case]
+        if len(np.unique(ids[ids >= 0])) < np.sum(ids >= 0):
+            cluster = answer(messages.USE_AS_CLUSTER(), cluster=column.name)
+            message = messages.REPEATED_CASES(name=column.name)
+            data.guess(likely(message, cluster, columns=[column.name], code="repeated-ids"))
+            return
+
+
 def _looks_like_sets(values: ColumnValues) -> bool:
     sizes = list(values.counts.values())
     return len(sizes) >= _FEWEST_SETS and bool(2 <= np.median(sizes) <= _LARGEST_USUAL_SET)
 
 
 def warn_of_unused_design(data: Dataset, recipe: Recipe) -> None:
-    """An analysis that passes over a survey's weights, or matched sets, is biased."""
+    """An analysis that passes over imputed copies, a survey's weights or matched sets is wrong."""
     suspects = []
+    if not recipe.column(roles.IMPUTATION):
+        for values in map(data.values_of, _unclaimed(data, recipe, "imputation_column")):
+            if len(values.counts) > 1 and len(set(values.counts.values())) <= 2:
+                suspects.append((values.name, messages.COPIES_NOT_POOLED))
     if not recipe.column(roles.WEIGHT):
         for values in map(data.values_of, _unclaimed(data, recipe, "survey_weight_column")):
             if len(values.counts) > 1:

@@ -14,8 +14,8 @@ class Role:
     help: str
     #: Whether several columns can have it.
     several: bool = False
-    #: For a role that only a regression has: whether its column is read as amounts or as groups.
-    holds: Literal["", "amounts", "groups"] = ""
+    #: For a role that only a regression has: whether its column holds amounts, groups or named levels.
+    holds: Literal["", "amounts", "groups", "levels"] = ""
     #: Whether its column may also have another role, as a survey's region may be adjusted for.
     may_share: bool = False
     #: Its keyword and its help in a regression, where those differ.
@@ -59,6 +59,15 @@ ADJUST = _declare(
 COUNT = _declare(
     Role("count", _("Count of people"), _("The column that says how many people each row stands for."))
 )
+SUBGROUPS = _declare(
+    Role(
+        "subgroups",
+        _("Subgroups"),
+        _("A column of categories, each of which gets its own PAF."),
+        holds="levels",
+        may_share=True,
+    )
+)
 MATCHED = _declare(
     Role("matched", _("Matched set"), _("The column that names each person's matched set."), holds="groups")
 )
@@ -89,7 +98,33 @@ TIME = _declare(
         holds="amounts",
     )
 )
+ENTRY = _declare(
+    Role(
+        "entry",
+        _("Entry time"),
+        _("The column that says when each row came to be at risk, on the scale of the follow-up time."),
+        holds="amounts",
+    )
+)
+PERSON_TIME = _declare(
+    Role(
+        "person_time",
+        _("Person-time"),
+        _("The column of time at risk. It gives a Poisson regression, whose outcome may be a count."),
+        holds="amounts",
+    )
+)
+IMPUTATION = _declare(
+    Role(
+        "imputation",
+        _("Imputed copy"),
+        _("The column that numbers copies which were imputed elsewhere. Copy 0 is the original data."),
+        holds="groups",
+    )
+)
 
 #: The roles that describe how a study was designed.
-DESIGN_ROLES = [role for role in ROLES.values() if role.needs_regression]
+DESIGN_ROLES = [role for role in ROLES.values() if role.holds in ("amounts", "groups")]
 SURVEY_ROLES = (WEIGHT, CLUSTER, SURVEY_STRATA)
+#: With any of these, a person may rightly have several rows.
+REPEATING_ROLES = (ENTRY, PERSON_TIME, IMPUTATION)

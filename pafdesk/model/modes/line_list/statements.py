@@ -1,5 +1,6 @@
 """Applies keywords and their texts to a recipe: the arguments of a call, or the answer to a guess."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import get_args
@@ -10,11 +11,13 @@ from pafdesk.base.text import _, listing, shorten
 from pafdesk.model.columns.names import find_name, same_name
 from pafdesk.model.columns.rules import VALUE_LISTS, ColumnKind, Rule
 from pafdesk.model.modes.line_list.options import OPTIONS, Option
-from pafdesk.model.modes.line_list.recipe import Recipe, Setting
+from pafdesk.model.modes.line_list.recipe import OverallRisk, Recipe, Setting
 from pafdesk.model.modes.line_list.roles import ROLES
 
 #: The keywords that say something about a column's values, as COLUMN=VALUE.
 RULE_KEYWORDS = (*VALUE_LISTS, "cut", "reference", "label", "columns")
+#: The keyword of the answer that fits a regression again for an overall risk, given as its two numbers.
+REFIT = "refit"
 
 
 def split_statement(keyword: str, text: str, names: Iterable[str] = ()) -> tuple[str, str]:
@@ -68,13 +71,29 @@ def defining(recipe: Recipe, name: str, condition: str) -> Recipe:
     return replace(recipe, define=(*recipe.define, (name, condition)))
 
 
-def setting_of(option: Option, text: str) -> Setting:
-    """One value of an option, from its text in a command."""
-    return (
-        Setting(option.key, column=text)
-        if option.form == "columns"
-        else Setting(option.key, text=text.strip())
+def setting_of(option: Option, text: str, names: Iterable[str] = ()) -> Setting:
+    """One value of an option, from its text in a command. `names` are those of the table's columns."""
+    if option.form == "columns":
+        return Setting(option.key, column=text)
+    if option.form == "by column":
+        column, value = split_statement(option.key, text, names)
+        return Setting(option.key, column, value.strip())
+    if option.form != "pairs":
+        return Setting(option.key, text=text.strip())
+    pair = [name.strip() for name in re.split("[*×]" if re.search("[*×]", text) else ":", text)]
+    if len(pair) != 2 or not all(pair):
+        message = _("Write an interaction as two columns, such as smoker*age, not “{text}”.")
+        raise InputError(message.format(text=shorten(text)), option.key)
+    return Setting(option.key, *pair)
+
+
+def with_setting(recipe: Recipe, option: Option, setting: Setting) -> Recipe:
+    """The recipe with one more value of an option. It replaces one that it would contradict."""
+    has_one_value = option.form in ("text", "by column")
+    earlier = (
+        item for item in recipe.settings_of(option) if not (has_one_value and item.column == setting.column)
     )
+    return recipe.with_settings(option, [*earlier, setting])
 
 
 def answered(recipe: Recipe, arguments: Arguments, names: Sequence[str]) -> Recipe:
@@ -83,8 +102,9 @@ def answered(recipe: Recipe, arguments: Arguments, names: Sequence[str]) -> Reci
         if role := ROLES.get(keyword):
             recipe = recipe.with_columns(role, [*(recipe.columns(role) if role.several else ()), text])
         elif option := OPTIONS.get(keyword):
-            earlier = [] if option.form == "text" else recipe.settings_of(option)
-            recipe = recipe.with_settings(option, [*earlier, setting_of(option, text)])
+            recipe = with_setting(recipe, option, setting_of(option, text, names))
+        elif keyword == REFIT:
+            recipe = replace(recipe, overall_risk=OverallRisk(*map(float, text.split())))
         else:
             column, value = split_statement(keyword, text, names)
             rule = _rule_for(recipe, column, names)

@@ -99,9 +99,10 @@ MODE = Mode(
         Command(
             "regression",
             _("Adjusted PAFs by regression, from a file with one row a person"),
-            omits=("design", "overall_risk"),
+            omits=("design",),
             arguments=command.REGRESSION_ARGUMENTS,
             gather=command.gather_regression,
+            gathers_fields=True,
         ),
     ),
     _pace,

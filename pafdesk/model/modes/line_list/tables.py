@@ -28,10 +28,16 @@ def coding_table(tally: Tally, left_out: Mapping[str, Wording]) -> ResultTable:
     uses |= {name: _("Left out: {reason}").format(reason=reason) for name, reason in left_out.items()}
     coded = {rule.column: rule for rule in tally.coding}
     rules = [*coded.values(), *(Rule(name) for name in left_out if name not in coded)]
-    lines = (
+    lines = [
         (rule.column, *_sides(rule), listing(rule.missing), uses.get(rule.column, _("Exposure")))
         for rule in rules
-    )
+    ]
+    listed = {rule.column for rule in rules}
+    for column in tally.columns:
+        if column.role in ROLES and column.name not in listed:
+            missing = listing(tally.recipe.rule_for(column.name).missing)
+            use = ROLES[column.role].label
+            lines.append((column.name, "", "", missing, f"{use}: {column.about}" if column.about else use))
     header = _("Column"), _("Yes"), _("No"), _("Missing"), _("Use")
     return ResultTable(_("Coding"), header, [list(map(Cell, line)) for line in lines])
 

@@ -1,10 +1,11 @@
 """Changes to a recipe, as the user makes them in the list of columns."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from pafdesk.base.text import _
 from pafdesk.model.columns.rules import EVERY, Rule
-from pafdesk.model.modes.line_list import roles
+from pafdesk.model.modes.line_list import options, roles
 from pafdesk.model.modes.line_list.options import OPTIONS, Option
 from pafdesk.model.modes.line_list.recipe import Recipe, Setting
 from pafdesk.model.modes.line_list.roles import ROLES
@@ -29,7 +30,7 @@ def with_use(recipe: Recipe, name: str, use: str) -> Recipe:
     recipe = replace(
         recipe,
         assigned=tuple(pair for pair in recipe.assigned if pair[1] != name),
-        settings=tuple(setting for setting in recipe.settings if setting.column != name),
+        settings=tuple(setting for setting in recipe.settings if name not in setting.columns),
         headline="" if recipe.headline == name else recipe.headline,
     )
     role = ROLES.get(use)
@@ -50,7 +51,7 @@ def with_method(recipe: Recipe, method: str, first: str) -> Recipe:
     """
     if method == "strata":
         assigned = tuple(pair for pair in recipe.assigned if not ROLES[pair[0]].needs_regression)
-        return replace(recipe, method="strata", assigned=assigned, settings=())
+        return replace(recipe, method="strata", assigned=assigned, settings=(), overall_risk=None)
     if recipe.method == "strata":
         recipe = recipe.with_columns(roles.EXPOSURE, recipe.columns(roles.EXPOSURE) or [first])
     return replace(recipe, method="regression", headline="")
@@ -114,8 +115,20 @@ def with_split_switched(recipe: Recipe, name: str) -> Recipe:
     return replace(recipe, split=others if name in recipe.split else (*others, name))
 
 
-def with_option_switched(recipe: Recipe, option: Option, name: str) -> Recipe:
-    """The recipe with a column added to an option's list; or taken out, if it was there."""
-    setting = Setting(option.key, name)
+def with_measurement(recipe: Recipe, name: str, texts: Mapping[Option, str], curved: bool) -> Recipe:
+    """The recipe with a column as a measured exposure. `texts` are the values of its options."""
+    if name not in recipe.columns(roles.EXPOSURE):
+        recipe = with_use(recipe, name, roles.EXPOSURE.key)
+    stated = {option: [Setting(option.key, name, text)] if text else [] for option, text in texts.items()}
+    stated[options.CURVED] = [Setting(options.CURVED.key, name)] if curved else []
+    for option, settings in stated.items():
+        others = [setting for setting in recipe.settings_of(option) if setting.column != name]
+        recipe = recipe.with_settings(option, [*others, *settings])
+    return recipe
+
+
+def with_setting_switched(recipe: Recipe, setting: Setting) -> Recipe:
+    """The recipe with a value added to an option's list; or taken out, if it was there."""
+    option = OPTIONS[setting.option]
     others = [other for other in recipe.settings_of(option) if other != setting]
     return recipe.with_settings(option, others if setting in recipe.settings else [*others, setting])

@@ -10,7 +10,9 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.inputs.common_fields import DESIGN
 from pafdesk.model.modes.line_list import notes, roles
 from pafdesk.model.modes.line_list.recipe import Recipe
+from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.tally import Tally
+from pafdesk.model.numbers.formatting import trimmed
 from pafdesk.model.preparing import conditions
 from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.model.preparing.messages import CONDITION_NOT_MET
@@ -21,7 +23,7 @@ def _design_from_columns(recipe: Recipe) -> str:
     """The design that the recipe's roles imply, or ""."""
     if recipe.column(roles.MATCHED):
         return "case-control"
-    return "cohort" if recipe.column(roles.TIME) else ""
+    return "cohort" if recipe.column(roles.TIME) or recipe.column(roles.PERSON_TIME) else ""
 
 
 def design_of(values: Values) -> str:
@@ -62,7 +64,10 @@ def exposure_words(tally: Tally, name: str) -> str:
     label = tally.label_of(name)
     if label.endswith("?"):
         label = f"“{label}”"
-    if rule.reference and not rule.yes:
+    if measured := tally.regression and tally.regression.measured(name):
+        words = _("{name} above {level}") if measured.harm == "above" else _("{name} below {level}")
+        label = words.format(name=label, level=trimmed(measured.minimum_risk))
+    elif rule.reference and not rule.yes:
         label = _("{name} (against {reference})").format(name=label, reference=rule.reference)
     elif rule.cut:
         label = f"{label} ≥ {rule.cut}"
@@ -133,5 +138,5 @@ def source_lines(values: Values) -> dict[str, tuple[str, str]]:
             lines[f"define:{name}"] = title, _condition_words(tally, condition)
     lines["by"] = _("Adjusted by"), listing(map(tally.label_of, recipe.columns(roles.ADJUST)))
     lines["count"] = _("Count column"), recipe.column(roles.COUNT)
-    lines |= {role.key: (role.label, recipe.column(role)) for role in roles.DESIGN_ROLES}
+    lines |= {role.key: (role.label, recipe.column(role)) for role in ROLES.values() if role.needs_regression}
     return {key: line for key, line in lines.items() if line[1]}

@@ -33,12 +33,11 @@ def _interval(place: int, item: Measure) -> list[Mark]:
     )
 
 
-def forest(title: str, label: str, lines: Sequence[Line], summaries: Sequence[Line], level: float) -> Chart:
-    """Ratios on a log axis, with `summaries` as diamonds below the rest."""
-    shown = [*lines[:MOST_LINES], *summaries]
-    marks: list[Mark] = [Rule((1, 1), (-1, len(shown)), dashed=True, name=_("No effect"))]
+def _forest_marks(shown: Sequence[Line], summaries: int, no_effect: float, level: float) -> list[Mark]:
+    """The last lines are `summaries`, and are drawn as diamonds."""
+    marks: list[Mark] = [Rule((no_effect, no_effect), (-1, len(shown)), dashed=True, name=_("No effect"))]
     for place, (name, item) in enumerate(shown):
-        summary = place >= len(shown) - len(summaries)
+        summary = place >= len(shown) - summaries
         marks += _interval(place, item)
         tip = f"{name}: {item.describe(level)}"
         marks.append(
@@ -50,6 +49,29 @@ def forest(title: str, label: str, lines: Sequence[Line], summaries: Sequence[Li
                 shape="diamond" if summary else "square",
             )
         )
+    return marks
+
+
+def forest_of_fractions(
+    title: str, label: str, lines: Sequence[Line], summaries: Sequence[Line], level: float
+) -> Chart:
+    shown = [*lines[:MOST_LINES], *summaries]
+    ends = (
+        end for _name, item in shown for end in (item.value, item.lower and max(item.lower, -1), item.upper)
+    )
+    return Chart(
+        title,
+        Axis(_("PAF"), *extent([*ends, -0.01]), "percent"),
+        name_axis(label, [name for name, _item in shown]),
+        _forest_marks(shown, len(summaries), 0, level),
+        first_of(len(lines)),
+    )
+
+
+def forest(title: str, label: str, lines: Sequence[Line], summaries: Sequence[Line], level: float) -> Chart:
+    """Ratios on a log axis, with `summaries` below the rest."""
+    shown = [*lines[:MOST_LINES], *summaries]
+    marks = _forest_marks(shown, len(summaries), 1, level)
     ends = [
         end
         for _name, item in shown

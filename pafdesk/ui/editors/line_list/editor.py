@@ -15,7 +15,6 @@ from pafdesk.base.resources import resource
 from pafdesk.base.text import _, shorten
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.line_list import options, reloading, roles, statements, uses
-from pafdesk.model.modes.line_list.options import OPTIONS
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
@@ -27,6 +26,7 @@ from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import HowToRead, Table
 from pafdesk.ui.editors.base import Edit, Editor
 from pafdesk.ui.editors.file_editor import FileEditor, Reading, choose_data_file, needs_the_file
+from pafdesk.ui.editors.line_list import option_menus
 from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
 from pafdesk.ui.editors.line_list.column_list import ColumnList
 from pafdesk.ui.editors.line_list.condition_dialog import ConditionDialog
@@ -38,6 +38,9 @@ from pafdesk.ui.widgets.controls import Button, Choice, Label, MenuButton, TextB
 from pafdesk.ui.widgets.flow import Flow
 from pafdesk.ui.widgets.layouts import column, holder
 from pafdesk.ui.widgets.prompts import explaining, run_dialog
+
+#: An outcome with more values than this is no list of events.
+_MOST_EVENTS = 30
 
 
 class LineListEditor(FileEditor):
@@ -101,7 +104,7 @@ class LineListEditor(FileEditor):
         self.rows_button = self._button(_("Rows…"), _("See the rows."), self._show_rows)
         self.more_button = MenuButton(
             _("More"),
-            _("Join a second table; choose the sheet, encoding or header row."),
+            _("Join a second table; choose the sheet, encoding or header row; set a regression's options."),
             self._fill_more_menu,
         )
         return Flow(
@@ -264,12 +267,6 @@ class LineListEditor(FileEditor):
         if self._rows_in_memory:
             self.use_button.menu().popup(position)
 
-    def _add_switch(self, menu: QMenu, text: str, is_on: bool, switched: Recipe) -> QAction:
-        action = self._add_entry(menu, text, self._apply, switched)
-        action.setCheckable(True)
-        action.setChecked(is_on)
-        return action
-
     def _fill_use_menu(self, menu: QMenu) -> None:
         name = self.column_list.name
         recipe = self._recipe
@@ -286,12 +283,33 @@ class LineListEditor(FileEditor):
         )
         list_all.setEnabled(recipe.method == "strata" and bool(recipe.columns(roles.EXPOSURE)))
         splitting = _("Several answers in a cell: split them")
-        self._add_switch(menu, splitting, name in recipe.split, uses.with_split_switched(recipe, name))
-        for option in OPTIONS.values():
-            if option.form == "columns":
-                switched = uses.with_option_switched(recipe, option, name)
-                switch = self._add_switch(menu, option.label, name in recipe.columns_with(option), switched)
-                switch.setEnabled(recipe.method == "regression" and name in recipe.columns(roles.ADJUST))
+        switched = uses.with_split_switched(recipe, name)
+        option_menus.add_switch(
+            menu, splitting, name in recipe.split, lambda: self._action(self._apply, switched)()
+        )
+        menu.addSeparator()
+        is_measured = name in recipe.columns_with(options.MINIMUM_RISK)
+        option_menus.add_switch(
+            menu, _("A measured exposure…"), is_measured, lambda: self._action(self._edit_measured, name)()
+        )
+        option_menus.add_column_options(menu, self._tally, name, self._action(self._apply))
+
+    def _edit_measured(self, name: str) -> None:
+        from pafdesk.ui.editors.line_list.measured_dialog import MeasuredDialog
+
+        dialog = MeasuredDialog(self, uses.with_method(self._recipe, "regression", name), name)
+        if run_dialog(dialog):
+            self._apply(dialog.recipe)
+
+    def _outcome_values(self) -> dict[str, str]:
+        """Those that could be competing events."""
+        name = self._recipe.column(roles.OUTCOME)
+        if not (self._rows_in_memory and self._recipe.column(roles.TIME) and name in self._tally.names):
+            return {}
+        data = self._prepared()
+        values = data.values_of(data.columns[name])
+        present = [value for value in values.counts if not values.is_missing(value)]
+        return {value: values.shown[value] for value in present} if len(present) <= _MOST_EVENTS else {}
 
     def _fill_more_menu(self, menu: QMenu) -> None:
         table = self._rows_in_memory.table if self._rows_in_memory else None
@@ -306,6 +324,7 @@ class LineListEditor(FileEditor):
         )
         unjoin.setEnabled(bool(self._recipe.join))
         self.add_reading_menus(menu, table)
+        option_menus.add_model_options(menu, self._recipe, self._outcome_values(), self._action(self._apply))
 
     def _join(self, sheet: str) -> None:
         """Joins a sheet; or, with none named, a file that the user chooses."""

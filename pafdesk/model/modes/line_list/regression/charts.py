@@ -1,22 +1,29 @@
 """The charts of a regression."""
 
+from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
-from pafdesk.base.text import _
+from pafdesk.base.text import _, printable, shorten
 from pafdesk.model.modes.line_list import roles
 from pafdesk.model.modes.line_list.regression.measures import Measuring
-from pafdesk.model.modes.line_list.regression.summary import FollowUp
-from pafdesk.model.modes.line_list.regression.tables import level_name
+from pafdesk.model.modes.line_list.regression.summary import FittedCurve, FollowUp, Fractions
+from pafdesk.model.modes.line_list.regression.tables import level_name, subgroups_caption
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.numbers.formatting import level_text
-from pafdesk.model.results.chart import Axis, Band, Chart, Curve, Dots, Mark, extent
+from pafdesk.model.numbers.formatting import level_text, percent, trimmed
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Mark, Rule, extent
 from pafdesk.model.results.charts import forest_and_bars
 from pafdesk.model.results.result import ChartOrTable, Result
 
+#: A fitted curve is cut off at this ratio. The spread of people is drawn below it, this much as tall.
+_WIDEST_RATIO = 1000
+_SPREAD_HEIGHT = 0.3
 
-def _over_time(tally: Tally, measuring: Measuring, follow_up: FollowUp, result: Result) -> Chart:
+
+def _over_time(measuring: Measuring, follow_up: FollowUp, result: Result) -> Chart:
+    tally = measuring.tally
     times = np.array([time for time, _figure in follow_up.over_time])
     fractions = [measuring.fraction("paf", figure) for _time, figure in follow_up.over_time]
     lower, values, upper = np.array([(item.lower, item.value, item.upper) for item in fractions], float).T
@@ -38,11 +45,12 @@ def _over_time(tally: Tally, measuring: Measuring, follow_up: FollowUp, result: 
     )
 
 
-def _ratios(key: str, result: Result) -> Chart:
+def _ratios(measuring: Measuring, result: Result) -> Chart:
+    key = measuring.ratio_key
     lines = []
     for row in result.rows:
         for level in row.rows:
-            name = level_name(row, level)
+            name = level_name(measuring, row, level)
             lines.append((name, level.measures[key]))
             if crude := level.measures.get(f"{key}_crude"):
                 lines.append((_("{name}, crude").format(name=name), crude))
@@ -55,12 +63,73 @@ def _shares(result: Result) -> Chart:
     return forest_and_bars.bars(title, _("Share of joint PAF"), _("Exposure"), lines, result.level)
 
 
-def charts(tally: Tally, measuring: Measuring) -> list[ChartOrTable]:
+def _subgroups(tally: Tally, result: Result) -> Chart:
+    lines = [(group.name, group.measures["paf"]) for group in result.groups]
+    label = printable(tally.label_of(tally.recipe.column(roles.SUBGROUPS)))
+    overall = [(_("Everyone"), result.measures["paf"])]
+    chart = forest_and_bars.forest_of_fractions(
+        _("The PAF in each subgroup"), label, lines, overall, result.level
+    )
+    return replace(chart, caption=f"{chart.caption} {subgroups_caption(result)}".strip())
+
+
+def _spread(curve: FittedCurve, floor: float, ceiling: float) -> list[Mark]:
+    """A histogram between two heights on a log axis."""
+    tallest = max(curve.shares) or 1
+    return [
+        Box(
+            (left, right),
+            (floor, floor * (ceiling / floor) ** (share / tallest)),
+            "grey",
+            "" if place else _("People"),
+            f"{trimmed(left)} – {trimmed(right)}: {percent(share)}",
+        )
+        for place, ((left, right), share) in enumerate(zip(pairwise(curve.edges), curve.shares, strict=True))
+    ]
+
+
+def _fitted_curve(measuring: Measuring, label: str, curve: FittedCurve, result: Result) -> Chart:
+    points = np.array([point for point, _figure in curve.ratios])
+    ratios = [measuring.ratio(measuring.ratio_key, figure) for _point, figure in curve.ratios]
+    limits = np.array([(item.lower, item.value, item.upper) for item in ratios], float).T
+    lower, values, upper = np.clip(limits, 1 / _WIDEST_RATIO, _WIDEST_RATIO)
+    top = max(upper.max(), 1) * 1.1
+    under_band = min(lower.min(), 1) / 1.05
+    floor = under_band / (top / under_band) ** _SPREAD_HEIGHT
+    minimum_risk = curve.measured.minimum_risk
+    marks: list[Mark] = [
+        *_spread(curve, floor, under_band),
+        Rule((points[0], points[-1]), (1, 1), dashed=True),
+        Band(points, lower, upper, "blue", _("{level} CI").format(level=level_text(result.level))),
+        Curve(points, values, "blue", ratios[0].label),
+        Dots([minimum_risk], [1], "orange", _("Minimum-risk level"), trimmed(minimum_risk)),
+    ]
+    return Chart(
+        _("The fitted effect of {name}").format(name=label),
+        Axis(label, points[0], points[-1]),
+        Axis(_("{ratio} (log scale)").format(ratio=ratios[0].label), floor, top, "log"),
+        marks,
+        _(
+            "The adjusted ratio against the minimum-risk level, with Wald limits. The bars show where "
+            "people are."
+        ),
+    )
+
+
+def charts(measuring: Measuring, found: Fractions) -> list[ChartOrTable]:
+    tally = measuring.tally
     summary = measuring.summary
-    found = []
+    offered = []
+    if found.subgroups:
+        offered.append(ChartOrTable(_("By subgroup"), partial(_subgroups, tally)))
+    for exposure in summary.exposures:
+        if exposure.curve:
+            label = printable(tally.label_of(exposure.name))
+            title = _("Curve: {name}").format(name=shorten(label, 24))
+            offered.append(ChartOrTable(title, partial(_fitted_curve, measuring, label, exposure.curve)))
     if summary.follow_up:
-        found.append(ChartOrTable(_("Over time"), partial(_over_time, tally, measuring, summary.follow_up)))
-    found.append(ChartOrTable(_("Forest plot"), partial(_ratios, measuring.ratio_key)))
+        offered.append(ChartOrTable(_("Over time"), partial(_over_time, measuring, summary.follow_up)))
+    offered.append(ChartOrTable(_("Forest plot"), partial(_ratios, measuring)))
     if len(summary.exposures) > 1:
-        found.append(ChartOrTable(_("Shares"), _shares))
-    return found
+        offered.append(ChartOrTable(_("Shares"), _shares))
+    return offered

@@ -1,17 +1,19 @@
 """Turns a regression's stored figures into measures, at the chosen level and by the chosen method."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Settings
+from pafdesk.model.modes.line_list.regression import wording
 from pafdesk.model.modes.line_list.regression.summary import (
+    ChiSquare,
     ExposureEstimate,
     ExposureFractions,
     LevelEstimate,
-    Prevalence,
+    Subgroups,
     Summary,
 )
 from pafdesk.model.modes.line_list.tally import Tally
@@ -21,7 +23,8 @@ from pafdesk.model.results.measures import measure
 from pafdesk.stats.distributions import t_for, z_for
 from pafdesk.stats.regression.limits import Figure
 
-_RATIO_KEYS = {"logistic": "odds_ratio", "matched": "odds_ratio", "cox": "hazard_ratio"}
+_RATIO_KEYS = {"logistic": "odds_ratio", "matched": "odds_ratio", "cox": "hazard_ratio", "poisson": "rr"}
+_LABELS = {"rr": _("Rate ratio"), "rr_crude": _("Crude rate ratio")}
 #: A log past this is shown as infinite.
 _ENDLESS_LOG = 200
 
@@ -30,48 +33,69 @@ def exp(value: float) -> float:
     return math.exp(value) if value < _ENDLESS_LOG else math.inf
 
 
-@dataclass(frozen=True)
-class Move:
-    """How a population reaches a target prevalence."""
-
-    #: The fraction averted if everyone who could moved towards the target.
-    if_all_moved: Measure
-    #: The share of them who must, its standard error, and its correlation with that fraction.
-    share: float
-    error: float
-    correlation: float
+def _difference(subgroups: Subgroups) -> ChiSquare:
+    """The Wald test that the subgroups' figures are equal."""
+    against_last = np.diff(np.eye(len(subgroups.groups)), axis=0)
+    gaps = against_last @ [group.figure.value for group in subgroups.groups]
+    covariance = against_last @ np.array(subgroups.covariance) @ against_last.T
+    return ChiSquare(float(gaps @ np.linalg.pinv(covariance) @ gaps), len(gaps))
 
 
 class Measuring:
-    def __init__(self, summary: Summary, settings: Settings) -> None:
+    def __init__(self, tally: Tally, summary: Summary, settings: Settings) -> None:
+        self.tally = tally
         self.summary = summary
         self.classic = settings.intervals == "classic"
         self.ratio_key = _RATIO_KEYS[summary.kind]
-        is_normal = self.classic or (summary.kind == "logistic" and not summary.survey)
-        self._z = z_for(settings.level) if is_normal else t_for(settings.level, summary.degrees_of_freedom)
+        self._level = settings.level
+
+    def z(self, figure: Figure) -> float:
+        """How many standard errors a figure's limits lie from it."""
+        if figure.degrees_of_freedom:
+            return t_for(self._level, figure.degrees_of_freedom)
+        if self.classic or self.summary.has_normal_limits:
+            return z_for(self._level)
+        return t_for(self._level, self.summary.degrees_of_freedom)
+
+    def _method(self, figure: Figure, recommended: str, plain: str) -> str:
+        if figure.degrees_of_freedom:
+            return _("Rubin's rules")
+        return recommended if figure.scores and not self.classic else plain
 
     def ratio(self, key: str, figure: Figure) -> Measure:
-        low, high = figure.interval(self._z, self.classic)
-        method = _("penalised profile likelihood") if figure.scores and not self.classic else _("Wald")
-        return measure(key, exp(figure.value), (exp(low), exp(high)), method)
+        low, high = figure.interval(self.z(figure), self.classic)
+        method = self._method(figure, _("penalised profile likelihood"), _("Wald"))
+        found = measure(key, exp(figure.value), (exp(low), exp(high)), method)
+        return replace(found, label=_LABELS[key]) if key in _LABELS else found
 
     def fraction(self, key: str, figure: Figure) -> Measure:
         """The fraction of cases that would not remain."""
-        low, high = figure.interval(self._z, self.classic)
-        follows_path = figure.scores and not self.classic
-        method = _("along the ratio's limits") if follows_path else _("influence values, on ln(1 − PAF)")
+        low, high = figure.interval(self.z(figure), self.classic)
+        if not figure.is_log:
+            return measure(key, 1 - figure.value, (1 - high, 1 - low), _("Wald"))
+        method = self._method(figure, _("along the ratio's limits"), _("influence values, on ln(1 − PAF)"))
         return measure(key, 1 - exp(figure.value), (1 - exp(high), 1 - exp(low)), method)
 
     def _ratios(self, level: LevelEstimate) -> dict[str, Measure]:
         figures = {self.ratio_key: level.ratio, f"{self.ratio_key}_crude": level.crude_ratio}
         return {key: self.ratio(key, figure) for key, figure in figures.items() if figure}
 
-    def exposure_row(
-        self, tally: Tally, exposure: ExposureEstimate, found: ExposureFractions, cases: float | None
-    ) -> Row:
+    def _own_ratios(self, exposure: ExposureEstimate) -> dict[str, Measure]:
+        """Those of an exposure that has one level, with labels that say what they compare."""
+        (level,) = exposure.levels
+        found = self._ratios(level)
+        if level.step:
+            words = wording.comparison(level.step)
+            found = {key: replace(item, label=f"{item.label}, {words}") for key, item in found.items()}
+        if wording.interacts(self.tally, exposure.name):
+            adjusted = found[self.ratio_key]
+            found[self.ratio_key] = replace(adjusted, label=_("{ratio} (mean)").format(ratio=adjusted.label))
+        return found
+
+    def exposure_row(self, exposure: ExposureEstimate, found: ExposureFractions, cases: float | None) -> Row:
         levels = tuple(
             Row(
-                printable(level.name),
+                wording.comparison(level.step) if level.step else printable(level.name),
                 {
                     self.ratio_key: self.ratio(self.ratio_key, level.ratio),
                     "paf_share": self.fraction("paf_share", part),
@@ -84,42 +108,38 @@ class Measuring:
         figures = {"paf": found.own, "shapley_share": found.share, "paf_crude": found.crude}
         measures = {key: self.fraction(key, figure) for key, figure in figures.items() if figure}
         if len(levels) == 1:
-            measures |= self._ratios(exposure.levels[0])
+            measures |= self._own_ratios(exposure)
         exposed = np.sum([level.counts for level in exposure.levels], axis=0).tolist()
         return Row(
             printable(exposure.name),
             derive(measures, cases),
             (*exposed, *exposure.reference_counts),
-            tally.people - self.summary.rows,
+            self.tally.people - self.summary.rows,
             levels,
-            tally.label_of(exposure.name),
+            self.tally.label_of(exposure.name),
         )
 
-    def move(self, joint: Figure, prevalence: Prevalence, target: float) -> Move:
-        now = prevalence.share
-        if target <= now and now > 0:
-            error = prevalence.error * target / now**2
-            return Move(self.fraction("paf", joint), 1 - target / now, error, -prevalence.correlation_if_none)
-        error = prevalence.error * (1 - target) / (1 - now) ** 2
-        return Move(
-            self.fraction("paf", prevalence.if_all),
-            (target - now) / (1 - now),
-            error,
-            prevalence.correlation_if_all,
-        )
+    def sizes(self, rows: int, cases: int) -> dict[str, Measure]:
+        people = measure("n", rows)
+        if not wording.rows_are_people(self.tally, self.summary):
+            people = replace(people, label=_("Rows"))
+        return {"n": people, "n_cases": measure("n_cases", cases)}
 
-    def impact(self, move: Move) -> Measure:
-        """The impact fraction, whose limits combine those of the fraction and of the share who move."""
-        fraction = move.if_all_moved
-        value = fraction.value * move.share
-        from_share = fraction.value * move.error * self._z
+    def group_rows(self, subgroups: Subgroups) -> list[Row]:
+        return [
+            Row(
+                printable(group.name),
+                {"paf": self.fraction("paf", group.figure)} | self.sizes(group.rows, group.cases),
+            )
+            for group in subgroups.groups
+        ]
 
-        def margin(limit: float | None) -> float:
-            from_fraction = move.share * abs((limit or 0) - fraction.value)
-            variance = from_fraction**2 + from_share**2 + 2 * move.correlation * from_fraction * from_share
-            return math.sqrt(max(variance, 0))
-
-        limits = value - margin(fraction.lower), min(value + margin(fraction.upper), 1)
-        return measure(
-            "impact_fraction", value, limits, _("from the fraction's limits and the share exposed")
-        )
+    def tests(self, subgroups: Subgroups | None) -> dict[str, Measure]:
+        found = {}
+        if subgroups:
+            test = _difference(subgroups)
+            found["homogeneity_chi2"] = measure("homogeneity_chi2", test.statistic)
+            found["p_homogeneity"] = measure("p_homogeneity", test.p)
+        if self.summary.proportionality:
+            found["p_proportional"] = measure("p_proportional", self.summary.proportionality.p)
+        return found

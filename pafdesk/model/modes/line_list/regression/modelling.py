@@ -1,141 +1,138 @@
-"""Builds the model for a sample. Where it could not be fitted, says why in plain words."""
+"""Chooses and fits the models for a sample: one for its ratios, and one for each reading of its fractions."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from pafdesk.base.errors import InputError
-from pafdesk.base.text import _
-from pafdesk.model.modes.line_list import options, roles
-from pafdesk.model.modes.line_list.regression.choices import quoted
-from pafdesk.model.modes.line_list.regression.sample import Sample, check_size
-from pafdesk.model.modes.line_list.regression.sampling import renumbered
-from pafdesk.model.modes.line_list.regression.summary import ModelKind
-from pafdesk.model.modes.line_list.regression.variables import Variable
-from pafdesk.model.numbers.formatting import trimmed
-from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.numbers.reader import NumberReader
+from pafdesk.model.modes.line_list import roles
+from pafdesk.model.modes.line_list.recipe import OverallRisk
+from pafdesk.model.modes.line_list.regression.plan import Plan, strata_of
+from pafdesk.model.modes.line_list.regression.sample import Sample
+from pafdesk.model.modes.line_list.regression.sampling import renumbered, sampling_of
+from pafdesk.model.modes.line_list.regression.summary import ModelKind, StudyDesign
 from pafdesk.stats import Array
-from pafdesk.stats.regression.bases import Indicators
-from pafdesk.stats.regression.cox import Cox, RiskSets
+from pafdesk.stats.regression.competing import Competing
+from pafdesk.stats.regression.cox import Cox
 from pafdesk.stats.regression.design import Design
+from pafdesk.stats.regression.fitting import Fit, NoFit
+from pafdesk.stats.regression.hazards import Hazards, RiskSets
 from pafdesk.stats.regression.logistic import Logistic
 from pafdesk.stats.regression.matched import Matched
 from pafdesk.stats.regression.models import Model
-from pafdesk.stats.regression.solver import dependent_terms
-
-#: By default, cases are counted until this share of people have left.
-_HORIZON_QUANTILE = 0.8
+from pafdesk.stats.regression.poisson import Poisson
+from pafdesk.stats.regression.variance import Sampling
 
 
-def _check_exposure(variable: Variable, basis: Indicators, values: Array) -> None:
-    has_reference = bool((values == 0).any())
-    if not (has_reference and basis.others):
-        message = _(
-            "Among the people analysed, “{name}” has nobody at the level “{level}”, so there is nothing "
-            "to compare."
-        )
-        raise InputError(message.format(name=variable.name, level=variable.levels[has_reference]), "exposure")
+class Study(NamedTuple):
+    """How people came to be in the data, which decides how a fraction follows from the model."""
+
+    design: StudyDesign
+    overall_risk: OverallRisk | None = None
 
 
-def _no_variation(names: Iterable[str]) -> InputError:
-    message = _("{names} does not vary enough among the people analysed to have an effect. Leave it out.")
-    return InputError(message.format(names=quoted(names)), "by")
+class Reading(NamedTuple):
+    """What the fractions come from. `model` is the fit's own, or the same under another design."""
+
+    design: Design
+    fit: Fit
+    model: Model
 
 
-def design_of(sample: Sample) -> Design:
-    """The terms for the rows in use, with the exposures first."""
-    values = {variable.name: variable.values.take(sample.rows) for variable in sample.variables}
-    bases = {variable.name: variable.basis(values[variable.name]) for variable in sample.variables}
-    terms = 0
-    for variable in sample.variables:
-        basis = bases[variable.name]
-        if isinstance(basis, Indicators) and variable.is_exposure:
-            _check_exposure(variable, basis, values[variable.name])
-        elif isinstance(basis, Indicators) and not basis.others:
-            raise _no_variation([variable.name])
-        terms += len(basis.terms(np.zeros(1)))
-    check_size(len(sample.rows), terms)
-    cases = int(sample.y.sum())
-    others = len(sample.rows) - cases
-    if cases < terms or (others < terms and not sample.has(roles.TIME)):
-        message = _(
-            "There are too few cases or non-cases for the model's terms. Cases: {cases:,}. Non-cases: "
-            "{others:,}. Terms: {terms}. Adjust for less, or merge categories."
-        )
-        raise InputError(message.format(cases=cases, others=others, terms=terms), "by")
-    return Design(bases, values)
+class Unfitted(Exception):
+    """A model has no estimate. `names` are the columns that separate the data, if that is the reason."""
 
-
-def _check_independent(design: Design, x: Array, sets: Array | None) -> None:
-    """The terms must vary, and differ from each other. With matched sets they must do so within those."""
-    terms = x[: len(design.terms)]
-    if sets is None:
-        centred = terms - terms.mean(axis=1, keepdims=True)
-    else:
-        sizes = np.bincount(sets)
-        centred = np.array([term - (np.bincount(sets, term) / sizes)[sets] for term in terms])
-    names = design.variables_of(dependent_terms(centred @ centred.T))
-    if len(names) > 1:
-        message = _(
-            "These columns are collinear: one follows from the rest, so their effects cannot be told "
-            "apart: {names}. Leave one out."
-        )
-        raise InputError(message.format(names=quoted(names)), "by")
-    if names and sets is not None:
-        message = _(
-            "{names} does not vary within matched sets, so matching already adjusts for it and its effect "
-            "cannot be estimated. Leave it out."
-        )
-        raise InputError(message.format(names=quoted(names)), "by")
-    if names:
-        raise _no_variation(names)
-
-
-def _horizon(sample: Sample) -> float:
-    """The time by which cases are counted.
-
-    By default it is a round time at which a fifth were still followed.
-    """
-    times = sample.of(roles.TIME)
-    first_case = float(times[sample.y == 1].min())
-    if not (text := sample.recipe.text(options.AT)):
-        late = float(np.quantile(times, _HORIZON_QUANTILE))
-        second_digit = 10 ** np.floor(np.log10(late or 1) - 1)
-        return max(float(f"{np.floor(late / second_digit) * second_digit:.3g}"), first_case)
-    try:
-        horizon = NumberReader(_("The time for the answer"), Kind.AMOUNT).number(text, [])
-    except InputError as error:
-        raise InputError(str(error), "at") from error
-    if horizon > times.max():
-        message = _("The time {at} is past the end of follow-up, which is {last}. Choose an earlier time.")
-        raise InputError(message.format(at=trimmed(horizon), last=trimmed(times.max())), "at")
-    if horizon < first_case:
-        message = _("There was no case by the time {at}. Choose a later time.")
-        raise InputError(message.format(at=trimmed(horizon)), "at")
-    return horizon
+    def __init__(self, names: Sequence[str]) -> None:
+        super().__init__(names)
+        self.names = names
 
 
 def kind_of(sample: Sample) -> ModelKind:
     if sample.has(roles.MATCHED):
         return "matched"
+    if sample.has(roles.PERSON_TIME):
+        return "poisson"
     return "cox" if sample.has(roles.TIME) else "logistic"
 
 
-def weights_of(sample: Sample) -> Array:
-    return sample.of(roles.WEIGHT) if sample.has(roles.WEIGHT) else np.ones(len(sample.rows))
+@dataclass
+class Modelling:
+    sample: Sample
+    plan: Plan
+    progress: Callable[[], None]
+    #: Where the recommended limits are worked out.
+    z_scores: Sequence[float]
 
+    @cached_property
+    def sampling(self) -> Sampling:
+        return sampling_of(self.sample)
 
-def model_of(sample: Sample, design: Design) -> Model:
-    kind = kind_of(sample)
-    x = design.matrix(len(sample.rows), intercept=kind == "logistic")
-    y = sample.y
-    weights = weights_of(sample)
-    weights = weights / weights.mean()
-    sets = renumbered(sample.of(roles.MATCHED)) if kind == "matched" else None
-    _check_independent(design, x, sets)
-    if sets is not None:
-        return Matched(x, y, weights, sets)
-    if kind == "cox":
-        return Cox(x, y, weights, RiskSets.of(y, sample.of(roles.TIME)), _horizon(sample))
-    return Logistic(x, y, weights)
+    @cached_property
+    def _weights(self) -> Array:
+        weights = self.sample.weights
+        return np.asarray(weights / weights.mean())
+
+    @cached_property
+    def _risk_sets(self) -> RiskSets:
+        sample = self.sample
+        events = sample.y if sample.competing is None else sample.y + sample.competing
+        entry = sample.of(roles.ENTRY) if sample.has(roles.ENTRY) else None
+        return RiskSets.of(events, sample.of(roles.TIME), entry)
+
+    def _model(self, design: Design) -> Model:
+        sample = self.sample
+        horizon = self.plan.horizon
+        data = sample.y, self._weights
+        match kind_of(sample):
+            case "logistic":
+                return Logistic(design.x, *data)
+            case "poisson":
+                return Poisson(design.x, *data, sample.time_at_risk, sample.columns.outcome.is_table)
+            case "matched":
+                return Matched(design.x[:-1], *data, renumbered(sample.of(roles.MATCHED)))
+        if horizon is None:
+            return Hazards(design.x[:-1], *data, self._risk_sets)
+        if sample.competing is not None:
+            return Competing(design.x[:-1], *data, sample.competing, self._risk_sets, horizon)
+        return Cox(design.x[:-1], *data, self._risk_sets, horizon)
+
+    def _fitted(self, design: Design, model: Model, sampling: Sampling, robust: bool) -> Fit:
+        try:
+            return Fit(model, sampling, robust, self.progress, self.z_scores)
+        except NoFit as failure:
+            # Competing causes each have the same terms.
+            raise Unfitted(design.variables_of(term % len(model.x) for term in failure.terms)) from None
+
+    def fit(self, design: Design) -> Fit:
+        """The fit from which the ratios come. People's counts may vary more than Poisson counts do."""
+        outcome = self.sample.columns.outcome
+        robust = self.sample.is_survey or (outcome.is_count and not outcome.is_table)
+        return self._fitted(design, self._model(design), self.sampling, robust)
+
+    def _weighted_to(self, overall_risk: OverallRisk, design: Design) -> Fit:
+        """Controls are weighted so that the cases are that share of everyone. Each is a sample of its own."""
+        y = self.sample.y
+        odds_of_control = (1 - overall_risk.value) / overall_risk.value
+        weights = np.where(y == 1, 1, odds_of_control * y.mean() / (1 - y.mean()))
+        sampling = Sampling(np.arange(len(y)), y.astype(np.intp), y * overall_risk.logit_error)
+        return self._fitted(design, Logistic(design.x, y, weights / weights.mean()), sampling, True)
+
+    def reading(self, design: Design, fit: Fit, study: Study) -> Reading:
+        """`fit` is that of `design` for the ratios."""
+        sample = self.sample
+        if study.overall_risk:
+            fit = self._weighted_to(study.overall_risk, design)
+        elif isinstance(fit.model, Logistic):
+            return Reading(design, fit, replace(fit.model, case_control=study.design == "case-control"))
+        elif isinstance(fit.model, Cox) and (strata := strata_of(sample)):
+            strata = replace(
+                strata, values={name: sample.values[name] for name in strata.values if design.terms_of(name)}
+            )
+            absorbed = design.terms_within(*strata.values)
+            design = design.keeping([term for term in range(len(design.terms)) if term not in absorbed])
+            risk_sets = RiskSets.of(sample.y, sample.of(roles.TIME), stratum=strata.observed)
+            model = replace(fit.model, x=design.x[:-1], risk_sets=risk_sets, strata=strata)
+            fit = self._fitted(design, model, self.sampling, fit.robust)
+        return Reading(design, fit, fit.model)

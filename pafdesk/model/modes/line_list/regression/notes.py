@@ -100,3 +100,134 @@ TARGET_FROM_CONTROLS = NoteType(
         "were matched."
     ),
 )
+SPANS_USED = NoteType(
+    "rows-used", "info", _("Rows analysed: {rows:,} of {people:,}. Cases in them: {cases:,}.")
+)
+MANY_CASES_LEFT_OUT = NoteType(
+    "missing-values",
+    "warning",
+    _(
+        "Only {cases:,} of {all:,} cases could be analysed, so the answer may be biased. The table “Missing "
+        "values” says what they lack. Imputing (impute) would keep them."
+    ),
+)
+IMPUTED = NoteType(
+    "imputed",
+    "info",
+    _(
+        "The answer pools {copies} imputed copies. That assumes that the other columns explain why a "
+        "value is "
+        "missing."
+    ),
+)
+FEW_AT_MINIMUM = NoteType(
+    "few-at-minimum-risk",
+    "warning",
+    _(
+        "Only {share} of people have “{name}” at or within the minimum-risk level of {level}, so the answer "
+        "rests on the model's shape beyond the data."
+    ),
+)
+NOT_PROPORTIONAL = NoteType(
+    "hazards-not-proportional",
+    "warning",
+    _(
+        "The hazard ratio changes over time (p: {p}), but the model takes it to be constant. The PAF may "
+        "be biased."
+    ),
+)
+NOT_PROPORTIONAL_USE_SEPARATE = NoteType(
+    "hazards-not-proportional",
+    "warning",
+    _(
+        "The hazard ratio changes over time (p: {p}), but the model takes it to be constant. The PAF may be "
+        "biased: choose separate hazards (hazards)."
+    ),
+)
+SEPARATE_HAZARDS = NoteType(
+    "separate-hazards",
+    "info",
+    _(
+        "Each level of exposure has its own hazard over time, so the hazard ratio is only an average. Those "
+        "who left early are taken to be like those who stayed."
+    ),
+)
+COMPETING_ALLOWED_FOR = NoteType(
+    "competing-events",
+    "info",
+    _(
+        "Competing events ({count:,}) are allowed for. Removing the exposure changes them too, so more "
+        "people "
+        "may live to become cases. Each hazard ratio is taken to be the same at all times."
+    ),
+)
+TABLE_OF_COUNTS = NoteType(
+    "table-of-counts",
+    "info",
+    _(
+        "The rows were taken as a table of counts, not as people. If each is a person, give their ID as "
+        "the cluster."
+    ),
+)
+OVERDISPERSED = NoteType(
+    "interval-too-narrow",
+    "warning",
+    _(
+        "The counts lie further from the model than Poisson counts would (p: {p}), so the intervals may "
+        "be too "
+        "narrow. An interaction or a confounder may be missing."
+    ),
+)
+LONELY_STRATA = NoteType(
+    "lonely-stratum",
+    "info",
+    _(
+        "Strata with only one cluster: {count}. Each was centred on the mean of all clusters, which errs "
+        "on the wide side."
+    ),
+)
+MEAN_RATIO = NoteType(
+    "mean-ratio",
+    "info",
+    _("The ratio of {names} differs between people, so its mean is shown. The table “Terms” has its parts."),
+)
+BOTH_WAYS = NoteType(
+    "harmful-and-protective",
+    "warning",
+    _(
+        "Protective: {names}. Netted against the harmful exposures, as in “All together” and the shares, "
+        "they "
+        "give a figure that answers no question of policy. You can count their lack as the exposure instead."
+    ),
+)
+CONTROLS_MATCHED = NoteType(
+    "matched-controls",
+    "warning",
+    _("The controls were matched, so their share exposed is not the population's, and no impact is given."),
+    "matched_controls",
+)
+CONTROLS_SEEM_MATCHED = NoteType(
+    "matched-controls",
+    "warning",
+    _(
+        "The controls seem matched on “{name}”, so their share exposed is not the population's, and no "
+        "impact "
+        "is given. Say so if they were not matched."
+    ),
+    "matched_controls",
+)
+WEIGHTED_THOUGH_MATCHED = NoteType(
+    "matched-controls",
+    "warning",
+    _(
+        "The controls seem matched on “{name}”. If they were, weighting them to an overall risk is wrong. "
+        "Say "
+        "so if they were not matched."
+    ),
+    "matched_controls",
+)
+TARGET_OF_PERSON_TIME = NoteType(
+    "target-of-person-time",
+    "info",
+    _("The target is compared with the share of person-time exposed, {share}."),
+)

@@ -1,15 +1,20 @@
 """Reads the columns of a regression, and chooses the rows that it can use."""
 
+import copy
+from functools import cached_property
+
 import numpy as np
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.messages import Message
 from pafdesk.base.text import _
 from pafdesk.model.columns.levels import group_numbers
-from pafdesk.model.columns.meanings import MISSING, YES
 from pafdesk.model.modes.line_list import messages, roles
 from pafdesk.model.modes.line_list.people import People
-from pafdesk.model.modes.line_list.regression.variables import Variable, read_confounder, read_exposure
+from pafdesk.model.modes.line_list.regression.choices import copies_to_impute
+from pafdesk.model.modes.line_list.regression.outcome import read_outcome
+from pafdesk.model.modes.line_list.regression.summary import Lacking
+from pafdesk.model.modes.line_list.regression.variables import Variable, read_variables
 from pafdesk.model.modes.line_list.roles import Role
 from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.stats import Array
@@ -32,42 +37,94 @@ def check_size(rows: int, terms: int) -> None:
         )
 
 
-class Sample:
-    """The columns of a regression.
-
-    Each array has a value for every row of the data; `rows` picks those in use.
-    """
+class Columns:
+    """The columns of a regression. Each array has a value for every row of the data, or NaN."""
 
     def __init__(self, people: People) -> None:
-        self.people = people
-        self.recipe = people.recipe
         check_size(people.count, 2)
-        #: A row that stands for several people is repeated.
-        self.rows = np.arange(people.data.length)
-        if people.in_rows is not None:
-            self.rows = np.repeat(self.rows, people.in_rows.astype(int))
-        self.left_out: list[LeftOut] = []
-        self.outcome = self._read_outcome()
-        self.variables = self._read_variables()
-        self._design = {
-            role: self._read_design(role) for role in roles.DESIGN_ROLES if self.recipe.column(role)
+        self.people = people
+        self.outcome = read_outcome(people)
+        self.variables = read_variables(people)
+        self.design = {
+            role: self._read_design(role) for role in roles.DESIGN_ROLES if people.recipe.column(role)
         }
-        if self.has(roles.WEIGHT):
-            self._keep(self.of(roles.WEIGHT) > 0, messages.WEIGHT_IS_ZERO())
-        if self.has(roles.MATCHED):
-            self._keep_informative_sets()
 
-    def has(self, role: Role) -> bool:
-        return role in self._design
-
-    def of(self, role: Role) -> Array:
-        """The amounts or the groups' numbers in a role's column, for the rows in use."""
-        return self._design[role].take(self.rows)
+    def _read_design(self, role: Role) -> Array:
+        people = self.people
+        name = people.recipe.column(role)
+        if name not in (variable.name for variable in self.variables):
+            people.use(name, role)
+        if role.holds == "amounts":
+            return people.data.amounts(name, role.key, never_negative=role is not roles.ENTRY)
+        numbers = group_numbers(people.data.values(name, role.key))
+        return np.where(numbers < 0, np.nan, numbers)
 
     @property
-    def y(self) -> Array:
-        """The outcome of the rows in use."""
-        return self.outcome.take(self.rows)
+    def every_row(self) -> Array:
+        """A row that stands for several people is repeated."""
+        rows = np.arange(self.people.data.length)
+        return rows if self.people.in_rows is None else np.repeat(rows, self.people.in_rows.astype(int))
+
+    @cached_property
+    def gaps(self) -> dict[str, Array]:
+        """For each column but the outcome that lacks any value, whether each row lacks it."""
+        arrays = {variable.name: variable.values for variable in self.variables}
+        arrays |= {self.people.recipe.column(role): values for role, values in self.design.items()}
+        return {name: gap for name, values in arrays.items() if (gap := np.isnan(values)).any()}
+
+    def lacking(self, rows: Array) -> tuple[Lacking, ...]:
+        """How many of the cases in these rows, and of the others, lack each column; and then any of them."""
+        if not self.gaps:
+            return ()
+        cases = np.nan_to_num(self.outcome.cases.take(rows))
+        others = self.outcome.cases.take(rows) == 0
+        gaps = {name: gap.take(rows) for name, gap in self.gaps.items()}
+        gaps[""] = np.any(list(gaps.values()), axis=0)
+        return tuple(
+            Lacking(name, int(cases @ gap), int(cases.sum()), int(np.sum(others & gap)), int(others.sum()))
+            for name, gap in gaps.items()
+            if gap.any()
+        )
+
+
+class Sample:
+    """Those of some rows that can be analysed. Where values are to be imputed, they are still NaN."""
+
+    def __init__(self, columns: Columns, rows: Array) -> None:
+        self.columns = columns
+        self.people = columns.people
+        self.recipe = columns.people.recipe
+        self.variables = columns.variables
+        self.rows = rows
+        self.left_out: list[LeftOut] = []
+        self._keep_complete()
+        if self.has(roles.WEIGHT):
+            self._keep(self.of(roles.WEIGHT) > 0, messages.WEIGHT_IS_ZERO())
+        if self.has(roles.PERSON_TIME) or self.has(roles.ENTRY):
+            self._keep_those_at_risk()
+        if self.has(roles.MATCHED):
+            self._keep_informative_sets()
+        self.values = {variable.name: self._taken(variable.values) for variable in self.variables}
+        self.y = self._taken(columns.outcome.cases)
+        competing = columns.outcome.competing
+        self.competing = None if competing is None else self._taken(competing)
+
+    def with_values(self, values: dict[str, Array]) -> "Sample":
+        changed = copy.copy(self)
+        changed.values = values
+        return changed
+
+    def _taken(self, values: Array) -> Array:
+        is_every_row = len(self.rows) == len(values) and self.people.in_rows is None
+        return values if is_every_row else values.take(self.rows)
+
+    def has(self, role: Role) -> bool:
+        return role in self.columns.design
+
+    def of(self, role: Role) -> Array:
+        """The amounts or the groups' numbers in a role's column."""
+        values = self._taken(self.columns.design[role])
+        return values.astype(np.intp) if role.holds == "groups" else values
 
     @property
     def exposures(self) -> list[Variable]:
@@ -76,6 +133,16 @@ class Sample:
     @property
     def is_survey(self) -> bool:
         return any(map(self.has, roles.SURVEY_ROLES))
+
+    @property
+    def weights(self) -> Array:
+        return self.of(roles.WEIGHT) if self.has(roles.WEIGHT) else np.ones(len(self.rows))
+
+    @property
+    def time_at_risk(self) -> Array:
+        if self.has(roles.PERSON_TIME):
+            return self.of(roles.PERSON_TIME)
+        return self.of(roles.TIME) - (self.of(roles.ENTRY) if self.has(roles.ENTRY) else 0)
 
     def _keep(self, kept: Array, reason: Message) -> None:
         """`kept` has one value for each row in use."""
@@ -87,35 +154,25 @@ class Sample:
                 _("Nobody is left to analyse. The last step: {reason}.").format(reason=reason), "file"
             )
 
-    def _require(self, name: str, known: Array) -> None:
-        """Leaves out the rows that lack a column."""
-        self._keep(known.take(self.rows), messages.VALUE_MISSING(name=self.people.data.label(name)))
+    def _keep_complete(self) -> None:
+        outcome = self.columns.outcome
+        imputed = {variable.name for variable in self.variables if copies_to_impute(self.recipe)}
+        imputed -= set(map(self.recipe.column, self.columns.design))
+        for name, gap in {outcome.name: np.isnan(outcome.cases), **self.columns.gaps}.items():
+            lacks = self._taken(gap)
+            if name not in imputed or lacks.all():
+                self._keep(~lacks, messages.VALUE_MISSING(name=self.people.data.label(name)))
 
-    def _read_outcome(self) -> Array:
-        coding = self.people.outcome()
-        states = coding.states
-        self._require(coding.values.name, states != MISSING)
-        return np.asarray(states == YES, float)
-
-    def _read_variables(self) -> list[Variable]:
-        variables = []
-        for role, read in ((roles.EXPOSURE, read_exposure), (roles.ADJUST, read_confounder)):
-            for name in self.recipe.columns(role):
-                self.people.progress(0)
-                variables.append(read(self.people, name))
-                self._require(name, ~np.isnan(variables[-1].values))
-        return variables
-
-    def _read_design(self, role: Role) -> Array:
-        name = self.recipe.column(role)
-        if name not in self.recipe.columns(roles.ADJUST):
-            self.people.use(name, role)
-        if role.holds == "amounts":
-            values = self.people.data.amounts(name, role.key, never_negative=True)
-        else:
-            values = group_numbers(self.people.data.values(name, role.key))
-        self._require(name, values >= 0)
-        return values
+    def _keep_those_at_risk(self) -> None:
+        spans = self.time_at_risk
+        if (spans < 0).any():
+            message = _(
+                "“{entry}” is later than “{time}” in some rows ({count:,}). Both must be on one scale, "
+                "such as age."
+            )
+            entry, time = map(self.recipe.column, (roles.ENTRY, roles.TIME))
+            raise InputError(message.format(entry=entry, time=time, count=int(np.sum(spans < 0))), "entry")
+        self._keep(spans > 0, messages.NO_TIME_AT_RISK())
 
     def _keep_informative_sets(self) -> None:
         sets = self.of(roles.MATCHED)
@@ -127,5 +184,5 @@ class Sample:
             )
             name = self.recipe.column(roles.MATCHED)
             raise InputError(message.format(name=name, count=sizes.max(), most=MOST_IN_A_SET), "matched")
-        cases = np.bincount(sets, self.y)
+        cases = np.bincount(sets, self._taken(self.columns.outcome.cases))
         self._keep(((cases > 0) & (cases < sizes))[sets], messages.SET_UNINFORMATIVE())

@@ -9,7 +9,7 @@ from pafdesk.model.modes.line_list import roles
 from pafdesk.model.modes.line_list.regression.sample import Sample
 from pafdesk.model.modes.line_list.roles import Role
 from pafdesk.stats import Array
-from pafdesk.stats.regression.variance import Sampling
+from pafdesk.stats.regression.variance import FixedRows, Sampling
 
 
 def renumbered(keys: Array) -> Array:
@@ -30,27 +30,26 @@ def _survey(sample: Sample) -> Sampling:
     stratum = groups(roles.SURVEY_STRATA, np.zeros(length, int))
     unit = groups(roles.CLUSTER, groups(roles.MATCHED, np.arange(length)))
     known = (stratum >= 0) & (unit >= 0)
+    if sample.has(roles.IMPUTATION):
+        copy = groups(roles.IMPUTATION, stratum)
+        known &= copy == copy[kept[sample.rows[0]]]
     # Clusters are numbered within their strata.
     width = unit.max() + 1
     keys, numbers = np.unique((stratum * width + unit)[known], return_inverse=True)
     unit_of_row = np.full(length, -1)
     unit_of_row[known] = numbers
     sampling = Sampling(unit_of_row[kept[sample.rows]], renumbered(keys // width))
-    alone = sampling.stratum_sizes < 2
-    if alone.any() and (column := columns.get(sample.recipe.column(roles.SURVEY_STRATA))):
-        texts, codes = column.factor()
-        row = np.flatnonzero(known)[alone[sampling.stratum[numbers]].argmax()]
-        message = _(
-            "The stratum “{name}” has only one cluster, so its variance cannot be estimated. Merge it "
-            "with a similar stratum."
-        )
-        raise InputError(message.format(name=texts[codes[row]]), "survey_strata")
-    if alone.any():
-        raise InputError(_("There is only one cluster, so no variance can be estimated."), "cluster")
+    if sampling.degrees_of_freedom < 1:
+        message = _("No stratum has people in two clusters, so no variance can be estimated.")
+        if not sample.has(roles.SURVEY_STRATA):
+            message = _("There is only one cluster, so no variance can be estimated.")
+        raise InputError(message, "cluster")
     return sampling
 
 
 def sampling_of(sample: Sample) -> Sampling:
+    if sample.columns.outcome.is_table:
+        return FixedRows.of_units(np.arange(len(sample.rows)))
     if not sample.has(roles.MATCHED):
         return _survey(sample) if sample.is_survey else Sampling.of_units(np.arange(len(sample.rows)))
     sets = renumbered(sample.of(roles.MATCHED))

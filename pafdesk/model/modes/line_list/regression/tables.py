@@ -3,24 +3,36 @@
 from collections.abc import Mapping
 from functools import partial
 
-from pafdesk.base.text import _
+from pafdesk.base.text import _, printable
+from pafdesk.model.modes.line_list import roles
+from pafdesk.model.modes.line_list.regression import wording
+from pafdesk.model.modes.line_list.regression.choices import products
 from pafdesk.model.modes.line_list.regression.measures import Measuring
+from pafdesk.model.modes.line_list.regression.summary import ExposureEstimate, Fractions, TermEstimate
 from pafdesk.model.modes.line_list.tables import coding_table, people_table
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.numbers.formatting import PERCENT, level_text, trimmed
 from pafdesk.model.results.measure import Measure, Row
 from pafdesk.model.results.result import ChartOrTable, Result
-from pafdesk.model.results.tables.measure_tables import measure_cells
+from pafdesk.model.results.tables.measure_tables import count_cell, measure_cells
 from pafdesk.model.results.tables.table import Cell, ResultTable
 
+_SHORT_RATIOS = {"hazard_ratio": _("HR"), "odds_ratio": _("OR"), "rr": _("RR")}
 
-def level_name(exposure: Row, level: Row) -> str:
-    return exposure.title if len(exposure.rows) == 1 else f"{exposure.title}: {level.name}"
+
+def level_name(measuring: Measuring, exposure: Row, level: Row) -> str:
+    """A yes/no exposure's one level goes by the exposure's name."""
+    is_yes_no = len(exposure.rows) == 1 and not measuring.summary.measured(exposure.name)
+    return exposure.title if is_yes_no else f"{exposure.title}: {level.name}"
+
+
+def _reference(exposure: ExposureEstimate) -> str:
+    return trimmed(exposure.curve.measured.minimum_risk) if exposure.curve else exposure.reference
 
 
 def _crude_and_adjusted(measuring: Measuring, result: Result) -> ResultTable:
     ratio = measuring.ratio_key
-    short = _("HR") if ratio == "hazard_ratio" else _("OR")
+    short = _SHORT_RATIOS[ratio]
     headings = {
         f"{ratio}_crude": _("Crude {ratio}").format(ratio=short),
         ratio: _("Adjusted {ratio}").format(ratio=short),
@@ -35,29 +47,101 @@ def _crude_and_adjusted(measuring: Measuring, result: Result) -> ResultTable:
 
     lines = []
     for row in result.rows:
-        lines.append([Cell(row.title), *cells(row.measures)])
+        title = row.title if len(row.rows) > 1 else level_name(measuring, row, row.rows[0])
+        lines.append([Cell(title), *cells(row.measures)])
         if len(row.rows) > 1:
             lines += [
-                [Cell(level_name(row, level)), *cells(level.measures, paf="paf_share")] for level in row.rows
+                [Cell(level_name(measuring, row, level)), *cells(level.measures, paf="paf_share")]
+                for level in row.rows
             ]
     if len(result.rows) > 1:
-        lines.append([Cell(_("All together"), strong=True), *cells(result.measures, shapley_share="paf")])
+        together = _("All together, netted") if "paf_harmful" in result.measures else _("All together")
+        lines.append([Cell(together, strong=True), *cells(result.measures, shapley_share="paf")])
     summary = measuring.summary
     references = (
-        f"{row.title}: {item.reference}" for row, item in zip(result.rows, summary.exposures, strict=True)
+        f"{row.title}: {_reference(item)}" for row, item in zip(result.rows, summary.exposures, strict=True)
     )
     caption = _(
         "Limits are {level}. Crude figures are for the same {rows:,} people. Reference levels: {references}."
     )
+    if not wording.rows_are_people(measuring.tally, summary):
+        caption = _("Limits are {level}. Reference levels: {references}.")
     caption = caption.format(
         level=level_text(result.level), rows=summary.rows, references="; ".join(references)
     )
     return ResultTable(_("Crude and adjusted figures"), [_("Exposure"), *headings.values()], lines, caption)
 
 
-def tables(tally: Tally, measuring: Measuring) -> list[ChartOrTable]:
+def _terms(measuring: Measuring, result: Result) -> ResultTable:
+    tally = measuring.tally
+    key = measuring.ratio_key
+
+    def line(term: TermEstimate) -> list[Cell]:
+        return [
+            Cell(" × ".join(printable(tally.label_of(step.column)) for step in term.steps)),
+            Cell(" × ".join(map(wording.comparison, term.steps))),
+            *measure_cells({key: measuring.ratio(key, term.ratio)}, [key]),
+        ]
+
+    caption = _(
+        "Limits are {level}. A confounder's ratio has Wald limits, and is not adjusted as an exposure's "
+        "would have to be, so do not read it as a cause."
+    ).format(level=level_text(result.level))
+    if products(tally.recipe):
+        caption += " " + _(
+            "In an interaction, a column's own ratio holds where the other is at its reference level or its "
+            "mean. The product's ratio multiplies it."
+        )
+    header = _("Term"), _("Comparison"), _("Adjusted {ratio}").format(ratio=_SHORT_RATIOS[key])
+    return ResultTable(_("Every term's ratio"), header, list(map(line, measuring.summary.ratios)), caption)
+
+
+def _subgroups(tally: Tally, result: Result) -> ResultTable:
+    keys = "n", "n_cases", "paf"
+    lines = [[Cell(group.name), *measure_cells(group.measures, keys)] for group in result.groups]
+    lines.append([Cell(_("Everyone"), strong=True), *measure_cells(result.measures, keys)])
+    label = printable(tally.label_of(tally.recipe.column(roles.SUBGROUPS)))
+    header = label, result.measures["n"].label, _("Cases"), _("Adjusted PAF")
+    return ResultTable(_("The PAF in each subgroup"), header, lines, subgroups_caption(result))
+
+
+def subgroups_caption(result: Result) -> str:
+    text = _("Limits are {level}. The test that the subgroups' PAFs differ gives p: {p}.")
+    return text.format(level=level_text(result.level), p=result.measures["p_homogeneity"].text)
+
+
+def _missing_values(measuring: Measuring) -> ResultTable:
+    def share(count: int, total: int) -> Cell:
+        return Cell("", count / total, unit=PERCENT) if total else Cell("–")
+
+    lines = [
+        [
+            Cell(
+                printable(measuring.tally.label_of(item.column)) or _("Any of them"), strong=not item.column
+            ),
+            count_cell(item.cases),
+            share(item.cases, item.all_cases),
+            count_cell(item.others),
+            share(item.others, item.all_others),
+        ]
+        for item in measuring.summary.lacking
+    ]
+    header = _("Column"), _("Cases"), _("Of all cases"), _("Non-cases"), _("Of all non-cases")
+    return ResultTable(_("Who lacked each column"), header, lines, _("Among those whose outcome is known."))
+
+
+def tables(measuring: Measuring, found: Fractions) -> list[ChartOrTable]:
+    tally = measuring.tally
+    summary = measuring.summary
+    offered = [ChartOrTable(_("Crude and adjusted"), partial(_crude_and_adjusted, measuring))]
+    if found.subgroups:
+        offered.append(ChartOrTable(_("Subgroups"), partial(_subgroups, tally)))
+    if summary.ratios:
+        offered.append(ChartOrTable(_("Terms"), partial(_terms, measuring)))
+    if summary.lacking:
+        offered.append(ChartOrTable(_("Missing values"), lambda result: _missing_values(measuring)))
     return [
-        ChartOrTable(_("Crude and adjusted"), partial(_crude_and_adjusted, measuring)),
+        *offered,
         ChartOrTable(_("Coding"), lambda result: coding_table(tally, {}), appendix=True),
-        ChartOrTable(_("People"), lambda result: people_table(tally, measuring.summary.left_out)),
+        ChartOrTable(_("People"), lambda result: people_table(tally, summary.left_out)),
     ]

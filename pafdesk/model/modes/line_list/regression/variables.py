@@ -8,13 +8,21 @@ import numpy as np
 from pafdesk.base import words
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import answer, likely
-from pafdesk.base.text import _
+from pafdesk.base.text import _, shorten
 from pafdesk.model.columns import levels, numbers, yes_no
 from pafdesk.model.columns.cells import number_of
 from pafdesk.model.columns.levels import Levels
 from pafdesk.model.columns.values import ColumnValues
+from pafdesk.model.modes.arguments import option_named
 from pafdesk.model.modes.line_list import messages, options, roles
+from pafdesk.model.modes.line_list.options import Option
 from pafdesk.model.modes.line_list.people import People
+from pafdesk.model.modes.line_list.recipe import Recipe
+from pafdesk.model.modes.line_list.regression.measured import Measured
+from pafdesk.model.modes.line_list.roles import Role
+from pafdesk.model.modes.line_list.tally import MOST_LEVELS
+from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
 from pafdesk.stats.regression.bases import Basis, Indicators, Line, Spline
 
@@ -33,6 +41,15 @@ class Variable:
     levels: tuple[str, ...] = ()
     curved: bool = False
     is_exposure: bool = False
+    measured: Measured | None = None
+
+    def exposed(self, values: Array) -> Array:
+        """Whether each of an exposure's values is one that removing it would change."""
+        return self.measured.is_past(values) if self.measured else values > 0
+
+    def removed(self, values: Array) -> Array:
+        """An exposure's values once it is removed. One value stands for every row."""
+        return self.measured.removed(values) if self.measured else np.zeros(1)
 
     def basis(self, values: Array) -> Basis:
         """How it becomes terms, given its values in the rows that are analysed."""
@@ -87,17 +104,70 @@ def _is_category(people: People, name: str) -> bool:
     return 2 * len(numeric) <= len(present) or _numbers_are_codes(people, values, numeric, len(present))
 
 
-def read_exposure(people: People, name: str) -> Variable:
+def _of_amounts(people: People, name: str, role: Role) -> Variable:
+    curved = name in people.recipe.columns_with(options.CURVED)
+    amounts = people.data.amounts(name, role.key)
+    people.use(name, role, messages.SPLINE() if curved else messages.STRAIGHT_LINE())
+    return Variable(name, amounts, curved=curved)
+
+
+def _typed_number(recipe: Recipe, option: Option, name: str) -> float:
+    text = recipe.text(option, name)
+    sign = -1 if text.startswith(("-", "−")) else 1
+    try:
+        return sign * NumberReader(option.label, Kind.AMOUNT).number(re.sub("^[-−+]", "", text), [])
+    except InputError as error:
+        message = _("{key} of “{name}” must be a number, not “{text}”.")
+        raise InputError(message.format(key=option.key, name=name, text=shorten(text)), option.key) from error
+
+
+def measured_of(recipe: Recipe, name: str) -> Measured:
+    if recipe.rule_for(name).cut:
+        message = _("“{name}” cannot have both a minimum-risk level (minimum_risk) and a threshold (cut).")
+        raise InputError(message.format(name=name), "minimum_risk")
+    side = option_named("harm", recipe.text(options.HARM, name) or "above", options.HARM.choices)
+    return Measured(
+        _typed_number(recipe, options.MINIMUM_RISK, name),
+        "above" if side == "above" else "below",
+        _typed_number(recipe, options.SHIFT, name) if recipe.text(options.SHIFT, name) else None,
+    )
+
+
+def _read_measured(people: People, name: str) -> Variable:
+    measured = measured_of(people.recipe, name)
+    variable = _of_amounts(people, name, roles.EXPOSURE)
+    if not measured.is_past(variable.values).any():
+        message = _(
+            "Nobody is past the minimum-risk level of “{name}”. Check its unit, and the side that harms."
+        )
+        raise InputError(message.format(name=name), "minimum_risk")
+    return replace(variable, is_exposure=True, measured=measured)
+
+
+def _read_exposure(people: People, name: str) -> Variable:
+    if name in people.recipe.columns_with(options.MINIMUM_RISK):
+        return _read_measured(people, name)
     return replace(_of_levels(name, people.exposure(name)), is_exposure=True)
 
 
-def read_confounder(people: People, name: str) -> Variable:
+def _read_subgroups(people: People, name: str) -> Variable:
+    data = people.data
+    found = levels.categories(
+        data.values(name, "subgroups"), as_numbers=data.rule_for(name).kind != "category"
+    )
+    if len(found.names) > MOST_LEVELS:
+        message = _(
+            "“{name}” has {count:,} values, and there can be {most} subgroups. Cut numbers into bands."
+        )
+        raise InputError(message.format(name=name, count=len(found.names), most=MOST_LEVELS), "subgroups")
+    people.use_levels(roles.SUBGROUPS, found, messages.SO_MANY_CATEGORIES(count=len(found.names)))
+    return _of_levels(name, found)
+
+
+def _read_confounder(people: People, name: str) -> Variable:
     data = people.data
     if not _is_category(people, name):
-        curved = name in people.recipe.columns_with(options.CURVED)
-        amounts = data.amounts(name, "by")
-        people.use(name, roles.ADJUST, messages.SPLINE() if curved else messages.STRAIGHT_LINE())
-        return Variable(name, amounts, curved=curved)
+        return _of_amounts(people, name, roles.ADJUST)
     found = levels.categories(data.values(name, "by"), as_numbers=data.rule_for(name).kind != "category")
     if len(found.names) > MOST_CATEGORIES:
         message = _(
@@ -107,3 +177,16 @@ def read_confounder(people: People, name: str) -> Variable:
         raise InputError(message.format(name=name, count=len(found.names), most=MOST_CATEGORIES), "by")
     people.use_levels(roles.ADJUST, found, messages.SO_MANY_CATEGORIES(count=len(found.names)))
     return _of_levels(name, found)
+
+
+def read_variables(people: People) -> list[Variable]:
+    """The exposures, the confounders, and any subgroups."""
+    recipe = people.recipe
+    readers = dict.fromkeys(recipe.columns(roles.EXPOSURE), _read_exposure)
+    readers |= dict.fromkeys(recipe.columns(roles.ADJUST), _read_confounder)
+    readers |= dict.fromkeys(recipe.columns(roles.SUBGROUPS), _read_subgroups)
+    variables = []
+    for name, read in readers.items():
+        people.progress(0)
+        variables.append(read(people, name))
+    return variables

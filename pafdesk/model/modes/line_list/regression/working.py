@@ -3,8 +3,9 @@
 import math
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.line_list.regression.measures import Move, exp
+from pafdesk.model.modes.line_list.regression.measures import exp
 from pafdesk.model.modes.line_list.regression.summary import Fractions, Summary
+from pafdesk.model.modes.line_list.regression.target import Move
 from pafdesk.model.numbers.formatting import trimmed
 from pafdesk.model.working.steps import Working
 
@@ -15,7 +16,12 @@ def _observed_and_expected(summary: Summary, found: Fractions) -> str:
             "By time {at}, if all had been followed so long, the model expects O = {o} cases; and E = {e} "
             "with everyone at the reference level."
         )
-    if found.design == "case-control":
+    if summary.kind in ("cox", "poisson"):
+        return _(
+            "There were O = {o} cases. Dividing each by its adjusted ratio of rates leaves E = {e}: those "
+            "expected with everyone at the reference level."
+        )
+    if found.design == "case-control" and not found.overall_risk:
         return _(
             "There were O = {o} cases. Dividing each by its adjusted odds ratio leaves E = {e}: those "
             "expected with everyone at the reference level."
@@ -32,7 +38,7 @@ def write_working(summary: Summary, found: Fractions, move: Move | None, work: W
     at = trimmed(summary.follow_up.horizon) if summary.follow_up else ""
     text = _observed_and_expected(summary, found)
     work.say(text.format(at=at, o=trimmed(observed.value), e=trimmed(expected.value)))
-    if not math.isclose(summary.effective_rows, summary.rows):
+    if found.overall_risk or not math.isclose(summary.effective_rows, summary.rows):
         work.say(_("Each person is counted by their weight."))
     work.step(_("PAF from observed and expected cases"), "PAF", (observed - expected) / observed, True, "paf")
     if move:

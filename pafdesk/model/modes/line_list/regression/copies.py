@@ -1,0 +1,99 @@
+"""The completed copies of a regression's data: the one as it is, those imputed elsewhere, or our own."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pafdesk.base.errors import InputError
+from pafdesk.base.text import _
+from pafdesk.model.columns.levels import group_numbers
+from pafdesk.model.modes.line_list import messages, roles
+from pafdesk.model.modes.line_list.regression import choices, terms
+from pafdesk.model.modes.line_list.regression.sample import Columns, Sample
+from pafdesk.model.modes.line_list.regression.summary import Lacking
+from pafdesk.model.preparing.dataset import LeftOut
+from pafdesk.stats import Array
+from pafdesk.stats.regression.bases import Line
+from pafdesk.stats.regression.hazards import RiskSets
+from pafdesk.stats.regression.imputing import Imputer
+
+SEED = 1953
+
+
+@dataclass(frozen=True)
+class Copies:
+    count: int
+    #: Each is made when it is wanted.
+    samples: Iterator[Sample]
+    #: What the original data lacked, where that is known.
+    lacking: tuple[Lacking, ...]
+
+
+def _check_stacked(columns: Columns, name: str) -> None:
+    data = columns.people.data
+    before_filter = data.unfiltered[0] if data.unfiltered else data.columns
+    numbers = group_numbers(data.values_of(before_filter.get(name) or data.columns[name]))
+    sizes = np.bincount(numbers[numbers >= 0])
+    if len(set(sizes[sizes > 0].tolist())) > 1:
+        message = _(
+            "The copies in “{name}” have different numbers of rows. Save them in long form, with "
+            "everyone in every copy."
+        )
+        raise InputError(message.format(name=name), "imputation")
+
+
+def _imputed_elsewhere(columns: Columns) -> Copies:
+    people = columns.people
+    name = people.recipe.column(roles.IMPUTATION)
+    _check_stacked(columns, name)
+    rows = columns.every_row
+    copy = columns.design[roles.IMPUTATION].take(rows)
+    is_original = people.data.values(name, "imputation").by_row({"0": True}, False, bool).take(rows)
+    numbers = np.unique(copy[~is_original & ~np.isnan(copy)])
+    if len(numbers) < 2:
+        message = _("“{name}” must number at least two imputed copies. Copy 0 is the original data.")
+        raise InputError(message.format(name=name), "imputation")
+    first = rows[copy == numbers[0]]
+    people.count = len(first)
+    people.data.left_out.append(LeftOut(messages.OTHER_COPIES(), people.data.length - len(np.unique(first))))
+    samples = (Sample(columns, rows[copy == number]) for number in numbers)
+    return Copies(len(numbers), samples, columns.lacking(rows[is_original] if is_original.any() else first))
+
+
+def _complete_predictors(sample: Sample) -> Array:
+    """The outcome and what goes with it. With times, that is each cause's Nelson-Aalen cumulative hazard."""
+    causes = [sample.y] if sample.competing is None else [sample.y, sample.competing]
+    amounts = []
+    if sample.has(roles.TIME):
+        entry = sample.of(roles.ENTRY) if sample.has(roles.ENTRY) else None
+        for events in causes:
+            sets = RiskSets.of(events, sample.of(roles.TIME), entry)
+            amounts.append(sets.accumulated(sets.leaving(events) / sets.total(np.ones(len(events)))))
+    if sample.has(roles.PERSON_TIME):
+        amounts.append(sample.time_at_risk)
+    if sample.has(roles.WEIGHT):
+        amounts += [sample.weights, sample.weights * sample.y]
+    return np.vstack([*causes, *(Line.of(values).terms(values) for values in amounts)])
+
+
+def _imputed_here(sample: Sample, count: int, progress: Callable[[], None]) -> Iterator[Sample]:
+    exposures = [variable.name for variable in sample.exposures]
+    products = choices.products(sample.recipe)
+    imputer = Imputer(
+        terms.bases_of(sample), sample.values, products, exposures, _complete_predictors(sample), progress
+    )
+    rng = np.random.default_rng(SEED)
+    for _copy in range(count):
+        yield sample.with_values(imputer.copy(rng))
+
+
+def copies_of(columns: Columns, progress: Callable[[], None]) -> Copies:
+    if roles.IMPUTATION in columns.design:
+        return _imputed_elsewhere(columns)
+    rows = columns.every_row
+    sample = Sample(columns, rows)
+    count = choices.copies_to_impute(sample.recipe)
+    if count and any(np.isnan(values).any() for values in sample.values.values()):
+        return Copies(count, _imputed_here(sample, count, progress), columns.lacking(rows))
+    return Copies(1, iter([sample]), columns.lacking(rows))
