@@ -8,10 +8,11 @@ from functools import cache
 import numpy as np
 from scipy.special import expit
 
-from pafdesk.model.modes.line_list.regression.wording import FEW_CLUSTERS, FEW_PEOPLE
+from pafdesk.model.modes.line_list.regression.cautions import FEW_CLUSTERS, FEW_PEOPLE
 from pafdesk.stats.distributions import t_for, z_for
-from pafdesk.stats.regression.cox import Cox, RiskSets
+from pafdesk.stats.regression.cox import Cox
 from pafdesk.stats.regression.fitting import Fit, NoFit
+from pafdesk.stats.regression.hazards import RiskSets
 from pafdesk.stats.regression.limits import Z_SCORES
 from pafdesk.stats.regression.logistic import Logistic
 from pafdesk.stats.regression.matched import Matched
