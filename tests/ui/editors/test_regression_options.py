@@ -54,6 +54,8 @@ def test_a_measured_exposure(window, tmp_path):
         use(editor, "bmi", "A measured exposure…")
     assert shows(window, frame, exposure="bmi", minimum_risk={"bmi": 23}, curved="bmi")
     assert "impact_fraction" in cards(window.page)
+    use(editor, "smoker", "The only exposure")
+    assert shows(window, frame)
 
 
 @pytest.mark.parametrize(
@@ -85,3 +87,5 @@ def test_an_overall_risk_is_typed_and_the_model_fitted_again(window, tmp_path):
     assert shows(window, frame, overall_risk=0.3)
     fill(window.page, overall_risk="")
     assert shows(window, frame, design="case-control")
+    use(editor, "bmi", "Survey weight")
+    assert shows(window, frame, design="case-control", weight="bmi")

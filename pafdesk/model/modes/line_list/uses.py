@@ -17,9 +17,11 @@ USES = {**{key: role.label for key, role in ROLES.items()}, ID: _("ID"), UNUSED:
 
 
 def _without_needless_settings(recipe: Recipe) -> Recipe:
+    in_use = {"", *(name for _key, name in recipe.assigned)}
+
     def is_needed(setting: Setting) -> bool:
         role = OPTIONS[setting.option].needs
-        return role is None or bool(recipe.column(role))
+        return in_use.issuperset(setting.columns) and (role is None or bool(recipe.column(role)))
 
     return replace(recipe, settings=tuple(filter(is_needed, recipe.settings)))
 
@@ -106,7 +108,7 @@ def absent(tally: Tally) -> list[str]:
 
 def with_only_exposure(recipe: Recipe, name: str) -> Recipe:
     alone = with_use(recipe, name, roles.EXPOSURE.key).with_columns(roles.EXPOSURE, [name])
-    return replace(alone, headline="")
+    return _without_needless_settings(replace(alone, headline=""))
 
 
 def with_split_switched(recipe: Recipe, name: str) -> Recipe:

@@ -184,6 +184,10 @@ class LineListEditor(FileEditor):
 
     def _apply(self, recipe: Recipe) -> None:
         """Counts the rows again by another recipe."""
+        if not (
+            self.mode.fields["overall_risk"].applies(self.values) and self.values["overall_risk"].strip()
+        ):
+            recipe = replace(recipe, overall_risk=None)
         self.edit({"line_list": wait_for(self, _("Counting…"), partial(self._rows().tally, recipe))}, "")
 
     def reading_of(self, path: Path) -> Reading:
