@@ -183,11 +183,24 @@ def has_levels(values: ColumnValues) -> bool:
     return bool(values.rule.reference) or bool(values.rule.cut and len(numbers.thresholds(values)[0]) > 1)
 
 
+def _band_holding(values: ColumnValues, text: str) -> float:
+    """The number of the band that holds a typed number or range, such as 18.5 or 18.5-25; or else −1."""
+    if not (bounds := bounds_of(canonical(text))):
+        return -1
+    low, high = bounds
+    cuts, _doubts = numbers.thresholds(values)
+    band = bisect_right(cuts, low)
+    # People write a band's upper threshold as the end of its range, though the band stops short of it.
+    return band if band == len(cuts) or high <= cuts[band] else -1
+
+
 def _level_called(values: ColumnValues, found: Levels, wanted: str) -> int:
     """The level that has this name, or else that of the people who have this value."""
     spelled = [canonical(name).replace(" ", "") for name in found.names]
     if (key := canonical(wanted).replace(" ", "")) in spelled:
         return spelled.index(key)
+    if values.rule.cut and (band := _band_holding(values, wanted)) in found.scores:
+        return found.scores.index(band)
     for value in (value for value in values.called(wanted) if value in values.counts):
         level = int(found.index[values.by_row({value: True}, False, bool)][0])
         if level >= 0:
