@@ -1,8 +1,10 @@
 """The words that the readers of data files know, in all languages at once. They are in resources/words."""
 
+import re
 import tomllib
 import unicodedata
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from pafdesk.base.resources import resource
@@ -37,6 +39,16 @@ def by_language(kind: str) -> list[list[str]]:
 @cache
 def known(kind: str) -> frozenset[str]:
     return frozenset(word for words in by_language(kind) for word in words)
+
+
+def in_name(kind: str, name: str) -> bool:
+    """Whether a column's name holds one of a list's words, or of its phrases of two words.
+
+    >>> in_name("symptom", "BloodyDiarrhea"), in_name("symptom", "q4_loose_stool"), in_name("symptom", "cake")
+    (True, True, False)
+    """
+    parts = re.split(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])", name)
+    return any(is_a(kind, part) for part in (*parts, *map(" ".join, pairwise(parts))))
 
 
 def is_a(kind: str, text: str) -> bool:

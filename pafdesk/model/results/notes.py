@@ -78,7 +78,7 @@ READ_AS = NoteType("read-as", "warning", _("{place}: {remark}"))
 FILE_READ_AS = NoteType("file-read-as", "info", _("{remark}"))
 SPANS_NO_EFFECT = NoteType(
     "interval-spans-null",
-    "warning",
+    "info",
     _("The interval includes no effect: the data fit both a harmful and a protective exposure."),
 )
 PROTECTIVE = NoteType(

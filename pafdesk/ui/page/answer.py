@@ -122,7 +122,7 @@ class Answer(QWidget):
         """A note links to the field that `field_for` gives for it."""
         super().__init__()
         self.cards = [Card(first=index == 0) for index in range(_MOST_CARDS)]
-        self.words = NotesView(_("The answer in words, and notes"), field_for)
+        self.words = NotesView(_("The answer in words, and notes"), field_for, folds=True)
         self.copy_button = Button(
             _("Copy"), _("Copy the sentence."), lambda: QApplication.clipboard().setText(self.words.sentence)
         )

@@ -9,9 +9,14 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from pafdesk.base.messages import on_screen
+from pafdesk.base.text import _
 from pafdesk.charts.theme import Theme, theme_of
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.results.notes import Note
+
+_MOST_PLAIN_LINES = 2
+_FOLD = "fold"
+_LINK_LETTERS = 22
 
 
 class NotesView(QTextBrowser):
@@ -20,8 +25,13 @@ class NotesView(QTextBrowser):
     #: A field's keyword; and the arguments of an answer to a guess.
     field_wanted = Signal(str)
     answered = Signal(object)
+    #: The folded notes were shown or hidden, so another height is needed.
+    unfolded = Signal()
 
-    def __init__(self, name: str, field_for: Callable[[str], Field | None]) -> None:
+    def __init__(self, name: str, field_for: Callable[[str], Field | None], folds: bool = False) -> None:
+        """If it `folds`, plain notes past two lines wait behind a link."""
+        self._folds = folds
+        self._is_open = False
         self._field_for, self.notes = field_for, list[Note]()
         self.sentence, self._colour, self._markup = "", "ink", ""
         super().__init__(openLinks=False)
@@ -39,11 +49,35 @@ class NotesView(QTextBrowser):
         theme, size = theme_of(self.palette()), self.font().pointSizeF() * 1.15
         style = f"font-size:{size}pt; color:{theme.colour(colour).name()}; white-space:pre-wrap"
         parts = [f'<div style="margin-bottom:6px; {style}">{html.escape(sentence)}</div>'] if sentence else []
-        markup = "".join(parts + [self._html(place, note, theme) for place, note in enumerate(notes)])
+        folded = self._folded()
+        shown = [place for place in range(len(notes)) if self._is_open or place not in folded]
+        parts += [self._html(place, notes[place], theme) for place in shown]
+        if folded:
+            text = _("Fewer notes") if self._is_open else _("More notes ({count})").format(count=len(folded))
+            link = f'<a href="{_FOLD}" style="color:{theme.blue}">{html.escape(text)}</a>'
+            ends_plainly = shown and notes[shown[-1]].level == "info"
+            parts.append(
+                f"{parts.pop().removesuffix('</div>')} {link}</div>" if ends_plainly else f"<div>{link}</div>"
+            )
+        markup = "".join(parts)
         if markup != self._markup:
             self._markup, scrolled = markup, self.verticalScrollBar().value()
             self.setHtml(markup)
             self.verticalScrollBar().setValue(scrolled)
+
+    def _folded(self) -> list[int]:
+        """The places of the plain notes that do not fit in two lines, with room left for the link."""
+        plain = [place for place, note in enumerate(self.notes) if note.level == "info" and self._folds]
+        metrics = self.fontMetrics()
+        letters = max(self.viewport().width() // metrics.averageCharWidth(), 20)
+        lines = 0
+        for number, place in enumerate(plain):
+            length = len(self.notes[place].screen_text)
+            with_link = length + (_LINK_LETTERS if number + 1 < len(plain) else 0)
+            if lines + math.ceil(with_link / letters) > _MOST_PLAIN_LINES:
+                return plain[number:]
+            lines += math.ceil(length / letters)
+        return []
 
     def needed_height(self) -> int:
         return math.ceil(self.document().size().height())
@@ -73,6 +107,11 @@ class NotesView(QTextBrowser):
         return f'<div style="{style}"><span style="color:{theme.orange}">▲</span> {text}</div>'
 
     def _follow(self, link: QUrl) -> None:
+        if link.path() == _FOLD:
+            self._is_open = not self._is_open
+            self.show_notes(self.notes, self.sentence, self._colour)
+            self.unfolded.emit()
+            return
         place, _slash, number = link.path().partition("/")
         note = self.notes[int(place)]
         if number and note.guess:

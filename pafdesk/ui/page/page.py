@@ -61,6 +61,7 @@ class Page(QSplitter):
         edit = partial(session.set_values, mode.key)
         self.form = Form(mode, edit)
         self.answer = Answer(self.form.field_for)
+        self.answer.words.unfolded.connect(self._fit_answer)
         self.answer.words.field_wanted.connect(self.form.go_to)
         self.answer.words.answered.connect(self.form.answer)
         self.details = Details(edit, mode.exposure_is_share, mode.tables_first)

@@ -86,7 +86,7 @@ def test_the_user_settles_one_two_coding_and_can_undo_it(window, people):
     page.form.editor.column_list.select("cake")
     with answering(settle_coding):
         click(page.form.editor.coding_button)
-    assert [row.counts for row in settle(window).result.rows] == [(43, 0, 3, 29), (43, 11, 3, 18)]
+    assert [row.counts for row in settle(window).result.rows] == [(43, 11, 3, 18), (43, 0, 3, 29)]
     press(window, "Ctrl+Z")
     assert len(settle(window).result.rows) == 1
     click(button(page.form.editor.questions, "1 is yes"))
@@ -116,7 +116,7 @@ def test_pasted_rows_ask_for_the_outcome(window):
         "fever\tate\n" + "1\t1\n" * 6 + "0\t1\n" * 2 + "1\t0\n" * 2 + "0\t0\n" * 6
     )
     click(editor.paste_button)
-    assert "Choose the outcome" in editor.message.text()
+    assert "Choose the outcome" in editor.questions.text.text()
     choose(editor.outcome_choice, "fever")
     assert cards(settle(window))["paf"] == "50.0%"
 
@@ -206,7 +206,7 @@ def test_reloading_keeps_the_choices_and_says_what_changed(window, people):
     people.write_text(people.read_text() + "\nlate,Y,N,1,M")
     click(editor.reload_button)
     assert "Rows: 75 → 76. Rows that are cases: 46 → 47." in editor.changes_label.text()
-    assert settle(window).result.rows[0].counts == (44, 0, 3, 29)
+    assert settle(window).result.rows[1].counts == (44, 0, 3, 29)
     people.write_text(people.read_text().replace("cake", "gateau"))
     click(editor.reload_button)
     assert "Columns gone: cake" in editor.changes_label.text() and settle(window).result is None
@@ -267,3 +267,26 @@ def test_a_regression_is_set_up_by_choosing_and_reopens_without_its_file(window,
     project_file.save(window.session.project, tmp_path / "p.paf")
     page = drop(Window().shown(), tmp_path / "p.paf")
     assert cards(page)["paf"] == "21.2%" and "Reload it" in page.form.editor.source_label.text()
+
+
+def test_a_file_with_no_outcome_shows_its_values_and_offers_the_likely_ones(window, tmp_path):
+    rows = ["Y,Y,north"] * 20 + ["N,Y,south"] * 10 + ["Y,N,east"] * 5 + ["N,N,"] * 25
+    (tmp_path / "new.csv").write_text("\n".join(["got_sick,prawns,town", *rows]))
+    editor = drop(window, tmp_path / "new.csv").form.editor
+    items = [editor.column_list.topLevelItem(row) for row in range(3)]
+    assert [items[1].text(section) for section in range(3, 6)] == ["30", "30", "0"]
+    assert "north, south, east; missing: 25" in items[2].toolTip(2)
+    assert b"north" not in project_file.dumps(window.session.project)
+    QTest.keyClick(editor.questions.buttons[0], Qt.Key.Key_Space)
+    assert cards(settle(window))["paf"] == "60.0%"
+
+
+def test_plain_notes_past_two_lines_wait_behind_a_link(window, people):
+    editor = drop(window, people).form.editor
+    choose(editor.method_choice, "regression")
+    use(editor, "sex", "Adjusted for")
+    words = settle(window).answer.words
+    last = words.notes[-1].text
+    assert last not in words.toPlainText()
+    follow(words, "More notes")
+    assert last in words.toPlainText()

@@ -7,12 +7,12 @@ from pafdesk.model.results.notes import NoteType
 
 PAFS_DO_NOT_ADD = NoteType(
     "pafs-do-not-add",
-    "warning",
+    "info",
     _("These PAFs overlap and do not add up to 100%. The headline is for {name}, which ranks first."),
 )
 PAFS_DO_NOT_ADD_CHOSEN = NoteType(
     "pafs-do-not-add",
-    "warning",
+    "info",
     _("These PAFs overlap and do not add up to 100%. The headline is for {name}, as you chose."),
 )
 
@@ -69,4 +69,15 @@ LEVELS_TOGETHER = NoteType(
 
 DESIGN_FROM_COLUMNS = NoteType(
     "design", "info", _("The design is inferred to be {design}, from the matched sets or follow-up times.")
+)
+LISTED_APART = NoteType(
+    "listed-apart", "info", _("Listed apart, as unlikely to be causes: {names}. The outbreak table says why.")
+)
+HEADLINE_IS_SYMPTOM = NoteType(
+    "listed-apart",
+    "warning",
+    _("{name} is named like a symptom. If it is one, its PAF says nothing about a cause."),
+)
+NONE_STANDS_OUT = NoteType(
+    "could-be-chance", "info", _("{name} ranks first, but that could be chance. No exposure stands out.")
 )

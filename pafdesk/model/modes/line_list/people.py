@@ -50,7 +50,7 @@ def _sign_of_controls(outcome: Coding) -> Wording:
     return ""
 
 
-def _coding_in_words(rule: Rule) -> Message:
+def coding_in_words(rule: Rule) -> Message:
     if rule.reference:
         return messages.LEVELS_AGAINST(reference=rule.reference)
     if rule.cut:
@@ -58,6 +58,13 @@ def _coding_in_words(rule: Rule) -> Message:
     if rule.yes or rule.no:
         return messages.YES_AND_NO(yes=listed(rule.yes, 3), no=listed(rule.no, 3))
     return messages.CATEGORIES()
+
+
+def _counts_of(coding: Coding) -> tuple[int, int, int]:
+    yes, no, missing = (
+        sum(coding.values.counts[value] for value in coding.of(side)) for side in (YES, NO, MISSING)
+    )
+    return yes, no, missing
 
 
 def _without_private_values(rule: Rule, values: ColumnValues) -> Rule:
@@ -152,28 +159,28 @@ class People:
 
     def use_coding(self, role: Role, coding: Coding) -> None:
         """Records the use of a yes/no column."""
-        values = coding.values
-        rule = coding.applied
-        yes, no, missing = (
-            sum(values.counts[value] for value in coding.of(side)) for side in (YES, NO, MISSING)
+        name = coding.values.name
+        about = coding_in_words(coding.applied)
+        self._uses[name] = ColumnUse(name, self.data.label(name), role.key, about, _counts_of(coding))
+        self._coding.append(coding.applied)
+
+    def describe(self, name: str, about: Wording, coding: Coding | None = None) -> None:
+        """Records what a column holds, though it is not used."""
+        self._uses[name] = ColumnUse(
+            name, self.data.label(name), UNUSED, about, _counts_of(coding) if coding else None
         )
-        label = self.data.label(values.name)
-        self._uses[values.name] = ColumnUse(
-            values.name, label, role.key, _coding_in_words(rule), (yes, no, missing)
-        )
-        self._coding.append(rule)
 
     def use_levels(self, role: Role, found: Levels, about: Wording = "") -> None:
         """Records the use of a column of categories."""
         name = found.applied.column
         self.data.doubt(name, found.doubts)
-        self.use(name, role, about or _coding_in_words(found.applied))
+        self.use(name, role, about or coding_in_words(found.applied))
         self._coding.append(found.applied)
 
     def leave_out(self, name: str, reason: Wording) -> None:
         """Records why a column is not an exposure."""
         self._left_out.append((name, reason))
-        self._uses[name] = ColumnUse(name, self.data.label(name), UNUSED, reason)
+        self.describe(name, reason)
 
     def _competing_values(self, outcome: ColumnValues) -> list[str]:
         texts = [setting.text for setting in self.recipe.settings_of(options.COMPETING)]
@@ -191,8 +198,7 @@ class People:
 
     def outcome(self) -> Coding:
         """Who is a case. The columns that this follows from are set aside."""
-        if not (name := self.recipe.column(roles.OUTCOME)):
-            raise InputError(messages.CHOOSE_OUTCOME(), "outcome")
+        name = self.recipe.column(roles.OUTCOME)
         values = self.data.values(name, "outcome")
         self.competing = self._competing_values(values)
         coding = self.data.yes_no(name, "outcome", self.competing)

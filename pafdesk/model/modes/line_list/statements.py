@@ -103,6 +103,8 @@ def answered(recipe: Recipe, arguments: Arguments, names: Sequence[str]) -> Reci
             recipe = recipe.with_columns(role, [*(recipe.columns(role) if role.several else ()), text])
         elif option := OPTIONS.get(keyword):
             recipe = with_setting(recipe, option, setting_of(option, text, names))
+        elif keyword == "headline":
+            recipe = replace(recipe, headline=text)
         elif keyword == REFIT:
             recipe = replace(recipe, overall_risk=OverallRisk(*map(float, text.split())))
         else:

@@ -32,6 +32,8 @@ class ExposureCounts:
     scores: tuple[float, ...] = ()
     #: For each stratum, the cases and the others at each of those levels.
     level_counts: tuple[tuple[int, ...], ...] = ()
+    #: Another exposure, if only those who have that one answered this one.
+    asked_of: str = ""
 
     def is_sound(self, strata: int) -> bool:
         levels = len(self.levels)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Question
 from pafdesk.base.messages import Message
-from pafdesk.model.modes.line_list import messages, records
+from pafdesk.model.modes.line_list import first_look, messages, records, roles
 from pafdesk.model.modes.line_list.outbreak import tallying as outbreak
 from pafdesk.model.modes.line_list.people import People
 from pafdesk.model.modes.line_list.recipe import Recipe
@@ -16,6 +16,8 @@ from pafdesk.tables.table import Table
 
 def _analysed(people: People, second: Table | None, design: str) -> Tally:
     people.prepare(second)
+    if not people.recipe.column(roles.OUTCOME):
+        raise first_look.ask_for_outcome(people)
     if people.recipe.method == "strata":
         counted = outbreak.tally_of(people)
     else:

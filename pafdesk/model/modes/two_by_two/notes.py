@@ -30,7 +30,7 @@ SPARSE_STRATA = NoteType(
 )
 CONFOUNDING = NoteType(
     "confounding",
-    "warning",
+    "info",
     _(
         "The crude ratio ({crude}) and the adjusted one ({adjusted}) differ by over 10%, which "
         "suggests confounding. Do not use the crude figures."

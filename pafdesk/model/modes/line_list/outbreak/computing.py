@@ -1,7 +1,7 @@
 """From the counts of each exposure to the findings: every exposure as a table or strata, ranked."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -15,6 +15,7 @@ from pafdesk.model.columns.meanings import is_common
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.line_list import notes, wording
 from pafdesk.model.modes.line_list.outbreak import charts, dose, tables
+from pafdesk.model.modes.line_list.outbreak.ranking import Analysed, Ranking
 from pafdesk.model.modes.line_list.tally import ExposureCounts, Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions, options_for
 from pafdesk.model.modes.two_by_two.computing import table_findings
@@ -26,39 +27,27 @@ from pafdesk.model.results.measures import EXACT_KEYS, measure
 from pafdesk.model.results.notes import Note
 from pafdesk.stats import fractions, quietly
 
-#: An exposure is listed last if fewer than this share answered, of those who did for the best answered one.
-_FEW_ANSWERED = 0.5
 #: Missing values in more than this share of people bring a warning.
 _MANY_MISSING = 0.1
 
 
-@dataclass(frozen=True)
-class _Analysed:
-    counts: ExposureCounts
-    study: Study
-    levels: dose.Dose | None
-
-    @property
-    def answered(self) -> float:
-        return float(self.study.totals.sum())
-
-    @quietly
-    def row(self, tally: Tally, cases: float | None) -> Row:
-        study = self.study
-        measures = study.figures[0]
-        if study.adjusted and not study.options.case_control:
-            a, b, c, d = study.totals
-            risks = {"risk_exposed": fractions.risk(a, b), "risk_unexposed": fractions.risk(c, d)}
-            measures = measures | {key: measure(key, risk) for key, risk in risks.items()}
-        measures = worded(derive(measures, cases), study.options, study.adjusted)
-        return Row(
-            printable(self.counts.name),
-            Measures(measures, study.exact_tests, EXACT_KEYS),
-            tuple(map(int, study.totals)),
-            self.counts.missing,
-            self.levels.rows if self.levels else (),
-            tally.label_of(self.counts.name),
-        )
+@quietly
+def _row(item: Analysed, tally: Tally, cases: float | None) -> Row:
+    study = item.study
+    measures = study.figures[0]
+    if study.adjusted and not study.options.case_control:
+        a, b, c, d = study.totals
+        risks = {"risk_exposed": fractions.risk(a, b), "risk_unexposed": fractions.risk(c, d)}
+        measures = measures | {key: measure(key, risk) for key, risk in risks.items()}
+    measures = worded(derive(measures, cases), study.options, study.adjusted)
+    return Row(
+        printable(item.counts.name),
+        Measures(measures, study.exact_tests, EXACT_KEYS),
+        tuple(map(int, study.totals)),
+        item.counts.missing,
+        item.levels.rows if item.levels else (),
+        tally.label_of(item.counts.name),
+    )
 
 
 @lru_cache(maxsize=256)
@@ -66,7 +55,7 @@ def _figures_of(table: tuple[int, ...], options: CountOptions, _language: str) -
     return Study(np.array([table], float), options).figures[0]
 
 
-def _analysed(counts: ExposureCounts, study: Study) -> _Analysed:
+def _analysed(counts: ExposureCounts, study: Study) -> Analysed:
     options = study.options
     if counts.levels and options.overall_risk:
         raise InputError(
@@ -78,7 +67,7 @@ def _analysed(counts: ExposureCounts, study: Study) -> _Analysed:
     levels = dose.Dose(counts, options) if counts.levels else None
     if levels:
         study.amend(levels.measures)
-    return _Analysed(counts, study, levels)
+    return Analysed(counts, study, levels)
 
 
 def _with_common_values(reason: Wording) -> str:
@@ -145,25 +134,25 @@ def findings(inputs: Inputs, design: str) -> Findings:
         raise _nothing_to_analyse(tally, left_out)
 
     chosen = tally.recipe.headline
-    enough = _FEW_ANSWERED * max(item.answered for item in exposures)
-    exposures.sort(
-        key=lambda item: (
-            item.counts.name != chosen,
-            item.answered < enough,
-            -item.study.figures[0]["paf"].value,
-        )
-    )
+    ranking = Ranking(tally, exposures)
+    exposures = ranking.order
     first = exposures[0]
     if chosen and first.counts.name != chosen:
         message = _("The answer cannot be about “{name}”, which is not among the exposures.")
         raise InputError(message.format(name=chosen), "headline")
 
-    rows = [item.row(tally, inputs.number("cases")) for item in exposures]
-    few_answered = [row for row, item in zip(rows, exposures, strict=True) if item.answered < enough]
-    found = table_findings(first.study, _notes(tally, rows, few_answered, left_out))
+    rows = [_row(item, tally, inputs.number("cases")) for item in exposures]
+    ranked = [
+        (row, item)
+        for row, item in zip(rows, exposures, strict=True)
+        if item is first or item.counts.name not in ranking.apart
+    ]
+    few_answered = [row for row, item in ranked if ranking.few_answered(item)]
+    own_notes = _notes(tally, [row for row, _item in ranked], few_answered, left_out)
+    found = table_findings(first.study, [*ranking.notes(), *own_notes])
     found.rows = rows
     found.exposure = wording.exposure_words(tally, first.counts.name)
-    found.tables = tables.tables(tally, left_out, options, bool(first.levels))
+    found.tables = tables.tables(tally, left_out, ranking.apart, options, bool(first.levels))
     found.charts = [*charts.charts(options, first.counts), *found.charts]
     if first.levels:
         trend = f" {dose.TREND}" if "p_trend" in found.measures else ""

@@ -5,7 +5,8 @@ from functools import partial
 
 from pafdesk.base.language import localised
 from pafdesk.base.messages import Wording
-from pafdesk.base.text import _
+from pafdesk.base.text import _, printable
+from pafdesk.model.modes.line_list.outbreak.ranking import REASONS, Reason
 from pafdesk.model.modes.line_list.tables import coding_table, people_table
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions
@@ -20,7 +21,10 @@ def _share(part: int, rest: int) -> Cell:
     return Cell(localised(f"{part:,}/{part + rest:,} ({part / (part + rest):.0%})"), part / (part + rest))
 
 
-def _outbreak_table(options: CountOptions, adjusted: bool, result: Result) -> ResultTable:
+def _outbreak_table(
+    options: CountOptions, adjusted: bool, apart: Mapping[str, Reason], result: Result
+) -> ResultTable:
+    remarks = {printable(name): REASONS[reason] for name, reason in apart.items()}
     rows = []
     for row in result.rows:
         a, b, c, d = row.counts or ()
@@ -32,13 +36,16 @@ def _outbreak_table(options: CountOptions, adjusted: bool, result: Result) -> Re
                 *measure_cells(row.measures, ["p_chi2", "af_exposed"], intervals=False),
                 *measure_cells(row.measures, ["paf"]),
                 count_cell(row.missing or 0),
+                *([Cell(remarks.get(row.name, ""))] if remarks else []),
             ]
         )
     if options.case_control:
         compared = _("Cases exposed"), _("Controls exposed"), _("OR")
     else:
         compared = _("Ill, exposed"), _("Ill, unexposed"), _("RR")
-    header = _("Exposure"), *compared, _("p"), _("AFe"), _("PAF"), _("Missing")
+    header = [_("Exposure"), *compared, _("p"), _("AFe"), _("PAF"), _("Missing")]
+    if remarks:
+        header.append(_("Listed apart"))
     caption = _("Limits are {level}. p: χ² test. AFe: attributable fraction among the exposed.")
     caption = caption.format(level=level_text(result.level))
     if adjusted:
@@ -78,11 +85,15 @@ def _people_table(tally: Tally, result: Result) -> ResultTable:
 
 
 def tables(
-    tally: Tally, left_out: Mapping[str, Wording], options: CountOptions, has_levels: bool
+    tally: Tally,
+    left_out: Mapping[str, Wording],
+    apart: Mapping[str, Reason],
+    options: CountOptions,
+    has_levels: bool,
 ) -> list[ChartOrTable]:
     return [
         *([ChartOrTable(_("Levels"), partial(_levels_table, options))] if has_levels else []),
-        ChartOrTable(_("Outbreak table"), partial(_outbreak_table, options, len(tally.strata) > 1)),
+        ChartOrTable(_("Outbreak table"), partial(_outbreak_table, options, len(tally.strata) > 1, apart)),
         ChartOrTable(_("Coding"), lambda result: coding_table(tally, left_out), appendix=True),
         ChartOrTable(_("People"), partial(_people_table, tally)),
     ]

@@ -1,5 +1,6 @@
 """Counts the cases and non-cases at each level of each exposure, in each stratum."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -16,6 +17,14 @@ from pafdesk.model.modes.line_list import messages, roles
 from pafdesk.model.modes.line_list.people import People
 from pafdesk.model.modes.line_list.tally import MOST_STRATA, ExposureCounts, Tally
 from pafdesk.stats import Array
+
+#: A follow-up question is skipped by at least this share of people. Of those with the exposure that it
+#: follows, at least the second share answer it; and of those without, at most the third.
+_FEWEST_SKIPPED = 0.1
+_MOST_ANSWER = 0.5
+_FEW_ANSWER = 0.05
+#: In a longer file, that is judged from about this many rows.
+_ROWS_COMPARED = 20_000
 
 
 def _strata(people: People) -> tuple[list[str], Array]:
@@ -88,6 +97,21 @@ def _counted(people: People, name: str, found: Levels, groups: Array, strata: in
     )
 
 
+def _asked_of(exposure: ExposureCounts, level_of_row: Mapping[str, Array], people: int) -> str:
+    """The exposure to which this one is a follow-up question, or "". `level_of_row` is −1 where missing."""
+    if exposure.missing < _FEWEST_SKIPPED * people:
+        return ""
+    every = 1 + len(level_of_row[exposure.name]) // _ROWS_COMPARED
+    answered = level_of_row[exposure.name][::every] >= 0
+    for name, level in level_of_row.items():
+        exposed = answered[level[::every] > 0]
+        unexposed = answered[level[::every] == 0]
+        divides = len(exposed) and len(unexposed) >= _FEWEST_SKIPPED * len(answered)
+        if divides and exposed.mean() >= _MOST_ANSWER and unexposed.mean() <= _FEW_ANSWER:
+            return name
+    return ""
+
+
 def tally_of(people: People) -> Tally:
     """The counts for the exposures that were chosen; or else for every column that can be one."""
     recipe = people.recipe
@@ -103,10 +127,13 @@ def tally_of(people: People) -> Tally:
     taken = {name for _role, name in recipe.assigned}
     names = chosen or [name for name in people.data.columns if name not in taken]
     exposures = []
+    level_of_row = {}
     for done, name in enumerate(names):
         people.progress(done / len(names))
         if found := people.exposure(name) if chosen else _possible_exposure(people, name):
             exposures.append(_counted(people, name, found, groups, len(strata)))
+            level_of_row[name] = found.index
+    exposures = [replace(item, asked_of=_asked_of(item, level_of_row, people.count)) for item in exposures]
     if recipe.headline:
         people.data.column(recipe.headline, "headline")
 
