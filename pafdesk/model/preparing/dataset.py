@@ -4,7 +4,7 @@ import copy
 import difflib
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from pafdesk.base.text import _, listing, printable, shorten
 from pafdesk.model.columns import yes_no
 from pafdesk.model.columns.amounts import read_amounts
 from pafdesk.model.columns.doubts import Doubt, grouped
-from pafdesk.model.columns.meanings import MISSING, NO, OTHER
+from pafdesk.model.columns.meanings import MISSING, MISSING_CODES, NO, OTHER
 from pafdesk.model.columns.messages import NOT_USABLE_YET
 from pafdesk.model.columns.names import find_name, name_key
 from pafdesk.model.columns.rules import EVERY, Rule
@@ -152,12 +152,20 @@ class Dataset:
         self.doubt(coding.values.name, coding.doubts)
         return coding
 
-    def amounts(self, name: str, field: str, never_negative: bool = False) -> Array:
-        """A column that has to be numbers, with NaN where it is missing."""
+    def amounts(self, name: str, field: str, never_negative: bool = False, has_codes: bool = True) -> Array:
+        """A column that has to be numbers, with NaN where it is missing.
+
+        Unless it `has_codes`, a 99 is a number like any other, if the user has not said otherwise.
+        """
         column = self.column(name, field)
-        found, doubts = read_amounts(
-            column, self.rule_for(column.name), self.rule_for(EVERY), field, never_negative
-        )
+        common_rule = self.rule_for(EVERY)
+        if not has_codes:
+            stated = ",".join(common_rule.missing).split(",")
+            real = (f"{code:.0f}" for code in MISSING_CODES if code > 0)
+            common_rule = replace(
+                common_rule, valid=(*common_rule.valid, *(text for text in real if text not in stated))
+            )
+        found, doubts = read_amounts(column, self.rule_for(column.name), common_rule, field, never_negative)
         self.doubt(column.name, doubts)
         return found
 

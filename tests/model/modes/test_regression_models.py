@@ -423,3 +423,21 @@ def test_a_refusal_names_its_causes(given, named):
     with pytest.raises(InputError) as refusal:
         from_regression(made_up.follow_up(), **{"outcome": "ill", "exposure": "smoker"} | given)
     assert all(words in str(refusal.value) for words in named), refusal.value
+
+
+def test_the_original_data_is_known_by_its_code_under_a_label(tmp_path):
+    full = made_up.cohort(200)[["ill", "smoker"]]
+    data = stacked([full.assign(smoker=full.smoker.mask(full.index % 2 == 0)), full, full])
+    labels = {"copy": {0: "Original data", 1: "First", 2: "Second"}}
+    data.rename(columns={".imp": "copy"}).to_stata(
+        tmp_path / "mi.dta", write_index=False, value_labels=labels
+    )
+    result = from_regression(tmp_path / "mi.dta", "ill", "smoker", imputation="copy")
+    assert paf(result) == pytest.approx(1 - full.ill[full.smoker == 0].mean() / full.ill.mean())
+
+
+@pytest.mark.parametrize("deaths", [[2, 9, 1, 3], [20, 99, 11, 31], [0, 2, 1, 1], [150, 999, 88, 77]])
+def test_a_count_that_looks_like_a_code_is_a_count(deaths):
+    frame = pandas.DataFrame({"smoker": [0, 1, 0, 1], "band": list("aabb"), "deaths": deaths, "years": 1000})
+    result = from_regression(frame, "deaths", "smoker", person_time="years")
+    assert paf(result) == pytest.approx(1 - 2 * (deaths[0] + deaths[2]) / sum(deaths))

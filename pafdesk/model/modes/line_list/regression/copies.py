@@ -49,7 +49,8 @@ def _imputed_elsewhere(columns: Columns) -> Copies:
     _check_stacked(columns, name)
     rows = columns.every_row
     copy = columns.design[roles.IMPUTATION].take(rows)
-    is_original = people.data.values(name, "imputation").by_row({"0": True}, False, bool).take(rows)
+    values = people.data.values(name, "imputation")
+    is_original = values.by_row(dict.fromkeys(values.called("0"), True), False, bool).take(rows)
     numbers = np.unique(copy[~is_original & ~np.isnan(copy)])
     if len(numbers) < 2:
         message = _("“{name}” must number at least two imputed copies. Copy 0 is the original data.")

@@ -14,7 +14,7 @@ from pafdesk.model.modes.line_list import messages, options, roles
 from pafdesk.model.modes.line_list.people import People
 from pafdesk.stats import Array
 
-#: Counts are a table's, whatever its layout, with fewer rows than this or a mean count of at least this.
+#: Counts are a table's, whatever its layout, with fewer rows than this or a median count of at least this.
 _FEW_ROWS = 30
 _LARGE_COUNT = 10
 #: Or if their rows fill at least this share of the cells that the other columns make.
@@ -63,16 +63,18 @@ def _are_cells(people: People, measured: list[str]) -> bool:
 
 def _counts(people: People, name: str) -> Outcome:
     recipe = people.recipe
-    counts = people.data.amounts(name, "outcome", never_negative=True)
+    counts = people.data.amounts(name, "outcome", never_negative=True, has_codes=False)
+    is_table = not any(map(recipe.column, roles.SURVEY_ROLES)) and bool(
+        len(counts) < _FEW_ROWS
+        or np.nanmedian(counts) >= _LARGE_COUNT
+        or _are_cells(people, [name, recipe.column(roles.PERSON_TIME)])
+    )
+    if not is_table:  # Only a person's count can be unknown, and be coded so.
+        counts = people.data.amounts(name, "outcome", never_negative=True)
     if (counts % 1 > 0).any():
         message = _("“{name}” must hold whole numbers of cases, or yes and no.")
         raise InputError(message.format(name=name), "outcome")
     people.use(name, roles.OUTCOME, messages.COUNTS_OF_CASES())
-    is_table = not any(map(recipe.column, roles.SURVEY_ROLES)) and bool(
-        len(counts) < _FEW_ROWS
-        or np.nanmean(counts) >= _LARGE_COUNT
-        or _are_cells(people, [name, recipe.column(roles.PERSON_TIME)])
-    )
     return Outcome(name, counts, is_count=True, is_table=is_table)
 
 

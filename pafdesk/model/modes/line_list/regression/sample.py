@@ -55,7 +55,9 @@ class Columns:
         if name not in (variable.name for variable in self.variables):
             people.use(name, role)
         if role.holds == "amounts":
-            return people.data.amounts(name, role.key, never_negative=role is not roles.ENTRY)
+            return people.data.amounts(
+                name, role.key, never_negative=role is not roles.ENTRY, has_codes=not self.outcome.is_table
+            )
         numbers = group_numbers(people.data.values(name, role.key))
         return np.where(numbers < 0, np.nan, numbers)
 
