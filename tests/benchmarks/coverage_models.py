@@ -17,6 +17,9 @@ from scipy.special import expit
 from pafdesk import InputError, from_regression
 
 SAMPLES = int(os.environ.get("SAMPLES", "400"))
+#: A scenario that is right or warned in less than this share of those gets so many times the samples.
+_CLOSE = 0.935
+_TIMES_IF_CLOSE = 5
 POPULATION = 400_000
 CLUSTER = 20
 HORIZON = 2
@@ -232,7 +235,9 @@ def coverage(scenario):
     found = []
     keywords = {"outcome": "ill", "exposure": "x", "adjust": ["c", "g"]} | keywords
     path = Path(os.environ["PAFDESK_HOME"]) / f"sample-{os.getpid()}.csv"
-    for _sample in range(SAMPLES):
+    for number in range(_TIMES_IF_CLOSE * SAMPLES):
+        if number == SAMPLES and np.mean(found, axis=0)[-1] >= _CLOSE:
+            break
         draw(size, rng).to_csv(path, index=False)
         try:
             result = from_regression(path, **keywords)
@@ -254,7 +259,7 @@ def run():
             ).T
             by_size = ", ".join(f"{share:.0%}" for share in warned.reshape(len(SIZES), -1).mean(axis=1))
             print(
-                f"{feature.__name__}: {len(held)} scenarios of {SAMPLES:,} samples. Covered: worst "
+                f"{feature.__name__}: {len(held)} scenarios of {SAMPLES:,} samples or more. Covered: worst "
                 f"{held.min():.1%}, mean {held.mean():.1%}. Right or warned: worst {either.min():.1%}. "
                 f"Warned, from the smallest size up: {by_size}.",
                 flush=True,
