@@ -1,4 +1,4 @@
-"""Competing events: one Cox model for each of two causes, with the same terms (Laaksonen et al. 2010)."""
+"""Competing events: one Cox model for each of two causes, with the same terms."""
 
 from dataclasses import dataclass
 from functools import cached_property

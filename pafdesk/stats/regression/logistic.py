@@ -1,7 +1,6 @@
 """Logistic regression, for cohorts, surveys and unmatched case-control studies."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -17,7 +16,6 @@ def expit(log_odds: Array) -> Array:
 class Logistic(Model):
     #: The design changes no coefficient, only the fraction that follows from them.
     case_control: bool = False
-    has_intercept: ClassVar[bool] = True
 
     def start(self) -> Array:
         risk = self.weights @ self.y / self.weights.sum()

@@ -6,7 +6,7 @@ That share is 1 − PAF. The formulas are in "Regression" in docs/methods.md.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -72,7 +72,6 @@ class Model(ABC):
     x: Array
     y: Array
     weights: Array
-    has_intercept: ClassVar[bool] = False
 
     @property
     def follows_coefficients(self) -> bool:

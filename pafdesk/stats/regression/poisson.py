@@ -1,7 +1,6 @@
 """Poisson regression on person-time."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -14,7 +13,6 @@ class Poisson(Model):
     person_time: Array
     #: In a table of counts, a row's influence is its derivative in the count, times that count's Poisson SD.
     is_table: bool = False
-    has_intercept: ClassVar[bool] = True
 
     def start(self) -> Array:
         beta = super().start()

@@ -62,11 +62,14 @@ def products(recipe: Recipe) -> list[tuple[str, str]]:
     return list({frozenset(pair): pair for pair in pairs}.values())
 
 
-def conflict(first: str, second: str) -> InputError:
+def _conflict(first: str, second: str) -> InputError:
     """The refusal of two parts, each given by its keyword."""
-    names = (f"“{_PART_NAMES[key]}” ({key})" for key in (first, second))
+
+    def named(key: str) -> str:
+        return f"“{_PART_NAMES[key]}” ({key})"
+
     message = _("{first} cannot be combined with {second}. Leave one of them out.")
-    return InputError(message.format(**dict(zip(("first", "second"), names, strict=True))), first)
+    return InputError(message.format(first=named(first), second=named(second)), first)
 
 
 def _parts(recipe: Recipe) -> set[str]:
@@ -84,7 +87,7 @@ def _check_parts(recipe: Recipe) -> None:
     for first, others in _CONFLICTS.items():
         for second in others:
             if {first, second} <= parts:
-                raise conflict(first, second)
+                raise _conflict(first, second)
     for key in ("at", "entry", "competing", "hazards"):
         if key in parts and roles.TIME.key not in parts:
             message = _("“{part}” ({key}) needs the column of follow-up times.")
