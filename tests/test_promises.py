@@ -25,7 +25,9 @@ from tests.checks import codes, triple
 
 DATA = Path(__file__).parent / "data"
 RELEASES = [json.loads(path.read_text("utf-8")) for path in sorted(DATA.glob("released-*.json"))]
-FORMAT_1, FORMAT_2 = (json.loads((DATA / f"format-{n}" / "results.json").read_text("utf-8")) for n in (1, 2))
+FORMAT_1, FORMAT_2, FORMAT_3 = (
+    json.loads((DATA / f"format-{n}" / "results.json").read_text("utf-8")) for n in (1, 2, 3)
+)
 
 
 def each(part):
@@ -171,6 +173,32 @@ def test_the_sentences_of_a_format_2_project_do_not_depend_on_the_present_wordin
     for code in SENTENCES:
         monkeypatch.setitem(SENTENCES, code, _("Reworded"))
     assert project_file.load(DATA / "format-2" / f"{name}.paf").tabs == tabs
+
+
+def holds(now, then):
+    """Whether saved data has all that it had. A later format may add keys."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], item) for key, item in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
+@pytest.mark.parametrize("name", FORMAT_3)
+def test_a_format_3_project_of_each_kind_opens_whole(name):
+    path, expected = DATA / "format-3" / f"{name}.paf", FORMAT_3[name]
+    project = project_file.load(path)
+    then, now = json.loads(path.read_bytes()), json.loads(project_file.dumps(project))
+    for part in ("tab", "lesson", "settings", "tabs", "kept"):
+        assert holds(now[part], then[part]), part
+    result = calculate(project.analysis())
+    for key, figures in expected["measures"].items():
+        given = [figure for figure in figures if figure is not None]
+        assert list(triple(result.measures[key]))[: len(given)] == pytest.approx(given, rel=1e-7), key
+    assert [row.name for row in result.rows] == expected["rows"]
+    averted = {row.name: row.measures["cases_averted"].value for row in result.policies}
+    assert averted == pytest.approx(expected["policies"], rel=1e-7)
+    assert set(expected["notes"]) <= codes(result)
 
 
 def test_every_released_note_code_is_still_given_somewhere():
