@@ -182,12 +182,6 @@ def _calculate(
 ) -> None:
     if report:
         writer_for(report)
-        files = given.get("file") or []
-        if any(
-            report.resolve() == Path(file).resolve()
-            for file in ([files] if isinstance(files, str) else files)
-        ):
-            raise InputError(_("The report would replace the data file. Choose another name."), "report")
     result = run(command, given)
     if save:
         project_file.save(project_file.project_of(result.analysis), save)

@@ -23,6 +23,8 @@ def write_report(
 ) -> None:
     """Writes a report. It needs no display, and replaces any file at `path` only once it is whole.
 
+    It refuses to replace a data file that has been analysed.
+
     Args:
         result: One result, or several to compare.
         path: The file, which must end in .pdf, .docx, .html, .xlsx or .csv.

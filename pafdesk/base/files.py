@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from io import BufferedReader
 from pathlib import Path
 
+from pafdesk.base import data_files
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 
@@ -76,7 +77,13 @@ def is_writable(folder: Path) -> bool:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
-    """Replace `path` in one step, so that a failure, a kill or a power cut leaves the old file whole."""
+    """Replace `path` in one step, so that a failure, a kill or a power cut leaves the old file whole.
+
+    Every file is written here, and so this is where a data file is kept from being replaced.
+    """
+    if data_files.is_protected(path):
+        message = _("That would replace the data file {name}. Choose another name.")
+        raise InputError(message.format(name=path.name), "report")
     target = Path(os.path.realpath(path))
     draft = target.parent / f".pafdesk-{os.urandom(6).hex()}.tmp"
     try:
@@ -94,6 +101,7 @@ def write_bytes(path: Path, content: bytes) -> None:
             draft.unlink()
         message = _("{name} could not be saved. {reason} Nothing on disk was changed.")
         raise InputError(message.format(name=path.name, reason=explain(error)), "file") from error
+    data_files.release(target)
     with contextlib.suppress(OSError):  # Windows cannot open a folder, and needs no flush of it.
         folder = os.open(target.parent, os.O_RDONLY)
         try:

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import IO
 
+from pafdesk.base import data_files
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.files import checked_file
 from pafdesk.base.text import _
@@ -132,6 +133,7 @@ def read_table(
         )
     path = _data_file(path)
     with checked_file(path, MOST_BYTES) as file, ThreadPoolExecutor(1) as aside:
+        data_files.protect(path)
         head = file.read(256)
         file.seek(0)
         checksum = aside.submit(_checksum, file)

@@ -57,5 +57,6 @@ def write_files(folder: Path) -> str:
         message = _("The folder already has other files with these names: {names}. Choose another folder.")
         raise InputError(message.format(names=listing(changed)), "folder")
     for name, content in contents.items():
-        write_bytes(folder / name, content)
+        if not (folder / name).exists():
+            write_bytes(folder / name, content)
     return _("These files are now in {folder}: {names}.").format(folder=folder, names=listing(contents))

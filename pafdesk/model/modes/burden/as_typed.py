@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from typing import Any
 
+from pafdesk.base import data_files
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess
 from pafdesk.base.messages import Wording
@@ -95,6 +96,7 @@ def loaded(data: Any) -> BurdenTable:
         and len(rows) <= MOST_ROWS
     ):
         raise ValueError("the table's parts do not fit together")
+    data_files.protect_named(str(table.name).partition(" › ")[0])
     return replace(table, rows=rows)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from pafdesk.base import data_files
 from pafdesk.base.guesses import Guess
 from pafdesk.base.messages import Wording
 from pafdesk.model.columns.names import find_name
@@ -111,4 +112,6 @@ def loaded(data: Any) -> Tally:
     )
     if not sound:
         raise ValueError("the tally's parts do not fit together")
+    data_files.protect_named(tally.path)
+    data_files.protect_named(tally.recipe.join)
     return tally
