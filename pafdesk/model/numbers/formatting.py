@@ -38,6 +38,12 @@ def trimmed(value: float, digits: int = 6) -> str:
     return localised(text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text)
 
 
+def as_shown(value: float, digits: int) -> float:
+    """The number that a reader of `trimmed` sees."""
+    text = _english(value, digits)
+    return value if "∞" in text else float(text.replace(",", "").replace("−", "-"))
+
+
 def percent(fraction: float) -> str:
     """One decimal, or more where that would pass for 0% or 100%.
 

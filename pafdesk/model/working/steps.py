@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from pafdesk.base.language import current, speaking
 from pafdesk.base.text import _
@@ -21,7 +21,7 @@ def _digits_needed(expr: Expr) -> int:
     """The fewest digits to show, such that a reader who works from them gets the shown answer."""
     answer = _number(4)(expr.value)
     for digits in range(4, 15):
-        from_shown = expr.evaluate(lambda value, digits=digits: float(f"{value:.{digits}g}"))  # type: ignore[misc]
+        from_shown = expr.evaluate(partial(formatting.as_shown, digits=digits))
         if _number(4)(from_shown) == answer:
             break
     return digits
