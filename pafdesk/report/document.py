@@ -89,3 +89,5 @@ class Document:
     language: str = field(default_factory=current)
     #: Tables that get a sheet each in a spreadsheet, and are too long for a page.
     sheets: Callable[[], Sequence[ResultTable]] = list
+    #: Each warning as one more record, for a format that has nothing else.
+    warnings: Records = ()

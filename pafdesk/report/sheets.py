@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from pafdesk.base.errors import Progress
 from pafdesk.base.language import in_english_digits
 from pafdesk.base.text import _
+from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import as_text
 from pafdesk.model.working.steps import Step
@@ -44,7 +45,7 @@ def write_csv(document: Document, progress: Progress) -> bytes:
     """With a byte-order mark, without which Excel misreads UTF-8."""
     rows = (
         [defused(str(value)) if isinstance(value, str) else value for value in row]
-        for row in document.records()
+        for row in (*document.records(), *document.warnings)
     )
     return delimited(rows, "excel").encode("utf-8-sig")
 
@@ -78,6 +79,19 @@ def _report_rows(block: Block) -> list[Sequence[Cell]]:
                 [Cell(label), Cell(f"{value} {interval}".strip())] for label, value, interval in block.items
             ]
     return []
+
+
+def _without_charts(blocks: Sequence[Block]) -> list[Block]:
+    """A spreadsheet has no charts, and so no heading that has only charts under it."""
+    kept: list[Block] = []
+    for block in reversed(blocks):
+        following = kept[-1] if kept else Heading("", 0)
+        is_bare = (
+            isinstance(block, Heading) and isinstance(following, Heading) and following.level <= block.level
+        )
+        if not (is_bare or isinstance(block, Chart)):
+            kept.append(block)
+    return kept[::-1]
 
 
 def write_excel(document: Document, progress: Progress) -> bytes:
@@ -126,7 +140,7 @@ def write_excel(document: Document, progress: Progress) -> bytes:
     lines = [
         [Cell(document.title, strong=True)],
         [Cell(document.subtitle)],
-        *(row for block in document.blocks for row in _report_rows(block)),
+        *(row for block in _without_charts(document.blocks) for row in _report_rows(block)),
     ]
     for page, part in sheets(_("Report"), [*lines, [], [Cell(document.footer)]], []):
         page.set_column(0, 0, 44)

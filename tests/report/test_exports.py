@@ -92,6 +92,20 @@ def test_spreadsheets_carry_unrounded_numbers(tmp_path):
     assert [row["value"] for row in plain if row["measure"] == "rr"][1] == "inf"
 
 
+def test_a_csv_report_has_the_warnings(tmp_path):
+    result = pafdesk.from_burden_table([["prevalence", "odds ratio"], [0.5, 3]])
+    rows = records(written(tmp_path, ".csv", compose.report([result])))
+    assert [row["label"] for row in rows if row["measure"] == "warning"] == [
+        "The odds ratios are taken as RRs, which holds only if the outcome is rare."
+    ]
+
+
+def test_a_workbook_has_no_heading_for_the_charts_that_it_lacks(tmp_path):
+    sheet = openpyxl.load_workbook(written(tmp_path, ".xlsx", compose.report([oswego()])))["Report"]
+    headings = {row[0].value for row in sheet}
+    assert "Charts" not in headings and {"Results", "Methods"} <= headings
+
+
 def test_html_is_self_contained_and_word_has_real_structure(tmp_path):
     document = compose.report([oswego()], SECTIONS)
     page = Page(written(tmp_path, ".html", document).read_text("utf-8"))
