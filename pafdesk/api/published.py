@@ -134,10 +134,10 @@ def from_continuous(
         sd: The standard deviation of exposure. Without it, everyone is at the mean.
         minimum_risk: The exposure at which there is no excess risk.
         shape: How risk grows from step to step: "log-linear" or "linear".
-        distribution: "normal" or "log-normal".
+        distribution: "normal", "log-normal" or "gamma".
         harm: Whether exposure harms "above" or "below" the minimum-risk level.
         cap: The exposure past which risk grows no further.
-        shift: A policy that adds this to everyone's exposure.
+        shift: A policy that adds this to everyone's exposure. A fall stops at 0.
         limit: A policy that holds everyone's exposure at this limit.
         unit: The unit of exposure, for labels.
         **options: The keywords of `NamedExposureOptions`, such as `cases` and `level`.

@@ -7,7 +7,7 @@ The last axis of every array runs over the inputs' values: one for the estimate,
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import groupby, pairwise
 from typing import NamedTuple, TypeVar
@@ -16,6 +16,7 @@ import numpy as np
 
 from pafdesk.stats import Array, Floats, dose_response
 from pafdesk.stats.burden_rows import Kind, Policy, Rows
+from pafdesk.stats.doses import Move
 
 T = TypeVar("T")
 _CORES = min(os.cpu_count() or 1, 8)
@@ -27,6 +28,8 @@ class Level(NamedTuple):
     rr: Array
     share: Array
     mean: Array
+    #: Where the points of risk curves err independently, their scores, as `point_errors` takes them.
+    points: Mapping[int, Array] | None = None
 
 
 #: Gives the inputs of some rows.
@@ -134,20 +137,28 @@ class Burden:
         rows = self.rows
         if not rows.measured[level[0]]:
             return inputs.rr - 1
+        doses = rows.doses.take(level)
+        move = policy.move.take(level) if policy else Move.none(len(level))
+        target = policy.mean[level] if policy else np.full(len(level), np.nan)
+        has_target = ~np.isnan(target)
         mean = inputs.mean
-        if policy:
-            mean = (policy.mean_scale[level, None] * mean + policy.mean_offset[level, None]).astype(
-                mean.dtype
+        if has_target.any():
+            mean = np.where(has_target[:, None], target[:, None], mean).astype(mean.dtype)
+        logs = dose_response.log_mean_risk(doses, inputs.rr, mean, move)
+        if inputs.points:
+            central = np.where(has_target, target, rows.mean.value[level])
+            logs = logs + dose_response.point_errors(
+                doses, rows.rr.value[level], central, move, inputs.points
             )
-        limit = policy.limit[level] if policy else np.full(len(level), np.nan)
-        return dose_response.excess_risk(rows.doses.take(level), inputs.rr, mean, limit)
+        return dose_response.excess_risk(logs)
 
     def excess_risks(self, rows: Array) -> Array:
         """R − 1 at the estimates, for any rows."""
         table = self.rows
         found = table.rr.value[rows] - 1
         if len(measured := rows[table.measured[rows]]):
-            inputs = Level(*(part.value[measured, None] for part in (table.rr, table.share, table.mean)))
+            rr, share, mean = (part.value[measured, None] for part in (table.rr, table.share, table.mean))
+            inputs = Level(rr, share, mean)
             found[table.measured[rows]] = self._gap(measured, inputs)[:, 0]
         return np.asarray(found)
 
@@ -161,11 +172,15 @@ class Burden:
     def _averted(self, policy: Policy, levels: Array, inputs: list[Level], gaps: list[Array]) -> Floats:
         """Σp(R − 1) now, less that under a policy."""
         parts = []
+        gap_of_level = dict(zip(self.rows.level[levels[:, 0]].tolist(), gaps, strict=True))
         for level, own, gap in zip(levels, inputs, gaps, strict=True):
             moved: Floats = 0
             if policy.changes_share[level].any():
                 moved = self._share_moved(policy, level, own.share)
                 parts.append(moved * gap)
+                destination = policy.destination[level, None]
+                for number in gap_of_level.keys() & np.unique(destination).tolist():
+                    parts.append(-moved * (destination == number) * gap_of_level[number])
             if policy.changes_dose[level].any():
                 parts.append((own.share - moved) * (gap - self._gap(level, own, policy)))
         return sum(parts[1:], parts[0]) if parts else 0
@@ -189,7 +204,8 @@ class Burden:
         policies = self.rows.policies
         inputs = list(map(values, levels))
         if self.rows.kind[levels[0, 0]] == Kind.READY:
-            paf, everyone, _mean = inputs[0]
+            paf = inputs[0].rr
+            everyone = inputs[0].share
             return [paf], [paf * self._share_moved(policy, levels[0], everyone) for policy in policies]
         inputs = self._with_possible_shares(levels, inputs)
         gaps = [self._gap(level, own) for level, own in zip(levels, inputs, strict=True)]

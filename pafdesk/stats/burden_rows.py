@@ -6,9 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from pafdesk.stats import Array
+from pafdesk.stats import Array, Floats
 from pafdesk.stats.curves import Curves
-from pafdesk.stats.dose_response import Doses
+from pafdesk.stats.doses import Doses, Move
+
+#: In place of a level as a destination: nobody said where people go; or the user chose the reference.
+UNSAID_DESTINATION = -1
+TO_REFERENCE = -2
 
 
 class Kind(IntEnum):
@@ -25,14 +29,15 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Policy:
-    """What a policy does to each row. A new share or mean is scale × the present one + offset."""
+    """What a policy does to each row. A new share is scale × the present one + offset."""
 
     share_scale: Array
     share_offset: Array
-    mean_scale: Array
-    mean_offset: Array
-    #: The exposure that nobody may pass, or NaN.
-    limit: Array
+    #: The level that those who leave the row go to. It is negative if they get the reference risk.
+    destination: Array
+    #: A new mean, which keeps the SD; or NaN. The move comes after it.
+    mean: Array
+    move: Move
 
     @classmethod
     def none(cls, rows: int) -> "Policy":
@@ -41,15 +46,11 @@ class Policy:
     @classmethod
     def of_targets(cls, shares: Array, means: Array) -> "Policy":
         """A row whose target is NaN stays as it is."""
-        return cls(
-            np.isnan(shares) * 1.0,
-            np.nan_to_num(shares),
-            np.isnan(means) * 1.0,
-            np.nan_to_num(means),
-            shares * np.nan,
-        )
+        rows = len(shares)
+        destination = np.full(rows, UNSAID_DESTINATION)
+        return cls(np.isnan(shares) * 1.0, np.nan_to_num(shares), destination, means, Move.none(rows))
 
-    def with_shares(self, rows: Array, scale: float, offset: float) -> "Policy":
+    def with_shares(self, rows: Array, scale: float, offset: Floats) -> "Policy":
         """With a further change to the shares of the rows for which a mask is true."""
         scales = np.where(rows, scale, 1)
         return replace(
@@ -58,11 +59,22 @@ class Policy:
             share_offset=self.share_offset * scales + rows * offset,
         )
 
-    def with_means(self, rows: Array, scale: float, offset: float) -> "Policy":
+    def with_exposures(self, rows: Array, scale: float, shift: Floats) -> "Policy":
+        """With a further change to everyone's exposure."""
         scales = np.where(rows, scale, 1)
-        return replace(
-            self, mean_scale=self.mean_scale * scales, mean_offset=self.mean_offset * scales + rows * offset
-        )
+        move = self.move
+        return replace(self, move=Move(move.scale * scales, move.shift * scales + rows * shift, move.limit))
+
+    def with_mean(self, rows: Array, mean: float) -> "Policy":
+        """With a new mean in place of any earlier scaling or shift."""
+        move = self.move
+        undone = Move(np.where(rows, 1, move.scale), np.where(rows, 0, move.shift), move.limit)
+        return replace(self, mean=np.where(rows, mean, self.mean), move=undone)
+
+    def with_limit(self, rows: Array, limit: float, sign: Array) -> "Policy":
+        """Of two limits, the stricter holds. `sign` is 1 where more is worse, and −1 where less is."""
+        stricter = sign * np.fmin(sign * self.move.limit, sign * limit)
+        return replace(self, move=replace(self.move, limit=np.where(rows, stricter, self.move.limit)))
 
     def share(self, now: Array) -> Array:
         return np.asarray(self.share_scale * now + self.share_offset)
@@ -73,10 +85,10 @@ class Policy:
 
     @cached_property
     def changes_dose(self) -> Array:
-        return np.asarray((self.mean_scale != 1) | (self.mean_offset != 0) | ~np.isnan(self.limit))
+        return np.asarray(self.move.moves | ~np.isnan(self.mean))
 
     def take(self, rows: Array) -> "Policy":
-        return Policy(*(getattr(self, part.name)[rows] for part in fields(self)))
+        return Policy(*(getattr(self, part.name).take(rows) for part in fields(self)))
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from pafdesk.stats.dose_response import Distribution, Doses, excess_risk
+from pafdesk.stats.dose_response import log_mean_risk
+from pafdesk.stats.doses import Doses, Move
+from pafdesk.stats.spread import Distribution
+
+
+def excess_risk(doses, ratios, means):
+    return np.expm1(log_mean_risk(doses, ratios, means, Move.none(1)))
 
 
 def distribution(kind, mean, sd):
@@ -37,9 +43,7 @@ def test_the_mean_risk(kind, sd, below, linear):
     low, high = sorted([12, cap])
     expected = integrate.quad(lambda x: excess(x) * people.pdf(x), low, high, points=[15])[0]
     expected += excess(cap) * (people.cdf(cap) if below else people.sf(cap))
-    found = excess_risk(
-        one_row(kind, sd, below, linear, cap), *np.array([[[1.3]], [[15.0]]]), np.array([np.nan])
-    )
+    found = excess_risk(one_row(kind, sd, below, linear, cap), *np.array([[[1.3]], [[15.0]]]))
     assert found.item() == pytest.approx(expected, rel=1e-5)
 
 
@@ -47,6 +51,6 @@ def test_the_mean_risk(kind, sd, below, linear):
 def test_many_draws_give_what_each_gives_alone(kind):
     rng = np.random.default_rng(1)
     ratios, means = np.exp(rng.normal(0.25, 0.08, (1, 40))), rng.normal(15, 1, (1, 40))
-    doses, no_limit = one_row(kind, 8.0, False, False, 90.0), np.array([np.nan])
-    alone = [excess_risk(doses, ratios[:, [n]], means[:, [n]], no_limit).item() for n in range(40)]
-    assert excess_risk(doses, ratios, means, no_limit)[0] == pytest.approx(alone, rel=1e-4)
+    doses = one_row(kind, 8.0, False, False, 90.0)
+    alone = [excess_risk(doses, ratios[:, [n]], means[:, [n]]).item() for n in range(40)]
+    assert excess_risk(doses, ratios, means)[0] == pytest.approx(alone, rel=1e-4)

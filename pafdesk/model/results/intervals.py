@@ -47,6 +47,11 @@ METHOD_SENTENCES = {
 NO_INTERVAL = _("There is no confidence interval, because the inputs have no confidence limits.")
 
 
+def method_for(chosen: str, dimensions: int) -> str:
+    """Propagation covers three independent inputs at most. More are simulated."""
+    return "simulation" if chosen == "recommended" and dimensions > 3 else chosen
+
+
 def scores(method: str, dimensions: int, z: float) -> Array:
     """The normal scores at which a method evaluates a formula: one row for each uncertain input."""
     if method == "simulation":

@@ -49,7 +49,12 @@ FIELDS = (
         _("Exposure is"),
         Kind.CHOICE,
         _("Whether everyone has the mean exposure, or it varies between people."),
-        choices={"mean": _("One mean for all"), "normal": _("Normal"), "log-normal": _("Log-normal")},
+        choices={
+            "mean": _("One mean for all"),
+            "normal": _("Normal"),
+            "log-normal": _("Log-normal"),
+            "gamma": _("Gamma"),
+        },
     ),
     Field(
         "mean",
@@ -69,7 +74,7 @@ FIELDS = (
         _("The arithmetic SD between people, in units of exposure."),
         "2",
         required=True,
-        when=("distribution", "normal", "log-normal"),
+        when=("distribution", "normal", "log-normal", "gamma"),
         unit_field="unit",
     ),
     Field(

@@ -1,6 +1,7 @@
 """The notes of the Continuous tab."""
 
 from pafdesk.base.text import _
+from pafdesk.model.modes.shared import measured
 from pafdesk.model.results.notes import NoteType
 
 EXTREME_TAIL = NoteType(
@@ -67,12 +68,15 @@ RR_CONTRADICTS = NoteType(
     "rr-contradicts-harm",
     "warning",
     _(
-        "An RR below 1 means less risk {side} the minimum-risk level, where you said that the harm "
+        "An RR below 1 means less risk above the minimum-risk level, where you said that the harm "
         "lies. If the RR is for a step the other way, enter {inverse}; or change where the harm lies."
     ),
     "harm",
 )
 
+RR_TURNED = NoteType("rr-contradicts-harm", "warning", measured.RR_TURNED, "harm")
+OUT_OF_SCALE = NoteType("out-of-scale", "warning", measured.OUT_OF_SCALE, "mean")
+CLASSIC_TOO_NARROW = NoteType("interval-too-narrow", "warning", measured.CLASSIC_GAIN_TOO_NARROW)
 BEYOND_CURVE = NoteType(
     "beyond-curve",
     "warning",

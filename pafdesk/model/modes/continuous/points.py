@@ -4,7 +4,6 @@ import math
 import os
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from pafdesk.base.text import _, shorten
 from pafdesk.model.modes.arguments import as_text, open_table
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
-from pafdesk.stats.continuous import PointCurve
+from pafdesk.stats.point_curve import PointCurve
 from pafdesk.stats.uncertainty import Estimate
 
 MOST_POINTS = 2000
@@ -88,12 +87,9 @@ def read_points(text: str, remarks: list[str]) -> dict[float, Estimate]:
     return dict(sorted(points.items()))
 
 
-def point_curve(
-    points: Mapping[float, Estimate], minimum: float | None, below: bool, cap: float | None
-) -> PointCurve:
+def point_curve(points: Mapping[float, Estimate]) -> PointCurve:
     logs = [
         (math.log(item.lower or item.value), math.log(item.value), math.log(item.upper or item.value))
         for item in points.values()
     ]
-    curve = replace(PointCurve.through(np.array(list(points)), np.array(logs)), harm_below=below, cap=cap)
-    return curve if minimum is None else replace(curve, minimum_risk=minimum, rebased=True)
+    return PointCurve.through(np.array(list(points)), np.array(logs))
