@@ -99,7 +99,7 @@ def check_inputs(now, then):
         elif key == "line_list":
             check_tally(now[key], saved)
         else:
-            assert now[key] == saved
+            assert holds({key: now[key]}, {key: saved})
 
 
 def check_tally(now, then):
@@ -178,6 +178,8 @@ def test_the_sentences_of_a_format_2_project_do_not_depend_on_the_present_wordin
 def holds(now, then):
     """Whether saved data has all that it had. A later format may add keys."""
     if isinstance(then, dict):
+        if then.get("ratios") == "together":  # The default of formats 1 to 3 becomes that of format 4.
+            then = then | {"ratios": "auto"}
         return all(key in now and holds(now[key], item) for key, item in then.items())
     if isinstance(then, list):
         return len(now) == len(then) and all(map(holds, now, then))

@@ -166,15 +166,15 @@ def burden(window, report):
     yield ""
 
     def two_policies(dialog):
-        for number, (name, factor, amount) in enumerate(
-            [("Tobacco tax", "Smoking, Current", "30%"), ("Less salt", "Salt", "2")]
+        for number, (name, factor, action, amount) in enumerate(
+            [("Tobacco tax", "Smoking, Current", "Move", "30%"), ("Less salt", "Salt", "Lower by", "2")]
         ):
             if number:
                 click(button(dialog, "Add a rule"))
             line = dialog.lines[number]
             type_in(line.name_box, name)
             choose_text(line.factor_choice, factor)
-            choose_text(line.action_choice, "Lower by")
+            choose_text(line.action_choice, action)
             type_in(line.amount_box, amount)
         click(dialog.ok)
 

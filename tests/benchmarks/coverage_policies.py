@@ -87,6 +87,60 @@ def sample(rng, share, smoking_rr, salt_rr, surveyed, error):
     return pafdesk.from_burden_table([risks, survey, totals], policies=POLICIES, harm="above")
 
 
+def level_move(rng, shared):
+    """All smokers become former smokers. `shared` is the correlation between the errors of their RRs."""
+    errors = np.log([2.22 / 1.8, 1.68 / 1.34]) / (2 * Z)
+    scores = np.sqrt(shared) * rng.normal() + np.sqrt(1 - shared) * rng.normal(size=2)
+    current, former = (
+        ratio * np.exp((score + np.array([0, -Z, Z])) * error)
+        for ratio, score, error in zip((2, 1.5), scores, errors, strict=True)
+    )
+    header = ["level", "prevalence", "target", "rr", "rr_lower", "rr_upper"]
+    study = [header, ["Current", 0.25, 0, *current], ["Former", 0.25, 0.5, *former]]
+    return [pafdesk.from_burden_table(study).measures["impact_fraction"]]
+
+
+DOSES = np.array([0, 15, 30, 45, 60])
+LOG_RISKS = np.log([1, 1.2, 1.5, 1.8, 2.2])
+
+
+def curve_truth():
+    def risk(most):
+        return stats.norm(35, 12).expect(lambda dose: np.exp(np.interp(min(dose, most), DOSES, LOG_RISKS)))
+
+    return 1 - risk(30) / risk(np.inf)
+
+
+def curve_move(rng, shared):
+    """Nobody is above 30, under a curve of five points: in the Continuous tab, and in a burden table."""
+    scores = np.sqrt(shared) * rng.normal() + np.sqrt(1 - shared) * rng.normal(size=len(DOSES))
+    ratios = np.exp(LOG_RISKS[:, None] + (scores[:, None] + [0, -Z, Z]) * 0.06 * (DOSES[:, None] > 0))
+    points = [[dose, *own] for dose, own in zip(DOSES.tolist(), ratios.tolist(), strict=True)]
+    sources = [[["exposure", "rr", "rr_lower", "rr_upper"], *points], [["mean", "sd"], [35, 12]]]
+    return [
+        pafdesk.from_continuous(curve=points, mean=35, sd=12, limit=30).measures["impact_fraction"],
+        pafdesk.from_burden_table(sources, policies={"Limit": "nobody above 30"}).measures["impact_fraction"],
+    ]
+
+
+def run_moves(rng):
+    """The RRs' errors are independent, share a reference group, or are nearly the same."""
+    worst = []
+    for name, draw, value in (
+        ("between levels", level_move, 1 / 11),
+        ("along a curve", curve_move, curve_truth()),
+    ):
+        held = [
+            np.mean(
+                [[item.lower <= value <= item.upper for item in draw(rng, shared)] for _ in range(SAMPLES)], 0
+            )
+            for shared in (0, 0.5, 0.9)
+        ]
+        worst.append(np.min(held))
+        print(f"policies, a move {name}: worst of {np.size(held)} scenarios {worst[-1]:.1%}", flush=True)
+    return min(worst) >= TARGET
+
+
 def run():
     rng = np.random.default_rng(3)
     held = []
@@ -102,4 +156,4 @@ def run():
         held.append(np.mean(covered, axis=0))
     for name, worst in zip(wanted, np.min(held, axis=0), strict=True):
         print(f"policies, {name}: worst of {len(held)} scenarios {worst:.1%}", flush=True)
-    return np.min(held) >= TARGET
+    return run_moves(rng) and np.min(held) >= TARGET

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from pafdesk.model.projects import format_1, format_2
+from pafdesk.model.projects import format_1, format_2, format_3
 
 #: What turns a tab's saved inputs from each format into the next.
-_STEPS = {1: format_1.upgraded, 2: format_2.upgraded}
+_STEPS = {1: format_1.upgraded, 2: format_2.upgraded, 3: format_3.upgraded}
 
 
 def upgraded(saved: dict[str, Any], version: int) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from pafdesk.model.projects import format_1, migrations
 from pafdesk.model.projects.project import Project
 
 FORMAT = "pafdesk-project"
-VERSION = 3
+VERSION = 4
 MOST_BYTES = 128 * 2**20
 MOST_DEPTH = 16
 MOST_KEPT = 2000

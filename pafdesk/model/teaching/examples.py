@@ -38,8 +38,8 @@ def _values_of(key: str, typed: Any) -> dict[str, Any]:
             tables = (read_table(resource("resources/examples") / name) for name in typed)
             return as_typed.as_values([source for table in tables for source in imported(table)])
         case "rules":
-            rules = (Rule(rule["title"], rule["factor"], rule["action"], rule["amount"]) for rule in typed)
-            return {"policies": tuple(rules)}
+            parts = ("title", "factor", "action", "amount", "to")
+            return {"policies": tuple(Rule(*(rule.get(part, "") for part in parts)) for rule in typed)}
     return {key: typed}
 
 

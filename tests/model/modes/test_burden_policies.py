@@ -24,8 +24,8 @@ STUDY = table("""
 """)
 
 
-def salt_risk(mean, most=math.inf):
-    return stats.norm(mean, 2).expect(lambda grams: 1.05 ** max(min(grams, most) - 5, 0), lb=-9, ub=29)
+def salt_risk(mean, most=math.inf, sd=2):
+    return stats.norm(mean, sd).expect(lambda grams: 1.05 ** max(min(grams, most) - 5, 0), lb=-9, ub=29)
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,16 @@ def salt_risk(mean, most=math.inf):
         ("cut smoking by 30%", 1.42 / 1.6),
         ("set smoking to 10%", 1.2 / 1.6),
         ("lower salt by 2 g", salt_risk(7) / salt_risk(9)),
-        ("reduce salt by 10%", salt_risk(8.1) / salt_risk(9)),
+        ("reduce salt by 10%", salt_risk(8.1, sd=1.8) / salt_risk(9)),
+        ("lower salt by 10 percent", salt_risk(8.1, sd=1.8) / salt_risk(9)),
+        ("lower salt by 1 SD", salt_risk(7) / salt_risk(9)),
+        ("lower salt by .5 grams a day", salt_risk(8.5) / salt_risk(9)),
+        ("set salt to 7", salt_risk(7) / salt_risk(9)),
+        ("set salt to 0", 1 / salt_risk(9)),
+        ("nobody above 10; nobody above 12", salt_risk(9, 10) / salt_risk(9)),
+        ("cut smoking by 5% points", 1.5 / 1.6),
+        ("cut smoking by 5 percentage points", 1.5 / 1.6),
+        ("cut smoking by 30 per cent", 1.42 / 1.6),
         ("nobody above 10 g", salt_risk(9, 10) / salt_risk(9)),
         ("cut smoking by 50%; lower salt by 2", 1.3 / 1.6 * salt_risk(7) / salt_risk(9)),
     ],
@@ -54,6 +63,17 @@ def test_a_rule_averts_what_its_words_say(rules, left):
         ("cut smoking by 120%", "over 100%"),
         ("cut smoking by 3", "percentage"),
         ("salt: nobody below 3", "side that harms"),
+        ("lower salt by 1/2", "one number"),
+        ("lower salt by 1-2", "one number"),
+        ("lower salt by 1 to 2 g", "one number"),
+        ("lower salt by 1 1/2", "one number"),
+        ("lower salt by 2 thousand", "“thousand” is not understood"),
+        ("cut smoking by 30% in men", "“% in men” is not understood"),
+        ("lower salt by 3% a year", "“% a year” is not understood"),
+        ("cut smoking in men by 30%", "Name one factor"),
+        ("cut smoking by 40 points", "below 0"),
+        ("lower salt by 2 points", "its own unit"),
+        ("move 30% of smoking to former", "to another of the same factor"),
     ],
 )
 def test_a_bad_rule_is_refused_with_its_cause(rule, said):

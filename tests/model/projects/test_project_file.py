@@ -65,6 +65,11 @@ def test_a_project_of_format_3_opens_whole():
     assert people.checks[0].paf.value == pytest.approx(1 - (10 / 60) / (40 / 100))
 
 
+def test_a_project_of_format_4_opens_whole():
+    (study,) = calculate_all(project_file.load(SAVED / "format-4.paf").kept)[:1]
+    assert study.policies[0].measures["deaths_averted"].value == pytest.approx(1000 * 0.06 * 1.5 / 1.45)
+
+
 def test_every_format_version_has_a_saved_project():
     assert {json.loads(path.read_bytes())["version"] for path in SAVED.glob("format-*.paf")} == set(
         range(1, project_file.VERSION + 1)
@@ -109,7 +114,7 @@ GOOD = project_file.dumps(Project())
     ("content", "said"),
     [
         (GOOD[:900], "damaged"),
-        (GOOD.replace(b'"version": 3', b'"version": 4'), "newer PAF Desk"),
+        (GOOD.replace(b'"version": 4', b'"version": 5'), "newer PAF Desk"),
         (GOOD.replace(b'"cohort"', b'"other"'), "table.design"),
         (GOOD.replace(b'"rr": "2.5"', b'"rr": "2.5", "rr": "3"'), "twice"),
         (GOOD.replace(b'"title-rows"', b'"no-such-code"'), "linelist.line_list"),

@@ -11,14 +11,17 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.columns.cells import bounds_of
 from pafdesk.model.columns.names import canonical
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden import exposure_units, roles
+from pafdesk.model.modes.burden.exposure_units import Unit
 from pafdesk.model.modes.burden.matching.linking import Links
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources.naming import Names
+from pafdesk.model.modes.shared import measured as shared
 from pafdesk.stats import Array, dose_response, quietly
 from pafdesk.stats.curves import Curves
-from pafdesk.stats.dose_response import Distribution, Doses
+from pafdesk.stats.doses import Doses, Move
+from pafdesk.stats.spread import Distribution
 
 
 def first_given(values: Array, *rows: Array) -> Array:
@@ -61,6 +64,7 @@ class Exposures:
         self.mean = stack.mean.take(links.exposure)
         self._curve = stack.curve[links.risk]
         self._per = self._setting(roles.PER)
+        self._sd = first_given(stack.number(roles.SD), links.exposure, links.settings)
         self._has_share = ~np.isnan(self.share.value)
         is_stepped = (self._curve >= 0) | ~np.isnan(self._per)
         self._take_doses_from_names(is_stepped & ~self.is_ready)
@@ -73,6 +77,10 @@ class Exposures:
         self.doses = self._doses()
         if self.is_measured.any() or is_stepped.any():
             self._check()
+        #: That of each factor, where the study states one.
+        self.units = [self._unit(number) for number in range(len(factor.names))]
+        if self.is_measured.any():
+            self._check_scale()
 
     def _setting(self, role: Role) -> Array:
         links = self._links
@@ -106,6 +114,10 @@ class Exposures:
 
     def _named(self, rows: Array) -> str:
         return listing((self._factor.names[code] for code in np.unique(self._factor.codes[rows]).tolist()), 5)
+
+    def _warn(self, text: str, rows: Array, code: str) -> None:
+        if rows.any():
+            self._stack.guesses.append(likely(text.format(names=self._named(rows)), code=code))
 
     def _harm_below(self, minimum: Array) -> Array:
         """Where nobody has said, the means and the factor's name may show that too little is the harm."""
@@ -149,21 +161,14 @@ class Exposures:
             self.rr = replace(rr, value=1 / rr.value, lower=1 / rr.upper, upper=1 / rr.lower).where(
                 turned, rr
             )
-            text = _(
-                "For {names}, the RR is below 1, so it was read as the RR for one step more. Its "
-                "inverse was used for one step less."
-            )
-            self._stack.guesses.append(
-                likely(text.format(names=self._named(turned)), code="rr-contradicts-harm")
-            )
+            self._warn(shared.RR_TURNED, turned, "rr-contradicts-harm")
 
     def _doses(self) -> Doses:
-        links = self._links
         minimum = self._setting(roles.MINIMUM_RISK)
         harm_below = self._harm_below(minimum)
         self._turn_protective_steps(harm_below)
         return Doses(
-            np.nan_to_num(first_given(self._stack.number(roles.SD), links.exposure, links.settings)),
+            np.nan_to_num(self._sd),
             np.nan_to_num(self._setting(roles.DISTRIBUTION)).astype(int),
             minimum,
             self._per,
@@ -220,7 +225,8 @@ class Exposures:
             roles.CAP,
             _("The exposure at which risk levels off must be on the harmful side of the minimum-risk level."),
         )
-        unbounded = measured & dose_response.is_unbounded(doses, self.rr.value, self.mean.value)
+        today = doses, self.rr.value, self.mean.value, Move.none(len(measured))
+        unbounded = measured & dose_response.is_unbounded(*today)
         flag(
             unbounded,
             roles.CAP,
@@ -231,3 +237,53 @@ class Exposures:
         )
         if self._inputs.number("per") is not None and not measured.any():
             raise InputError(_("A step was given, but no exposure has a mean or a dose."), "per")
+        self._stack.finish()
+        flag(measured & dose_response.has_negative_risk(*today), roles.CAP, shared.NEGATIVE_RISK)
+        risks = dose_response.risk_at_mean(doses, self.rr.value, self.mean.value)
+        flag(
+            by_step & (risks >= dose_response.IMPOSSIBLE_RISK),
+            roles.MEAN,
+            _(
+                "At this mean, the relative risk would be over a million. The mean must be in the same unit "
+                "as the RR's step, so check for mg in place of g, or the like."
+            ),
+        )
+
+    def _unit(self, factor: int) -> Unit | None:
+        own = self.is_measured & (self._factor.codes == factor)
+        if not own.any():
+            return None
+        name = self._factor.names[factor]
+        of_means = exposure_units.of_means(self._stack, name, self._links.exposure[own])
+        of_steps = exposure_units.of_steps(self._stack, self._links.risk[own])
+        if of_means and of_steps and not of_means.fits(of_steps):
+            text = _(
+                "For {name}, the means are in {means}, but the RR is for a step in {steps}. Nothing was "
+                "converted, so the PAF is wrong unless those are the same."
+            )
+            said = text.format(name=name, means=of_means.text, steps=of_steps.text)
+            self._stack.guesses.append(likely(said, code="out-of-scale"))
+        return of_means or of_steps
+
+    @quietly
+    def _check_scale(self) -> None:
+        """Warns of means that seem to be in another unit, and of an SD that only some rows have."""
+        doses = self.doses
+        factor = self._factor.codes
+        means = self.mean.value
+        for_everyone = self.is_measured & ~self._has_share
+        smallest = np.full(factor.max() + 1, np.inf)
+        np.fmin.at(smallest, factor, np.where(for_everyone & (means > doses.sd), means, np.nan))
+        is_apart = for_everyone & (means >= dose_response.OTHER_UNIT * smallest[factor])
+        is_off = self.is_measured & dose_response.is_out_of_scale(doses, self.rr.value, means)
+        self._warn(shared.OUT_OF_SCALE, is_apart | is_off, "out-of-scale")
+        is_blank = for_everyone & np.isnan(self._sd)
+        others_have_one = np.bincount(factor, for_everyone & (self._sd > 0))[factor] > 0
+        if (lacking := is_blank & others_have_one).any():
+            rows = listing(map(self._stack.row_name, np.unique(self._links.exposure[lacking]).tolist()), 5)
+            text = _(
+                "For {names}, only some rows have an SD. In the others, everyone was taken to be at the "
+                "mean, which makes the PAF too low. Rows: {rows}."
+            )
+            said = text.format(names=self._named(lacking), rows=rows)
+            self._stack.guesses.append(likely(said, code="sd-missing"))

@@ -75,3 +75,15 @@ class FigureTable:
             for row, value in zip(rows.tolist(), column[0, rows].tolist(), strict=True):
                 found[row][key] = {"value": value, "lower": None, "upper": None, "method": ""}
         return found
+
+
+def triples(points: Array, limits: Array | None) -> Array:
+    """Each value with its limits, which are NaN if they have no width. `points` has a last axis of one."""
+    if limits is None:
+        return exact(points[..., 0])
+    return np.concatenate([points, np.where(limits[..., :1] < limits[..., 1:], limits, np.nan)], axis=-1)
+
+
+def wider(first: Array, second: Array) -> Array:
+    """Of two sets of limits, which run along the last axis, the wider on each side."""
+    return np.stack([np.fmin(first, second)[..., 0], np.fmax(first, second)[..., 1]], axis=-1)

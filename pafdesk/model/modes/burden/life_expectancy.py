@@ -6,8 +6,10 @@ import numpy as np
 
 from pafdesk.base.errors import no_progress
 from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.figures import triples, wider
 from pafdesk.model.modes.burden.life_bands import LifeBands
 from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.uncertainty import Uncertainty
 from pafdesk.stats import Array, life_table, quietly
 from pafdesk.stats.burden import differences
 
@@ -46,15 +48,16 @@ class LifeExpectancy:
     def now(self) -> Array:
         return self._at_first_age(self._deaths, self._people)
 
-    def _averted(self, parts: range, with_limits: bool) -> Array:
+    def _averted(self, parts: range, varying: Uncertainty | None) -> Array:
         """Deaths as (parts, bands, 1 + policies, values): first those that are attributable."""
         calculation = self._calculation
-        varying = calculation.uncertainty
         count = len(self._bands.widths)
         cells = np.flatnonzero((self._labels >= parts.start) & (self._labels < parts.stop))
         slots = (self._labels[cells] - parts.start) * count + self._bands.band[cells]
         deaths = calculation.study.totals[roles.DEATHS.key][None, cells]
-        values, length = (varying.varied, varying.length) if with_limits else (varying.changed({}), 1)
+        values, length = (
+            (varying.varied, varying.length) if varying else (calculation.uncertainty.changed({}), 1)
+        )
         figures = calculation.burden.totals(cells, slots, deaths, values, length, False, no_progress)
         sums = np.concatenate(
             [figures[key][0] for key in ("joint", "joint_impact") if key in figures], axis=1
@@ -64,36 +67,38 @@ class LifeExpectancy:
         return found.reshape(len(parts), count, *sums.shape[1:])
 
     def exceeds_all_deaths(self) -> bool:
-        averted = self._averted(range(len(self._deaths)), False)[:, :, 0, 0]
+        averted = self._averted(range(len(self._deaths)), None)[:, :, 0, 0]
         return bool((averted > self._deaths * (1 + 1e-9)).any())
 
-    def _gains(self, parts: range, with_limits: bool) -> Array:
+    def _gains(self, parts: range, varying: Uncertainty | None) -> Array:
+        """As (parts, entries, values): without the exposure, under each policy, and for each difference."""
         deaths, people = (
             counts[parts.start : parts.stop, :, None, None] for counts in (self._deaths, self._people)
         )
-        left = np.maximum(deaths - self._averted(parts, with_limits), 0)
-        return np.asarray(self._at_first_age(left, people) - self._at_first_age(deaths, people))
+        left = np.maximum(deaths - self._averted(parts, varying), 0)
+        gains = self._at_first_age(left, people) - self._at_first_age(deaths, people)
+        return np.concatenate([gains, differences(gains[:, 1:])], axis=1)
+
+    def _limits(self, parts: range) -> Array | None:
+        calculation = self._calculation
+        if not calculation.has_limits:
+            return None
+        found = calculation.limits(self._gains(parts, calculation.uncertainty), calculation.uncertainty)
+        if apart := calculation.apart:
+            found[:, 1:] = wider(found, calculation.limits(self._gains(parts, apart), apart))[:, 1:]
+        return found
 
     def gains(self) -> tuple[Array, Array]:
         """As (parts, 1 + policies, 3), each with its limits; and the same for each difference between
         policies.
         """
         calculation = self._calculation
-        length = calculation.uncertainty.length if calculation.has_limits else 1
-        width = len(self._bands.widths) * (1 + len(calculation.study.policy_names)) * length
-        size = max(_MOST_NUMBERS // width, 1)
-        found: list[list[Array]] = [[], []]
-        for start in range(0, len(self._deaths), size):
-            parts = range(start, min(start + size, len(self._deaths)))
-            points = self._gains(parts, False)
-            draws = self._gains(parts, True) if calculation.has_limits else None
-            found[0].append(calculation.with_limits(points, draws))
-            found[1].append(
-                calculation.with_limits(
-                    differences(points[:, 1:]), None if draws is None else differences(draws[:, 1:])
-                )
-            )
-        return np.concatenate(found[0]), np.concatenate(found[1])
+        count = 1 + len(calculation.study.policy_names)
+        size = max(_MOST_NUMBERS // (len(self._bands.widths) * count * calculation.length), 1)
+        every = range(len(self._deaths))
+        pages = (every[start : start + size] for start in every[::size])
+        found = np.concatenate([triples(self._gains(parts, None), self._limits(parts)) for parts in pages])
+        return found[:, :count], found[:, count:]
 
 
 def _summed(counts: Array, labels: Array) -> Array:

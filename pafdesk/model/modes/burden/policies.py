@@ -1,25 +1,32 @@
 """Turns a study's columns of targets, and its rules, into what each policy does to each row."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from pafdesk.base import words
 from pafdesk.base.errors import InputError
-from pafdesk.base.text import _, listing, printable
-from pafdesk.model.columns.names import find_name
-from pafdesk.model.columns.spellings import has_all_words, name_spelling
+from pafdesk.base.text import _, printable
 from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.applying import AppliedRule, Factors, about
 from pafdesk.model.modes.burden.exposures import first_given
 from pafdesk.model.modes.burden.matching.linking import Links
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.rules import Rule
-from pafdesk.model.numbers.kinds import Kind as NumberKind
-from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
 from pafdesk.stats.burden_rows import Kind, Policy, Rows
 
 MOST_POLICIES = 12
+
+
+@dataclass(frozen=True)
+class Policies:
+    """Both are by the policy's name, which is empty for a column of targets that has none."""
+
+    changes: dict[str, Policy]
+    #: What each of its rules does, in words.
+    said: dict[str, list[str]]
 
 
 def _of_columns(stack: Stack, links: Links, rows: Rows) -> dict[str, Policy]:
@@ -57,121 +64,59 @@ def _of_columns(stack: Stack, links: Links, rows: Rows) -> dict[str, Policy]:
     return found
 
 
-class _Rules:
-    def __init__(
-        self, rows: Rows, factor_names: Sequence[str], level_names: Sequence[tuple[int, str]]
-    ) -> None:
-        self._rows = rows
-        self._factor_names = factor_names
-        self._level_names = level_names
+def _is_removed(policy: Policy, rows: Rows) -> Array:
+    """Whether each row has nobody at any excess risk under a policy."""
+    doses = rows.doses
+    move = policy.move
+    safest = np.array([*(curve.safest for curve in doses.curves), np.nan])[doses.curve]
+    minimum = np.where(np.isnan(doses.minimum_risk), safest, doses.minimum_risk)
+    everyone_at = np.where(move.scale == 0, move.shift, np.nan)
+    is_safe = np.fmin(doses.sign * move.limit, doses.sign * everyone_at) <= doses.sign * minimum
+    return np.asarray(is_safe | ((policy.share(rows.share.value) == 0) & (policy.destination < 0)))
 
-    def _refusal(self, rule: Rule, reason: str) -> InputError:
-        text = _("Policy “{name}”, rule “{rule}”: {reason}")
-        return InputError(text.format(name=rule.policy, rule=rule.in_words, reason=reason), "policies")
 
-    def _rows_named(self, rule: Rule) -> Array:
-        """A factor, a level with or without its factor's name, or else the one factor that fits."""
-        rows = self._rows
-        fitting = rows.measured if rule.action in ("at most", "at least") else np.ones(len(rows.cell), bool)
-        choices = {name: rows.factor == number for number, name in enumerate(self._factor_names)}
-        if not rule.factor:
-            found = [own for own in choices.values() if (own & fitting).any()]
-        else:
-            levels = {
-                f"{self._factor_names[factor]}, {name}": rows.level == number
-                for number, (factor, name) in enumerate(self._level_names)
-                if name
-            }
-            wanted = name_spelling(rule.factor)
-            found = [own for name, own in (choices | levels).items() if name_spelling(name) == wanted]
-            found = found or [own for name, own in choices.items() if has_all_words(name, rule.factor)]
-            found = found or [own for name, own in levels.items() if has_all_words(name, rule.factor)]
-        if len(found) != 1:
-            raise self._refusal(
-                rule, _("Name one factor. The factors are: {names}.").format(names=listing(choices, 12))
-            )
-        return np.asarray(found[0] & ~rows.reference)
+def _with_ready_made(policy: Policy, rows: Rows) -> Policy:
+    """A policy that removes an exposure averts the whole of each ready-made PAF for it."""
+    is_ready = rows.kind == Kind.READY
+    is_removed = _is_removed(policy, rows)
+    is_changed = policy.changes_share | policy.changes_dose
+    for factor in np.unique(rows.factor[is_ready]).tolist():
+        own = (rows.factor == factor) & ~is_ready & ~rows.reference
+        # Former drinkers stay former drinkers when nobody drinks.
+        deciding = own & rows.measured if (own & rows.measured).any() else own
+        if is_changed[deciding].any() and is_removed[deciding].all():
+            policy = policy.with_shares(is_ready & (rows.factor == factor), 0, 0)
+    return policy
 
-    def _amount(self, rule: Rule) -> tuple[float, bool]:
-        """The number, and whether it is a percentage."""
-        is_percentage = rule.amount.strip().endswith("%")
-        try:
-            number = NumberReader(_("The amount"), NumberKind.AMOUNT).number(
-                rule.amount.strip().removesuffix("%"), []
-            )
-        except InputError as error:
-            raise self._refusal(rule, str(error)) from error
-        return (number / 100 if is_percentage else number), is_percentage
 
-    def _on_means(self, policy: Policy, rule: Rule, chosen: Array) -> Policy:
-        amount, is_percentage = self._amount(rule)
-        if rule.action in ("at most", "at least"):
-            if is_percentage or (self._rows.doses.harm_below[chosen] != (rule.action == "at least")).any():
-                raise self._refusal(
-                    rule,
-                    _(
-                        "A limit must be a number, and on the side that harms: “nobody above” if too much "
-                        "is harmful, and “nobody below” if too little is."
-                    ),
-                )
-            return replace(policy, limit=np.where(chosen, amount, policy.limit))
-        if rule.action == "set":
-            if is_percentage:
-                raise self._refusal(rule, _("This exposure has a mean, so its target is a number."))
-            return policy.with_means(chosen, 0, amount)
-        change = amount if rule.action == "raise" else -amount
-        return (
-            policy.with_means(chosen, 1 + change, 0)
-            if is_percentage
-            else policy.with_means(chosen, 1, change)
+def _check_moves(name: str, policy: Policy, rows: Rows) -> None:
+    if (
+        np.isin(rows.level, policy.destination) & (policy.share_scale == 0) & (policy.share_offset > 0)
+    ).any():
+        text = _(
+            "Policy “{name}” both sets the prevalence of a level and moves people into it. Do one or the "
+            "other."
         )
-
-    def _on_shares(self, policy: Policy, rule: Rule, chosen: Array) -> Policy:
-        amount, is_percentage = self._amount(rule)
-        rows = self._rows
-        if rule.action in ("at most", "at least") or not is_percentage:
-            raise self._refusal(
-                rule, _("This exposure has a prevalence, so give the change as a percentage, such as 30%.")
-            )
-        if rule.action != "set":
-            changed = policy.with_shares(chosen, 1 + (amount if rule.action == "raise" else -amount), 0)
-        elif (rows.kind[chosen] == Kind.READY).any() or len(np.unique(rows.level[chosen])) > 1:
-            raise self._refusal(rule, _("Name one level that has a prevalence."))
-        else:
-            changed = policy.with_shares(chosen, 0, amount)
-        is_ready = rows.kind == Kind.READY
-        if (changed.share(rows.share.value)[chosen & ~is_ready] > 1).any():
-            raise self._refusal(rule, _("It would take a prevalence over 100%."))
-        return changed
-
-    def applied(self, policy: Policy, rule: Rule) -> Policy:
-        """In a factor that has both, a rule is for the measured levels."""
-        chosen = self._rows_named(rule)
-        amount, is_percentage = self._amount(rule)
-        if rule.action == "cut" and is_percentage and amount > 1:
-            raise self._refusal(rule, _("Nothing can be lowered by over 100%."))
-        if (measured := chosen & self._rows.measured).any():
-            return self._on_means(policy, rule, measured)
-        return self._on_shares(policy, rule, chosen)
+        raise InputError(text.format(name=name), "policies")
 
 
-def policies_of(
-    stack: Stack,
-    links: Links,
-    rows: Rows,
-    factor_names: Sequence[str],
-    level_names: Sequence[tuple[int, str]],
-    rules: Sequence[Rule],
-) -> dict[str, Policy]:
-    """By their names. A rule whose policy also has a column applies after it."""
+def policies_of(stack: Stack, links: Links, rows: Rows, factors: Factors, rules: Sequence[Rule]) -> Policies:
+    """A rule whose policy also has a column applies after it."""
     found = _of_columns(stack, links, rows)
-    applying = _Rules(rows, factor_names, level_names)
+    said: dict[str, list[str]] = {}
     for rule in rules:
         name = printable(rule.policy).strip() or rule.in_words
-        name = find_name(name, found) or name
-        found[name] = applying.applied(found.get(name) or Policy.none(len(rows.cell)), rule)
+        name = next((known for known in found if words.folded(known) == words.folded(name)), name)
+        try:
+            applied = AppliedRule(rule, rows, factors)
+            found[name] = applied.on(found.get(name) or Policy.none(len(rows.cell)))
+        except InputError as error:
+            raise InputError(about(rule, str(error)), "policies") from error
+        _check_moves(name, found[name], rows)
+        said.setdefault(name, []).append(applied.said)
+        stack.guesses += applied.warnings
     if len(found) > MOST_POLICIES:
         raise InputError(
             _("A study can have {most} policies at most.").format(most=MOST_POLICIES), "policies"
         )
-    return found
+    return Policies({name: _with_ready_made(policy, rows) for name, policy in found.items()}, said)

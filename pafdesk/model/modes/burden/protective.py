@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.modes.burden.sources.naming import numbered
 from pafdesk.model.modes.burden.study import Study
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.burden_rows import Policy
+from pafdesk.stats.burden_rows import Kind, Policy, Rows
 from pafdesk.stats.curves import Curves
 
 
@@ -23,11 +24,25 @@ def _over(ratios: Array, best: Curves) -> Curves:
     )
 
 
+def _check(rows: Rows, turned: Array) -> None:
+    if (rows.kind[turned] >= Kind.MEASURED).any():
+        message = _(
+            "“Count their lack” does not work for a measured exposure. Keep protective factors as given."
+        )
+        raise InputError(message, "protective")
+    if any((policy.destination[turned] >= 0).any() for policy in rows.policies):
+        message = _(
+            "“Count their lack” does not work with a rule that moves people. Use a column of targets."
+        )
+        raise InputError(message, "protective")
+
+
 @quietly
 def as_their_lack(study: Study, chosen: Collection[int]) -> Study:
     """Each chosen factor with its lowest-risk level as the reference, and the unexposed as a level."""
     rows = study.rows
     turned = np.isin(rows.factor, list(chosen))
+    _check(rows, turned)
     exposed = turned & ~rows.reference
     factors = numbered(rows.cell, rows.factor)[1]
     size = factors.max() + 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
@@ -28,10 +29,43 @@ def _estimates(rows: Rows, part: Curves) -> Array:
     return numbered(owner, *curves, *np.nan_to_num([part.value, part.lower, part.upper]))[1]
 
 
-class Uncertainty:
-    """Its arrays are (3, rows): the ratios, the shares and the means."""
+def _on_curve_with_limits(rows: Rows) -> Array:
+    has_limits = np.array([*(curve.has_limits for curve in rows.doses.curves), False])
+    return np.asarray(rows.measured & has_limits[rows.doses.curve])
 
-    def __init__(self, rows: Rows, inputs: Inputs) -> None:
+
+def _moves_between_levels(rows: Rows) -> bool:
+    """Whether a policy, or the difference of two, takes people from one RR of a factor to another."""
+    counted = rows.rr.has_limits & (rows.kind != Kind.READY)
+    if any((policy.destination >= 0).any() for policy in rows.policies):
+        return bool(counted.any())
+    changes = [policy.share(rows.share.value) - rows.share.value for policy in rows.policies]
+    for change in (*changes, *(later - earlier for earlier, later in combinations(changes, 2))):
+        gaining, losing = (rows.factor[counted & (side * change > 1e-12)] for side in (1, -1))
+        if len(np.intersect1d(gaining, losing)):
+            return True
+    return False
+
+
+def gains_rest_on_differences(rows: Rows, ratios: str) -> bool:
+    """Whether linked RRs would make a policy's interval too narrow, since their errors cancel in its gain.
+
+    `ratios` is the user's choice of how they vary, which stands.
+    """
+    if ratios == "together":
+        return False
+    on_curve = _on_curve_with_limits(rows)
+    moves_along_a_curve = any((policy.changes_dose & on_curve).any() for policy in rows.policies)
+    return moves_along_a_curve or (ratios == "auto" and _moves_between_levels(rows))
+
+
+class Uncertainty:
+    """Its arrays are (3, rows): the ratios, the shares and the means.
+
+    With `all_apart`, every RR errs by itself, and so do the points of each risk curve.
+    """
+
+    def __init__(self, rows: Rows, inputs: Inputs, all_apart: bool = False) -> None:
         self.rows = rows
         self._z = inputs.z
         self.method = inputs.settings.intervals
@@ -42,8 +76,11 @@ class Uncertainty:
         self.moving = np.array(
             [rows.rr.has_limits, *(part.has_limits & (not is_classic) for part in self.curves[1:])]
         )
+        by_points = _on_curve_with_limits(rows) & all_apart
+        self.moving[0] &= ~by_points
         movers = self.estimates * 3 + [[0], [1], [2]]
-        if inputs.values["ratios"] == "together":  # A factor's RRs share a reference group and a source.
+        # A factor's RRs share a reference group and a source.
+        if inputs.values["ratios"] != "independent" and not all_apart:
             movers[0] = -1 - rows.factor
         # The share among cases comes from the ratio's study, and errs with it.
         movers[1] = np.where(
@@ -55,8 +92,13 @@ class Uncertainty:
                 0 if self.method == "classic" else numbered(movers.T[self.moving.T])[1]
             )
         self._dimensions = int(self._streams.max()) + 1
-        if self.method == "recommended" and self._dimensions > 3:
-            self.method = "simulation"
+        #: By a curve's number: the streams of its runs of points, and the score at its limits.
+        self._point_streams: dict[int, tuple[Array, float]] = {}
+        for number in np.unique(rows.doses.curve[by_points]).tolist():
+            streams = self._dimensions + np.arange(rows.doses.curves[number].runs)
+            self._point_streams[number] = streams, rows.rr.reach[(rows.doses.curve == number).argmax()]
+            self._dimensions += len(streams)
+        self.method = intervals.method_for(self.method, self._dimensions)
         self._precision = (
             np.float32 if self.method == "simulation" and len(rows.cell) > _FEW_ROWS else np.float64
         )
@@ -99,16 +141,28 @@ class Uncertainty:
         if (streams < 0).all():
             return np.asarray(curves.value[rows, None], self._precision)
         streams = streams[:1] if (streams == streams[0]).all() else np.maximum(streams, 0)
+        return curves.at(rows, self._scores_of(streams))
+
+    def _scores_of(self, streams: Array) -> Array:
         scores = (
             np.array([*map(uncertainty.NormalStreams().draw, streams.tolist())])
             if self._scores is None
             else self._scores[streams]
         )
-        return curves.at(rows, scores.astype(self._precision, copy=False))
+        return scores.astype(self._precision, copy=False)
+
+    def _point_scores(self, rows: Array) -> dict[int, Array]:
+        found = {}
+        for number in self._point_streams.keys() & self.rows.doses.curve[rows].tolist():
+            streams, reach = self._point_streams[number]
+            found[number] = self._scores_of(streams) / float(reach)
+        return found
 
     def varied(self, rows: Array) -> Level:
         rr = self._varied(0, rows)
-        return Level(rr, self._varied(1, rows), self._varied(2, rows) if self.rows.measured[rows[0]] else rr)
+        if not self.rows.measured[rows[0]]:
+            return Level(rr, self._varied(1, rows), rr)
+        return Level(rr, self._varied(1, rows), self._varied(2, rows), self._point_scores(rows))
 
     def changed(self, changes: Mapping[tuple[int, int], Array]) -> Values:
         """Every input at its estimate, but for `changes`, which go by part and estimate's number."""
@@ -122,4 +176,4 @@ class Uncertainty:
                 found = np.where(estimates == estimate, changes[part, estimate], found)
             return found
 
-        return lambda rows: Level(*(of_part(part, rows) for part in range(3)))
+        return lambda rows: Level(of_part(0, rows), of_part(1, rows), of_part(2, rows))

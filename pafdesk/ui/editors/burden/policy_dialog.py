@@ -28,7 +28,7 @@ def factors_in(result: Result) -> list[str]:
 
 def _in_columns(*parts: QWidget) -> QHBoxLayout:
     layout = row()
-    for part, stretch in zip(parts, (4, 4, 3, 2, 2), strict=True):
+    for part, stretch in zip(parts, (4, 5, 4, 3, 3, 3), strict=True):
         part.setMinimumWidth(1)
         part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         layout.addWidget(part, stretch)
@@ -50,21 +50,50 @@ class RuleLine(QWidget):
             _("Change"), _("How the exposure changes."), actions, lambda key: changed()
         )
         self.amount_box = TextBox(
-            _("Amount"), _("A percentage, such as 30%. For a measured exposure, also a number in its units.")
+            _("Amount"),
+            _("Such as 30%, or 5 points. For a measured exposure, also a number in its unit, or 1 SD."),
         )
+        self.destination_choice = Choice(
+            _("To"), _("The level that these people move to."), {}, lambda key: changed()
+        )
+        self._factors = factors
         self.remove_button = Button(_("Remove"), _("Remove this rule."))
         self.name_box.setText(rule.policy)
         self.factor_choice.select(rule.factor, rule.factor or _("The only one"))
         self.action_choice.select(rule.action)
+        self._offer_destinations()
+        if rule.destination:
+            self.destination_choice.select(rule.destination, rule.destination)
+        self.factor_choice.currentIndexChanged.connect(self._offer_destinations)
+        self.action_choice.currentIndexChanged.connect(self._offer_destinations)
         self.amount_box.setText(rule.amount)
         self.amount_box.setPlaceholderText("30%")
         self.name_box.textEdited.connect(changed)
         self.amount_box.textEdited.connect(changed)
         self.setLayout(
             _in_columns(
-                self.name_box, self.factor_choice, self.action_choice, self.amount_box, self.remove_button
+                self.name_box,
+                self.factor_choice,
+                self.action_choice,
+                self.amount_box,
+                self.destination_choice,
+                self.remove_button,
             )
         )
+
+    def _offer_destinations(self) -> None:
+        """The other levels of the chosen factor, if the rule is a move."""
+        is_move = self.action_choice.currentData() == "move"
+        self.destination_choice.clear()
+        self.destination_choice.setEnabled(is_move)
+        if not is_move:
+            return
+        chosen = self.factor_choice.currentData()
+        prefix = chosen.rpartition(", ")[0] + ", "
+        for name in self._factors:
+            if name.startswith(prefix) and name != chosen:
+                self.destination_choice.addItem(name.removeprefix(prefix), name.removeprefix(prefix))
+        self.destination_choice.addItem(_("Reference level"), "reference")
 
     @property
     def rule(self) -> Rule:
@@ -73,6 +102,7 @@ class RuleLine(QWidget):
             self.factor_choice.currentData(),
             self.action_choice.currentData(),
             self.amount_box.text().strip(),
+            self.destination_choice.currentData() or "",
         )
 
 
@@ -97,10 +127,14 @@ class PolicyDialog(OkDialog):
             wrap=True,
         )
         headings = _in_columns(
-            *(Label(text, "muted") for text in (_("Policy"), _("Factor"), _("Change"), _("Amount"), ""))
+            *(
+                Label(text, "muted")
+                for text in (_("Policy"), _("Factor"), _("Change"), _("Amount"), _("To"), "")
+            )
         )
-        area = scrolling(holder(column(headings, self._list, None)))
-        self.lay_out(column(advice, area, grow=area), (46, 24), self.add_button)
+        self.effects = Label("", "muted", wrap=True)
+        area = scrolling(holder(column(headings, self._list, self.effects, None)))
+        self.lay_out(column(advice, area, grow=area), (54, 28), self.add_button)
         self.finished.connect(self._stop)
         for rule in values["policies"]:
             self._add(rule)
@@ -142,10 +176,15 @@ class PolicyDialog(OkDialog):
 
     def _show_preview(self, job: Job[Result]) -> None:
         try:
-            policies = job.result().policies
+            result = job.result()
         except InputError as error:
+            self.effects.clear()
             self.report(plain_message(error), good=False)
             return
+        about_rules = (
+            note for note in result.notes if note.input == "policies" or note.code == "out-of-scale"
+        )
+        self.effects.setText("\n\n".join(note.screen_text for note in about_rules))
         text = _("{name} averts {share}.")
-        shares = ((policy.name, policy.measures.get("impact_fraction")) for policy in policies)
+        shares = ((policy.name, policy.measures.get("impact_fraction")) for policy in result.policies)
         self.report(" ".join(text.format(name=name, share=share.text) for name, share in shares if share))
