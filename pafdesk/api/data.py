@@ -170,7 +170,7 @@ def from_burden_table(
     target_unit: str = "auto",
     weight_unit: str = "auto",
     limits_level: int = 95,
-    ratios: str = "together",
+    ratios: str = "auto",
     protective: str = "as-given",
     columns: ByColumn | None = None,
     where: Texts | None = None,
@@ -184,6 +184,7 @@ def from_burden_table(
     lag: Number | None = None,
     same: Mapping[str, str] | Texts | None = None,
     straddling: str = "auto",
+    period: str = "auto",
     rr: Value | None = None,
     per: Number | None = None,
     minimum_risk: Number | None = None,
@@ -202,7 +203,8 @@ def from_burden_table(
         target_unit: The same, for targets.
         weight_unit: The same, for overlap weights.
         limits_level: The confidence level of the table's limits, in percent: 80, 90, 95 or 99.
-        ratios: Whether the RRs of one factor vary "together" or are "independent".
+        ratios: Whether the RRs of one factor vary "together" or are "independent". With "auto" they vary
+            together, but a policy that moves people from one RR to another gets the wider of both intervals.
         protective: Whether a protective factor stays "as-given", or its "lack" is the risk factor.
         columns: By heading, a column's role, such as "prevalence", "rr", "group" or "ignore".
         where: The condition for keeping a row, such as "year = 2021". It applies to each source that has its
@@ -218,6 +220,8 @@ def from_burden_table(
         same: By name, the name in another source that means the same; or "" if there is none.
         straddling: For an age band of the totals that lies across two of a source: split it by "population"
             or by "years", or "leave-out".
+        period: For a period such as 2019-2023: "totals" of the period with one year's population, totals with
+            "person-years", or "yearly" averages.
         rr: The RR of every row that has none. This and the next six can also be columns.
         per: The step of a measured exposure that the RR is for.
         minimum_risk: The exposure at which there is no excess risk.

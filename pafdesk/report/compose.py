@@ -243,10 +243,15 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
             yield from result.steps()
         case "methods":
             yield Paragraph(text := methods_paragraph(result))
-            yield from (
-                Paragraph(reference, "small")
-                for reference in cited_in(f"{text} VanderWeele and Ding 2017" if with_sensitivity else text)
-            )
+            if with_sensitivity and "e-value" in result.sensitivity:
+                text += " VanderWeele and Ding 2017"
+            yield from (Paragraph(reference, "small") for reference in cited_in(text))
+
+
+def _warning_records(result: Result) -> Iterator[list[str]]:
+    for note in (note for note in result.notes if note.level == "warning"):
+        known = {"analysis": result.title, "measure": "warning", "label": note.plain_text}
+        yield [known.get(key, "") for key in RECORD_KEYS]
 
 
 def report(
@@ -297,4 +302,5 @@ def report(
         paper,
         brief,
         sheets=lambda: [table for result in results for table in result.sheets()],
+        warnings=[record for result in results for record in _warning_records(result)],
     )

@@ -15,7 +15,15 @@ from pafdesk.model.results.check import Check, ChecksState
 from pafdesk.model.results.measure import Measure, Measures, Row
 from pafdesk.model.results.measures import CATALOGUE, EXACT_KEYS, defined, transformed
 from pafdesk.model.results.notes import Note
-from pafdesk.model.results.result import Brief, ChartOrTable, Method, Result, WhatIf
+from pafdesk.model.results.result import (
+    ALL_SENSITIVITY,
+    Brief,
+    ChartOrTable,
+    Method,
+    Result,
+    Sensitivity,
+    WhatIf,
+)
 from pafdesk.model.results.sentence import (
     Frequency,
     Headline,
@@ -80,7 +88,7 @@ class Findings:
     checks: Sequence[Check] = ()
     checks_state: ChecksState = "none"
     #: False where the inputs have no limits of their own between which to move them.
-    has_tornado: bool = True
+    sensitivity: tuple[Sensitivity, ...] = ALL_SENSITIVITY
 
 
 def derive(measures: dict[str, Measure], cases: float | None) -> dict[str, Measure]:
@@ -204,7 +212,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         sheets=bound(findings.sheets),
         checks=tuple(findings.checks),
         checks_state=findings.checks_state,
-        has_tornado=findings.has_tornado,
+        sensitivity=findings.sensitivity,
         analysis=inputs.analysis,
         exposure=str(exposure),
         outcome=str(outcome),

@@ -98,6 +98,11 @@ CATALOGUE: dict[str, tuple[str, Unit, str]] = {
         _("The share of cases averted by reaching the target."),
     ),
     "cases_averted": (_("Cases averted"), COUNT, _("The impact fraction times the total number of cases.")),
+    "cases_averted_yearly": (
+        _("Cases averted a year"),
+        COUNT,
+        _("Those of the period, over its number of years."),
+    ),
     "cases": (_("Total cases"), COUNT, _("All cases, attributable or not.")),
     "attributable_rate": (
         _("Attributable cases per 100,000"),
@@ -234,7 +239,12 @@ for _key, _name in OTHER_TOTALS.items():
         f"{_key}_averted": (
             _("Averted {name}").format(name=_name),
             COUNT,
-            _("The part of this total that a policy would avert in one year."),
+            _("The part of this total that a policy would avert."),
+        ),
+        f"{_key}_averted_yearly": (
+            _("Averted {name} a year").format(name=_name),
+            COUNT,
+            _("Those of the period, over its number of years."),
         ),
         _key: (_("Total {name}").format(name=_name), COUNT, _("Attributable or not.")),
     }

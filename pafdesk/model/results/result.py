@@ -66,6 +66,10 @@ class PafSurface:
     paf_at: Callable[[Array, Array], Array]
 
 
+Sensitivity = Literal["grids", "tornado", "e-value"]
+ALL_SENSITIVITY: tuple[Sensitivity, ...] = ("grids", "tornado", "e-value")
+
+
 @dataclass(frozen=True)
 class WhatIf:
     """What sensitivity analysis varies."""
@@ -118,7 +122,8 @@ class Result:
     )
     checks: tuple[Check, ...] = field(default=(), kw_only=True)
     checks_state: ChecksState = field(default="none", kw_only=True, repr=False)
-    has_tornado: bool = field(default=True, kw_only=True, repr=False)
+    #: The kinds of sensitivity analysis that mean something for it.
+    sensitivity: tuple[Sensitivity, ...] = field(default=ALL_SENSITIVITY, kw_only=True, repr=False)
     language: str = field(default_factory=current, kw_only=True, repr=False)
     analysis: Analysis = field(kw_only=True, repr=False)
     exposure: str = field(kw_only=True, repr=False)

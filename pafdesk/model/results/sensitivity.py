@@ -278,11 +278,24 @@ _AT_LIMITS = ChartOrTable(_("Limits and E-value"), at_limits)
 _DRAWS = ChartOrTable(_("Draws"), histogram)
 
 
+def _none(result: Result) -> ResultTable:
+    text = _(
+        "A grid or an E-value varies one RR, so it would mislead for a study with many. The intervals "
+        "allow for "
+        "the uncertainty of them all."
+    )
+    return notice(_("No sensitivity analysis"), text)
+
+
+#: For a screen that would otherwise be empty.
+NO_SENSITIVITY = ChartOrTable(_("No sensitivity analysis"), _none)
+
+
 def sensitivity_outputs(result: Result) -> tuple[ChartOrTable, ...]:
     return (
         *([CHECKS, _CHECKS_PLOT] if result.checks_state != "none" else []),
-        *GRIDS[: 1 if result.cases is None else 2],
-        *([_TORNADO] if result.has_tornado else []),
-        _AT_LIMITS,
+        *(GRIDS[: 1 if result.cases is None else 2] if "grids" in result.sensitivity else []),
+        *([_TORNADO] if "tornado" in result.sensitivity else []),
+        *([_AT_LIMITS] if "e-value" in result.sensitivity else []),
         *([] if result.draws is None else [_DRAWS]),
     )

@@ -16,7 +16,7 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.model.results.check import Check
 from pafdesk.model.results.result import ALL_MEASURES, ChartOrTable, Result
-from pafdesk.model.results.sensitivity import CHECKS, GRIDS, sensitivity_outputs
+from pafdesk.model.results.sensitivity import CHECKS, GRIDS, NO_SENSITIVITY, sensitivity_outputs
 from pafdesk.ui.editors.base import Edit
 from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
 from pafdesk.ui.widgets.controls import Button, Label
@@ -35,7 +35,7 @@ _OUTPUTS: dict[str, Callable[[Result], Sequence[ChartOrTable]]] = {
     "tables": lambda result: result.tables,
     "charts": lambda result: result.charts,
     "measures": lambda result: [ALL_MEASURES],
-    "sensitivity": sensitivity_outputs,
+    "sensitivity": lambda result: sensitivity_outputs(result) or (NO_SENSITIVITY,),
 }
 
 

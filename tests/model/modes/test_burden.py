@@ -105,10 +105,6 @@ def test_simulated_levels_never_sum_past_everyone():
         ([["N", "a", "", 6, 2, 10], ["N", "b", "", 6, 2, 11]], "Row 2, column “cases”: .*one case total"),
         ([["", "a", "x", 6, 2], ["", "A", "x", 6, 2]], "Row 2, column “level”: It repeats row 1"),
         ([["", "a", "", 6, 2], ["", "b", "", None, 2]], "Row 2, column “prevalence”"),
-        (
-            [["N", "a", "", 6, 2, 10], ["S", "a", "", 6, 2]],
-            "Row 2, column “cases”: This group has no case total",
-        ),
         ([["N", "a", "", 6, 2, 10], ["", "b", "", 6, 2]], "Row 2, column “group”"),
         ([["", "a", "", 6, 2, "6.000"]], "could be 6000 or 6"),
     ],

@@ -34,6 +34,10 @@ def accounts_table(study: Study, result: Result | None = None) -> ResultTable:
         [Cell(entry.label), Cell(entry.which), *(count_cell(entry.amounts.get(key, 0)) for key in keys)]
         for entry in accounts.entries
     ]
+    if accounts.unknown.which:
+        rows.append(
+            [Cell(accounts.unknown.label), Cell(accounts.unknown.which), *(Cell("?") for _key in keys)]
+        )
     rows.append(
         [
             Cell(_("All that was read"), strong=True),
@@ -173,7 +177,9 @@ def audit_tables(calculation: Calculation) -> Iterator[ChartOrTable]:
     several = len(study.stack.sources) > 1
     accounts = study.accounts
     if accounts.analysed.amounts and (
-        several or any(accounts.read(key) > amount for key, amount in accounts.analysed.amounts.items())
+        several
+        or accounts.unknown.which
+        or any(accounts.read(key) > amount for key, amount in accounts.analysed.amounts.items())
     ):
         yield ChartOrTable(_("Accounts"), partial(accounts_table, study))
     if several:

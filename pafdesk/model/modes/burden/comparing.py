@@ -8,12 +8,11 @@ from itertools import combinations
 from pafdesk.base.text import _, capitalised, shorten
 from pafdesk.model.modes.burden import tables
 from pafdesk.model.modes.burden.estimates import Calculation, Division
-from pafdesk.model.modes.burden.notes import FULL_EFFECT
+from pafdesk.model.modes.burden.total_notes import full_effect
 from pafdesk.model.numbers.formatting import level_text
 from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.charts import forest_and_bars
 from pafdesk.model.results.measure import Row
-from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.measure_tables import measure_cells
 from pafdesk.model.results.tables.table import Cell, ResultTable
@@ -65,23 +64,24 @@ def _main_key(calculation: Calculation) -> str:
     return next((f"{role}_averted" for role in calculation.study.totals), "impact_fraction")
 
 
-def _caption(result: Result, *more: str) -> str:
+def _caption(calculation: Calculation, result: Result, *more: str) -> str:
     level = _("Brackets hold {level} confidence intervals.").format(level=level_text(result.level))
-    return " ".join(map(str, filter(None, (level, *more, FULL_EFFECT.sentence))))
+    return " ".join(map(str, filter(None, (level, *more, full_effect(calculation).text))))
 
 
 def _table(
     calculation: Calculation, title: str, first: str, rows: Sequence[Row], caption: str
 ) -> ResultTable:
     averted = [f"{role}_averted" for role in calculation.study.totals]
+    yearly = [f"{key}_yearly" for key in averted[:1]]
     keys = [
         key
-        for key in (*averted[:1], "impact_fraction", *averted[1:], "life_expectancy_gain")
+        for key in (*averted[:1], *yearly, "impact_fraction", *averted[1:], "life_expectancy_gain")
         if key in rows[0].measures
     ]
     if "life_expectancy_gain" in keys:
         caption += " " + _("Life expectancy is in years.")
-    header = [first, *(_HEADINGS.get(key) or CATALOGUE[key][0] for key in keys)]
+    header = [first, *(_HEADINGS.get(key) or calculation.label(key) for key in keys)]
     return ResultTable(
         title, header, [[Cell(row.name), *measure_cells(row.measures, keys)] for row in rows], caption
     )
@@ -89,11 +89,12 @@ def _table(
 
 def side_by_side(calculation: Calculation, result: Result) -> ResultTable:
     rows = tables.ranked(result.policies, _main_key(calculation))
-    return _table(calculation, _("The policies compared"), _("Policy"), rows, _caption(result))
+    return _table(calculation, _("The policies compared"), _("Policy"), rows, _caption(calculation, result))
 
 
 def _differences(calculation: Calculation, result: Result) -> ResultTable:
     caption = _caption(
+        calculation,
         result,
         _("Both policies depend on the same RRs, and the interval of their difference allows for that."),
     )
@@ -119,8 +120,8 @@ def _by_part(calculation: Calculation, division: Division, result: Result) -> Re
         ]
         for label, part in enumerate(division.names[: tables.MOST_SHOWN])
     ]
-    title = _("{measure}, by {column}").format(measure=CATALOGUE[key][0], column=division.heading)
-    caption = _caption(result, forest_and_bars.first_of(len(division.names), tables.MOST_SHOWN))
+    title = _("{measure}, by {column}").format(measure=calculation.label(key), column=division.heading)
+    caption = _caption(calculation, result, forest_and_bars.first_of(len(division.names), tables.MOST_SHOWN))
     return ResultTable(title, [capitalised(division.heading), *names], rows, caption)
 
 
@@ -135,14 +136,15 @@ def policy_tables(calculation: Calculation) -> Iterator[ChartOrTable]:
         yield ChartOrTable(name, partial(_by_part, calculation, division))
 
 
-def _bars(key: str, result: Result) -> Chart:
+def _bars(calculation: Calculation, result: Result) -> Chart:
+    key = _main_key(calculation)
     lines = [(row.name, row.measures[key]) for row in tables.ranked(result.policies, key)]
     chart = forest_and_bars.bars(
-        _("What each policy averts"), CATALOGUE[key][0], _("Policy"), lines, result.level
+        _("What each policy averts"), calculation.label(key), _("Policy"), lines, result.level
     )
-    return replace(chart, caption=FULL_EFFECT.sentence)
+    return replace(chart, caption=full_effect(calculation).text)
 
 
 def policy_charts(calculation: Calculation) -> list[ChartOrTable]:
     is_shown = policy_names(calculation) and calculation.addable
-    return [ChartOrTable(_("Policies compared"), partial(_bars, _main_key(calculation)))] if is_shown else []
+    return [ChartOrTable(_("Policies compared"), partial(_bars, calculation))] if is_shown else []

@@ -4,7 +4,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from pafdesk.base.errors import InputError, Progress, portion
+from pafdesk.base.errors import Progress, portion
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.burden import (
@@ -12,6 +12,7 @@ from pafdesk.model.modes.burden import (
     charts,
     comparing,
     notes,
+    policy_notes,
     protective,
     tables,
     what_if,
@@ -25,7 +26,6 @@ from pafdesk.model.results.conclusion import Findings, conclude, reworded
 from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.result import Brief, Result
 from pafdesk.model.results.sentence import MOST_NAMED, both_ways, with_and
-from pafdesk.stats.burden_rows import Kind
 
 
 def _overall(calculation: Calculation, progress: Progress) -> dict[str, Measure]:
@@ -58,21 +58,13 @@ def _brief(calculation: Calculation) -> Brief | None:
 
 def compute(inputs: Inputs) -> Result:
     study = read_study(inputs)
-    own_notes = []
     headline = None
     calculation = Calculation(study, inputs)
+    own_notes = list(policy_notes.notes_on(calculation))
     protecting = np.flatnonzero(calculation.overall.points(0, "paf") < -1e-14).tolist()
     good = [study.factor_names[factor] for factor in protecting]
     bad = [name for factor, name in enumerate(study.factor_names) if factor not in protecting]
     if good and inputs.values["protective"] == "lack":
-        if (study.rows.kind[np.isin(study.rows.factor, protecting)] >= Kind.MEASURED).any():
-            raise InputError(
-                _(
-                    "“Count their lack” does not work for a measured exposure. Keep protective "
-                    "factors as given."
-                ),
-                "protective",
-            )
         study = protective.as_their_lack(study, protecting)
         calculation = Calculation(study, inputs)
         own_notes.append(notes.COUNTED_AS_LACK(names=listing(good, 5)))
@@ -111,6 +103,7 @@ def compute(inputs: Inputs) -> Result:
         featured=("paf_unweighted",),
         after=(*(f"attributable_{role}" for role in other_totals[:2]), "life_expectancy_gain"),
         draws=calculation.draws,
+        sensitivity=what_if.offered(calculation),
         exposure=inputs.text("exposure_name") or wording.factors_named(study),
         outcome=with_and(outcomes)
         if len(outcomes) <= MOST_NAMED

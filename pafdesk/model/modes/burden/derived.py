@@ -60,6 +60,8 @@ def averted(division: "Division", parts: slice, impacts: Array) -> dict[str, Arr
     for place, (role, counts) in enumerate(division.totals.items()):
         for name in dict.fromkeys((role, role if place else "cases")):
             found[f"{name}_averted"] = impacts[place] * counts[parts, None, None]
+            if division.calculation.years > 1:
+                found[f"{name}_averted_yearly"] = found[f"{name}_averted"] / division.years[parts, None, None]
     return found
 
 

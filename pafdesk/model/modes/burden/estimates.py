@@ -15,11 +15,11 @@ from pafdesk.base.loading import without_collecting
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.burden import derived
-from pafdesk.model.modes.burden.figures import FigureTable, exact
+from pafdesk.model.modes.burden.figures import FigureTable, triples, wider
 from pafdesk.model.modes.burden.life_expectancy import LifeExpectancy
 from pafdesk.model.modes.burden.sources.naming import Names, numbered
 from pafdesk.model.modes.burden.study import Study
-from pafdesk.model.modes.burden.uncertainty import Uncertainty
+from pafdesk.model.modes.burden.uncertainty import Uncertainty, gains_rest_on_differences
 from pafdesk.model.results import intervals
 from pafdesk.model.results.measure import Lazy, Measure, Measures, Row
 from pafdesk.model.results.measures import CATALOGUE
@@ -60,6 +60,11 @@ class Calculation:
         self.burden = Burden(study.rows, protective)
         self.uncertainty = Uncertainty(study.rows, inputs)
         self.has_limits = bool(self.uncertainty.moving.any()) and not inputs.quick
+        self.needs_wider = gains_rest_on_differences(study.rows, inputs.values["ratios"])
+        #: A second way for the inputs to vary. Each limit of a policy's gain is the wider of the two.
+        self.apart: Uncertainty | None = None
+        if self.needs_wider and self.uncertainty.method != "classic":
+            self.apart = Uncertainty(study.rows, inputs, all_apart=True)
         self.draws: Array | None = None
         #: Without totals, cells cannot be added up.
         self.addable = bool(study.totals) or study.cells == 1
@@ -67,17 +72,19 @@ class Calculation:
         self.has_target = len(study.policy_names) == 1 or study.policy_names[:1] == [""]
         self.overall = Division(self, "", [""], np.zeros(study.cells, np.int64))
 
-    def limits(self, draws: Array) -> Array:
+    def limits(self, draws: Array, varying: Uncertainty) -> Array:
         """Along the last axis, in place of the draws."""
         if not draws.size:
             return np.zeros((*draws.shape[:-1], 2))
-        ends = intervals.limits(
-            self.uncertainty.method, draws.reshape(-1, draws.shape[-1]), self.inputs.settings.level
-        )
+        flat = draws.reshape(-1, draws.shape[-1])
+        ends = intervals.limits(varying.method, flat, self.inputs.settings.level)
         return np.stack(ends, axis=-1).reshape(*draws.shape[:-1], 2)
 
-    def with_limits(self, points: Array, draws: Array | None) -> Array:
-        return _triples(points, None if draws is None else self.limits(draws))
+    @property
+    def length(self) -> int:
+        """The most values that a figure is computed for."""
+        lengths = (varying.length for varying in (self.uncertainty, self.apart) if varying)
+        return max(lengths) if self.has_limits else 1
 
     @cached_property
     def exceeds_all_deaths(self) -> bool:
@@ -97,8 +104,26 @@ class Calculation:
                 "attributable_cases": CATALOGUE[f"attributable_{first}"][0],
                 "attributable_rate": CATALOGUE[f"attributable_{first}_rate"][0],
                 "cases_averted": CATALOGUE[f"{first}_averted"][0],
+                "cases_averted_yearly": CATALOGUE[f"{first}_averted_yearly"][0],
             }
+        if self.years > 1:
+            found["population"] = _("Person-years")
+            for key in dict.fromkeys(("cases", *self.study.totals)):
+                averted = f"{key}_averted"
+                rate = "attributable_rate" if key == "cases" else f"attributable_{key}_rate"
+                found[averted] = _("{label} in the period").format(
+                    label=found.get(averted, CATALOGUE[averted][0])
+                )
+                found[rate] = _("{label} a year").format(label=found.get(rate, CATALOGUE[rate][0]))
         return found
+
+    @property
+    def years(self) -> float:
+        """The number of years that the study's totals are for."""
+        return float(self.overall.years[0])
+
+    def label(self, key: str) -> str:
+        return self.labels.get(key, CATALOGUE[key][0])
 
     def division(self, columns: Sequence[Names]) -> "Division":
         first, labels = numbered(*(names.codes for names in columns))
@@ -140,13 +165,6 @@ class Calculation:
         return list(filter(None, [self.outcomes, *own]))
 
 
-def _triples(points: Array, limits: Array | None) -> Array:
-    """Each value with its limits, which are NaN if they have no width. `points` has a last axis of one."""
-    if limits is None:
-        return exact(points[..., 0])
-    return np.concatenate([points, np.where(limits[..., :1] < limits[..., 1:], limits, np.nan)], axis=-1)
-
-
 @dataclass
 class Division:
     """The cells, divided into parts that have names. `labels` gives each cell's part."""
@@ -167,11 +185,16 @@ class Division:
 
     @cached_property
     def population(self) -> Array | None:
-        """A group's people count once, however many outcomes it has."""
+        """In person-years. A group's people count once, however many outcomes it has."""
         if self.study.population is None:
             return None
         first = numbered(self.labels, *(names.codes for names in self.study.groups))[0]
-        return np.bincount(self.labels[first], self.study.population[first])
+        return np.bincount(self.labels[first], self.study.population.person_years[first])
+
+    @cached_property
+    def years(self) -> Array:
+        """The number of years that each part's totals are for."""
+        return self.study.years.of_parts(self.labels)
 
     @cached_property
     @quietly
@@ -199,30 +222,46 @@ class Division:
         return layer in ("factor", "level") or len(self.names) == 1
 
     def _page_size(self, detail: bool) -> int:
-        calculation = self.calculation
-        length = calculation.uncertainty.length if calculation.has_limits else 1
+        length = self.calculation.length
         entries = max(len(self.study.level_names) if detail else 1, len(self.study.policy_names))
         return max(1, min(_MOST_PARTS, _PAGE // (length * len(self.shares) * entries)))
 
-    def _page(self, number: int, detail: bool, limits: bool, progress: Progress = no_progress) -> Figures:
-        """The figures, or their limits along the last axis, as (totals, parts, entries, values)."""
-        if (number, detail, limits) in self._pages:
-            return self._pages[number, detail, limits]
+    def _figures(self, number: int, detail: bool, varying: Uncertainty | None, progress: Progress) -> Figures:
+        """Those of one page, at the estimates or as the inputs vary."""
         calculation = self.calculation
-        varying = calculation.uncertainty
         size = self._page_size(detail)
         cells = np.flatnonzero(self.labels // size == number)
-        values, length = (varying.varied, varying.length) if limits else (varying.changed({}), 1)
+        values, length = (
+            (varying.varied, varying.length) if varying else (calculation.uncertainty.changed({}), 1)
+        )
         figures = calculation.burden.totals(
             cells, self.labels[cells] % size, self.shares[:, cells], values, length, detail, progress
         )
         if self is calculation.overall and len(self.study.policy_names) > 1:
             figures["joint_difference"] = differences(figures["joint_impact"])
-        if limits and self is calculation.overall and varying.method == "simulation":
-            calculation.draws = figures["joint"][0, 0, 0].copy()
-        self._pages[number, detail, limits] = (
-            {key: calculation.limits(part) for key, part in figures.items()} if limits else figures
-        )
+        return figures
+
+    def _limits(self, number: int, detail: bool, progress: Progress) -> Figures:
+        calculation = self.calculation
+        varying = calculation.uncertainty
+        draws = self._figures(number, detail, varying, progress)
+        if self is calculation.overall and varying.method == "simulation":
+            calculation.draws = draws["joint"][0, 0, 0].copy()
+        found = {key: calculation.limits(part, varying) for key, part in draws.items()}
+        if apart := calculation.apart:
+            draws = self._figures(number, detail, apart, lambda done: progress(1))
+            for key in draws.keys() & _IMPACTS.values():
+                found[key] = wider(found[key], calculation.limits(draws[key], apart))
+        return found
+
+    def _page(self, number: int, detail: bool, limits: bool, progress: Progress = no_progress) -> Figures:
+        """The figures, or their limits along the last axis, as (totals, parts, entries, values)."""
+        if (number, detail, limits) not in self._pages:
+            self._pages[number, detail, limits] = (
+                self._limits(number, detail, progress)
+                if limits
+                else self._figures(number, detail, None, progress)
+            )
         return self._pages[number, detail, limits]
 
     def prepare(self, most: int, progress: Progress) -> None:
@@ -256,7 +295,7 @@ class Division:
         points = self._page(number, detail, False)
         limits = self._page(number, detail, True) if calculation.has_limits else {}
         figures = {
-            source: _triples(points[source], limits.get(source))
+            source: triples(points[source], limits.get(source))
             for source in (*_KEYS.get(layer, ()), _IMPACTS.get(layer, ""))
             if source in points
         }

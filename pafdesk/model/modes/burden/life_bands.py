@@ -8,11 +8,12 @@ import numpy as np
 
 from pafdesk.base.guesses import likely
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden import population, roles
 from pafdesk.model.modes.burden.matching.groups import GroupFigures
 from pafdesk.model.modes.burden.matching.joining import Joining
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.totals import Cells
+from pafdesk.model.modes.burden.periods import Periods
 from pafdesk.model.modes.burden.sources.naming import numbered
 from pafdesk.stats import Array, life_table, quietly
 
@@ -50,7 +51,10 @@ def _check_ages(spans: list[tuple[float, float]]) -> None:
         raise NoLifeTable(text.format(age=spans[-1][1] - 1, start=spans[-1][0]))
 
 
-def _bands(stack: Stack, deaths: GroupFigures, people: GroupFigures | None, cells: Cells) -> LifeBands:
+def _bands(
+    periods: Periods, deaths: GroupFigures, people: GroupFigures | None, cells: Cells
+) -> LifeBands | None:
+    stack = periods.stack
     age = stack.dimension("age")
     codes = deaths.groups.codes
     own = [age.value(code).spans for code in codes[stack.dimensions.index(age)].tolist()] if age else []
@@ -62,7 +66,10 @@ def _bands(stack: Stack, deaths: GroupFigures, people: GroupFigures | None, cell
     band = np.array([spans.index(item[0]) if item else 0 for item in own])
     group = numbered(np.zeros(len(band)), *np.delete(codes, stack.dimensions.index(age), axis=0))[1]
     counts = np.full((2, group.max() + 1, len(spans)), np.nan)
-    counts[:, group[known], band[known]] = deaths.amounts[known], people.summed(codes)[known]
+    person_years = periods.person_years(people.summed(codes), codes)
+    if not population.is_possible(stack, deaths.groups, deaths.amounts, person_years):
+        return None
+    counts[:, group[known], band[known]] = deaths.amounts[known], person_years[known]
     if np.isnan(counts).any():
         raise NoLifeTable(_("Some group lacks the deaths of all causes, or the population, in an age band."))
     holding = deaths.holding(cells.codes)
@@ -92,7 +99,7 @@ def _say(stack: Stack, text: str) -> None:
 
 
 def years_of_life(
-    joining: Joining, cells: Cells, totals: dict[str, Array]
+    joining: Joining, periods: Periods, cells: Cells, totals: dict[str, Array]
 ) -> tuple[LifeBands | None, dict[str, Array]]:
     """The life tables' bands; and each cell's years of life lost, as a total, unless the study has those."""
     stack = joining.stack
@@ -110,7 +117,7 @@ def years_of_life(
     expectancy = None
     try:
         if all_deaths:
-            bands = _bands(stack, all_deaths, people, cells)
+            bands = _bands(periods, all_deaths, people, cells)
     except NoLifeTable as problem:
         _say(stack, _("There is no life table, and so no life expectancy. {problem}").format(problem=problem))
     if given:

@@ -1,6 +1,7 @@
 """The notes of the Burden table tab."""
 
 from pafdesk.base.text import _
+from pafdesk.model.modes.shared import measured
 from pafdesk.model.results.notes import NoteType
 
 COLUMNS_NOT_USED = NoteType("columns-left-out", "warning", _("Columns that are not used: {names}."))
@@ -142,6 +143,76 @@ FULL_EFFECT = NoteType(
     "info",
     _("A policy's gains are for one year, once its full effect has arrived. That may take many years."),
 )
+FULL_EFFECT_OF_PERIOD = NoteType(
+    "full-effect",
+    "info",
+    _(
+        "The totals are for {years:g} years, and so are a policy's gains, unless they are called yearly. "
+        "They "
+        "hold once its full effect has arrived. That may take many years."
+    ),
+)
+PERIOD_POPULATION = NoteType(
+    "period-population",
+    "warning",
+    _(
+        "The totals are for {years:g} years, and the population was taken as that of one year. The "
+        "attributable "
+        "rate is then {now} per 100,000 a year. If the population is already in person-years, or the totals "
+        "are yearly averages, it is {other}. Say what the figures of a period are."
+    ),
+    "period",
+)
+PERIOD_TOTALS = NoteType(
+    "period-totals",
+    "info",
+    _("The totals were taken as sums over {years:g} years, not as yearly averages."),
+    "period",
+)
+PEOPLE_WITHOUT_TOTALS = NoteType(
+    "people-without-totals",
+    "warning",
+    _(
+        "These groups have people but no row among the totals: {names}. Without them, the attributable "
+        "rate is "
+        "{now} per 100,000. If they had none, it is {other}: give them rows with 0."
+    ),
+)
+RATES_FOR_AGES = NoteType("rates-for-ages", "info", _("The rates are per 100,000 people aged {ages}."))
+TOTALS_BLANK = NoteType(
+    "totals-unknown",
+    "warning",
+    _(
+        "These have a blank or withheld total, which was counted as 0, so the numbers may be too low: "
+        "{names}."
+    ),
+)
+TOTALS_BLURRED = NoteType(
+    "totals-unknown",
+    "warning",
+    _(
+        "These have a total such as “<5”, which was counted as the least that it can be: {names}. The "
+        "attributable {counted} lie between {least} and {most}."
+    ),
+)
+OPEN_BAND_EARLY = NoteType(
+    "open-band-early",
+    "warning",
+    _(
+        "The last age band starts at {age:g}. The life table takes one death rate for all of it, which "
+        "overstates "
+        "the gain in life expectancy, perhaps twofold. Give bands up to 80+ or older."
+    ),
+)
+LIFE_IMPLAUSIBLE = NoteType(
+    "life-expectancy-implausible",
+    "warning",
+    _(
+        "A life expectancy of {years} years at age {age:g} is not plausible. Check that the deaths are "
+        "those of "
+        "all causes, and that they and the population are for the same people and years."
+    ),
+)
 EXCEEDS_ALL_DEATHS = NoteType(
     "no-life-table",
     "warning",
@@ -158,11 +229,41 @@ BEYOND_CURVE = NoteType(
         "that of the last point, so the PAF may be too low."
     ),
 )
+RULES_READ_AS = NoteType("rules-read-as", "info", _("Policy “{name}”. {effects}"), "policies")
 MOVED_TO_REFERENCE = NoteType(
     "moved-to-reference",
-    "info",
+    "warning",
     _(
-        "A rule moves people to the reference level, such as “never smoked”. To move them to another level, "
-        "such as “former”, give a column of targets."
+        "“{name}” averts {now} if those who leave “{origin}” get the risk of the reference level, as was "
+        "assumed. If they move to “{level}”, it averts {other}. To say where they go, use a rule that "
+        "moves them."
+    ),
+    "policies",
+)
+SPREAD_KEPT = NoteType(
+    "spread-kept",
+    "warning",
+    _(
+        "“{name}” averts {now} if the SD stays as it is, as was assumed. If everyone's exposure changes in "
+        "proportion, it averts {other}. For that, give the change as a percentage."
+    ),
+    "policies",
+)
+READY_MADE_LEFT_OUT = NoteType(
+    "ready-made-left-out",
+    "warning",
+    _(
+        "What “{name}” averts leaves out these causes, since a ready-made PAF cannot show a partial "
+        "change: {causes}."
     ),
 )
+READY_MADE_SCALED = NoteType(
+    "ready-made-scaled",
+    "warning",
+    _(
+        "Under “{name}”, the ready-made PAFs of these causes were changed in proportion: {causes}. That "
+        "holds "
+        "if the number of people exposed changes, but not if their dose does."
+    ),
+)
+CLASSIC_TOO_NARROW = NoteType("interval-too-narrow", "warning", measured.CLASSIC_GAIN_TOO_NARROW)

@@ -9,10 +9,11 @@ from typing import Literal
 import numpy as np
 
 from pafdesk.base.errors import InputError
-from pafdesk.base.guesses import Guess, Question, answer, certain, unsettled
+from pafdesk.base.guesses import Guess, Question, answer, unsettled
 from pafdesk.base.text import _, capitalised, shorten
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.burden import life_bands, policies, roles
+from pafdesk.model.modes.burden.applying import Factors
 from pafdesk.model.modes.burden.exposures import Exposures, first_given
 from pafdesk.model.modes.burden.life_bands import LifeBands
 from pafdesk.model.modes.burden.matching.accounts import Accounts
@@ -20,6 +21,9 @@ from pafdesk.model.modes.burden.matching.dimensions import Dimension
 from pafdesk.model.modes.burden.matching.joining import Joining
 from pafdesk.model.modes.burden.matching.linking import Links
 from pafdesk.model.modes.burden.matching.stack import Stack
+from pafdesk.model.modes.burden.matching.unknown_totals import UnknownTotals
+from pafdesk.model.modes.burden.periods import CellYears, Periods
+from pafdesk.model.modes.burden.population import Population, population_of
 from pafdesk.model.modes.burden.sources import headings, kinds, viewing
 from pafdesk.model.modes.burden.sources.filtering import Filter
 from pafdesk.model.modes.burden.sources.naming import Names, numbered
@@ -45,9 +49,15 @@ class Study:
     outcome: Names | None
     #: Each cell's cases, deaths and so on, by their role's key. The first weights the PAF.
     totals: dict[str, Array]
-    population: Array | None
+    population: Population | None
+    years: CellYears
+    #: Whether the population of a period of several years was taken to be that of one year, unasked.
+    is_population_guessed: bool
+    unknown_totals: UnknownTotals
     #: That of each of the rows' policies. It is empty for a column of targets that has no name.
     policy_names: list[str]
+    #: By a policy's name, what each of its rules does.
+    policies_said: dict[str, list[str]]
     life: LifeBands | None
     #: Where the rows came from.
     stack: Stack
@@ -130,13 +140,13 @@ def _check_rows(source: Source, has_other_exposure: bool) -> None:
         )
 
 
-def read_stack(inputs: Inputs) -> Stack:
+def read_stack(inputs: Inputs, at_most: bool = False) -> Stack:
     """Every source, read and checked by itself."""
     where = Filter(inputs.values["where"], inputs.number("lag") or 0)
     sources = []
     for view, company in viewing.views_of(inputs.values, where):
         inputs.progress(0.1)
-        sources.append(Source(view, company, inputs))
+        sources.append(Source(view, company, inputs, at_most))
     for source in sources if len(sources) > 1 else ():
         _check_has_figures(source)
     _check_enough(sources, inputs.number("per") is not None)
@@ -164,14 +174,13 @@ def _names(dimension: Dimension, codes: Array, otherwise: str = "") -> Names:
 
 
 class _Arranging:
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, at_most: bool) -> None:
         self.inputs = inputs
-        self.stack = read_stack(inputs)
+        self.stack = read_stack(inputs, at_most)
         self.joining = Joining(self.stack, inputs)
-        joined = self.joining.joined()
-        self.cells = joined.cells
-        self.links = joined.links
-        self.accounts = joined.accounts
+        self.joined = self.joining.joined()
+        self.cells = self.joined.cells
+        self.links = self.joined.links
 
     def _either(self, dimension: Dimension) -> Array:
         """Each joined row's code: that of its risk, or else that of its exposure."""
@@ -275,14 +284,6 @@ class _Arranging:
             raise InputError(_("There are no cases, so there is nothing to attribute."), "grid")
         return totals
 
-    def _population(self) -> Array | None:
-        people = self.cells.amounts.get(roles.POPULATION)
-        if people is not None and np.isnan(people).any():
-            text = _("There is no population for some of the groups, so there are no rates.")
-            self.stack.guesses.append(certain(text))
-            return None
-        return people
-
     def study(self) -> Study:
         stack = self.stack
         links = self.links
@@ -317,17 +318,18 @@ class _Arranging:
             np.nan_to_num(weights, nan=1)[factors],
             exposures.doses,
         )
-        named = policies.policies_of(
-            stack, links, rows, factor.names, level_names, self.inputs.values["policies"]
-        )
-        rows = replace(rows, policies=tuple(named.values()))
+        known = Factors(factor.names, level_names, exposures.units)
+        named = policies.policies_of(stack, links, rows, known, self.inputs.values["policies"])
+        rows = replace(rows, policies=tuple(named.changes.values()))
         self._check_levels(rows, factors, factor.names)
         stack.finish()
         totals = self._totals()
-        life, years_lost = life_bands.years_of_life(self.joining, self.cells, totals)
+        periods = Periods(stack, self.inputs.values["period"])
+        population = population_of(stack, self.joined, periods)
+        life, years_lost = life_bands.years_of_life(self.joining, periods, self.cells, totals)
+        years = CellYears(periods.numbers(self.cells.codes), periods.lengths(self.cells.codes))
         ratios = [source.cells for source in stack.sources if source.cells.has(*roles.RATIOS)]
         unconverted = [cells for cells in ratios if not cells.has(roles.BASELINE_RISK)]
-        population = self._population()
         return Study(
             rows,
             factor.names,
@@ -336,16 +338,21 @@ class _Arranging:
             self._outcome(),
             totals | years_lost,
             population,
-            list(named),
+            years,
+            periods.setting == "auto" and not periods.has_person_years and bool((years.length > 1).any()),
+            self.joined.unknown,
+            list(named.changes),
+            named.said,
             life,
             stack,
             links,
-            self.accounts,
+            self.joined.accounts,
             [*(guess for source in stack.sources for guess in source.cells.named_guesses()), *stack.guesses],
             max((headings.kind_of_ratio(cells.heading(*roles.RATIOS)) for cells in unconverted), default=""),
             len(unconverted) < len(ratios),
         )
 
 
-def read_study(inputs: Inputs) -> Study:
-    return _Arranging(inputs).study()
+def read_study(inputs: Inputs, at_most: bool = False) -> Study:
+    """With `at_most`, each total such as "<5" is read as the most that it can be."""
+    return _Arranging(inputs, at_most).study()

@@ -133,6 +133,20 @@ FIELDS = (
         in_report=False,
     ),
     Field(
+        "period",
+        _("The figures of a period are"),
+        Kind.CHOICE,
+        _("How to read the totals and the population of a period, such as 2019-2023."),
+        section="shared",
+        choices={
+            "auto": _("As detected"),
+            "totals": _("Sums, and one year's population"),
+            "person-years": _("Sums, and person-years"),
+            "yearly": _("Yearly averages"),
+        },
+        in_report=False,
+    ),
+    Field(
         "rr",
         _("Relative risk"),
         Kind.RATIO,
@@ -214,10 +228,11 @@ FIELDS = (
         Kind.CHOICE,
         _(
             "RRs are linked if they share a reference group or come from one study, as they nearly "
-            "always do. Independent RRs give narrower intervals."
+            "always do. By default they are linked, but where a policy moves people from one RR to "
+            "another, its interval is the wider of the two."
         ),
         section="more",
-        choices={"together": _("Linked"), "independent": _("Independent")},
+        choices={"auto": _("As recommended"), "together": _("Linked"), "independent": _("Independent")},
         in_report=False,
     ),
     Field(

@@ -11,12 +11,28 @@ from pafdesk.base.text import _
 from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.results.measure import Lazy, Measure
 from pafdesk.model.results.measures import measure
-from pafdesk.model.results.result import PafSurface, WhatIf
+from pafdesk.model.results.result import PafSurface, Sensitivity, WhatIf
 from pafdesk.stats import Array
 from pafdesk.stats.burden_rows import Kind
 
 #: A part (0 for a ratio, 1 for a share, 2 for a mean) and an estimate's number.
 Source = tuple[int, int]
+#: In a study with more rows, no one input has much say, and a tornado would show only a few of them.
+_FEW_ROWS = 12
+
+
+def offered(calculation: Calculation) -> tuple[Sensitivity, ...]:
+    """A grid and an E-value are about one ratio, so they would mislead for a study with several."""
+    rows = calculation.study.rows
+    exposed = ~rows.reference if not rows.reference.all() else rows.reference
+    ratios, *exposures = (len(np.unique(numbers[exposed])) for numbers in calculation.uncertainty.estimates)
+    has_one_ratio = ratios == 1 and not (rows.kind == Kind.READY).any()
+    applies: dict[Sensitivity, bool] = {
+        "grids": has_one_ratio and max(exposures) == 1,
+        "tornado": exposed.sum() <= _FEW_ROWS,
+        "e-value": has_one_ratio,
+    }
+    return tuple(kind for kind in applies if applies[kind] and calculation.addable)
 
 
 def _total_with(calculation: Calculation, changes: Mapping[Source, Array], length: int) -> Array:
@@ -37,7 +53,7 @@ def _total_with(calculation: Calculation, changes: Mapping[Source, Array], lengt
 
 
 def _sources(calculation: Calculation) -> dict[Source, int]:
-    """The estimates of the rows that contribute most, each with the first of those rows that has it."""
+    """The estimates of the rows that contribute most. Each comes with the first of those rows that has it."""
     rows = calculation.study.rows
     found = dict[Source, int]()
     level_totals = np.bincount(
@@ -50,7 +66,7 @@ def _sources(calculation: Calculation) -> dict[Source, int]:
         * excess
         / np.maximum(level_totals[rows.level], 1e-300)
     )
-    for row in np.argsort(-sizes, kind="stable")[:12].tolist():
+    for row in np.argsort(-sizes, kind="stable")[:_FEW_ROWS].tolist():
         has_share = rows.share.value[row] < 1 or not rows.measured[row]
         parts = (
             [0]
@@ -68,8 +84,10 @@ def _driver(calculation: Calculation, part: int, row: int) -> Measure:
     name = study.level_name(study.rows.level[row])
     limits = curves.limits(row, calculation.inputs.z)
     key, label = ("paf", _("PAF: {name}")) if study.rows.kind[row] == Kind.READY else ("rr", _("RR: {name}"))
-    if part:
+    estimates = calculation.uncertainty.estimates[part][study.rows.level == study.rows.level[row]]
+    if np.ptp(estimates):
         name = ", ".join(filter(None, (name, study.cell_name(study.rows.cell[row]))))
+    if part:
         key, label = (
             ("mean_exposure", _("Mean: {name}")) if part == 2 else ("prevalence", _("Prevalence: {name}"))
         )
@@ -102,5 +120,5 @@ def what_if(calculation: Calculation) -> WhatIf:
     has_both = len(sources) > 1 and sources[1][0] > 0
     surface = PafSurface(drivers[1], drivers[0], paf_at) if has_both else None
     several = len(calculation.study.rows.cell) > 1
-    scope = _("The PAF is the joint one; the rows that contribute most are varied.") if several else ""
+    scope = _("The PAF is that of the whole study.") if several else ""
     return WhatIf(surface, drivers, swing, scope, stands_in=calculation.study.stands_in)

@@ -5,19 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from pafdesk.base.text import _, listing, printable, whole
-from pafdesk.model.modes.burden import notes
+from pafdesk.base.text import _, listing, whole
+from pafdesk.model.modes.burden import notes, periods, total_notes
 from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.modes.burden.roles import IGNORED, ROLES
 from pafdesk.model.modes.burden.sources.naming import like_levels, numbered
 from pafdesk.model.modes.burden.study import Study
+from pafdesk.model.modes.shared import measured
 from pafdesk.model.results import intervals
 from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.notes import Note, note_of
 from pafdesk.model.results.result import Method
 from pafdesk.model.results.sentence import Headline, Words, joined
 from pafdesk.stats.burden_rows import Kind, Rows
-from pafdesk.stats.continuous import NEAR
+from pafdesk.stats.dose_response import NEAR
 
 
 def by_outcome(calculation: Calculation, measures: Mapping[str, Measure], words: Words) -> Headline:
@@ -59,7 +60,7 @@ def _unused_columns(study: Study) -> Iterator[Note]:
         (source.assignment.header[place], source.assignment.headings[place])
         for source in study.stack.sources
         for place in source.assignment.places(IGNORED)
-        if not source.assignment.chosen[place]
+        if not (source.assignment.chosen[place] or periods.period_in_column(source.assignment, place))
     ]
     if unused:
         note = notes.COLUMNS_NOT_USED(names=listing(dict.fromkeys(name for name, _heading in unused)))
@@ -93,12 +94,6 @@ def _lies_beyond_a_curve(rows: Rows) -> bool:
     """Whether the people of some row are mostly past the last point of its curve."""
     last = np.array([*(curve.exposures[-1] for curve in rows.doses.curves), np.inf])[rows.doses.curve]
     return bool((rows.mean.value + rows.doses.sd > np.fmax(last, 0)).any())
-
-
-def _changes_one_of_several_levels(study: Study) -> bool:
-    rows = study.rows
-    levels = np.bincount(rows.factor[numbered(rows.level)[0]])
-    return any((policy.changes_share & (levels[rows.factor] > 1)).any() for policy in rows.policies)
 
 
 def notes_on(calculation: Calculation) -> list[Note]:
@@ -140,20 +135,20 @@ def notes_on(calculation: Calculation) -> list[Note]:
             (shared, notes.SHARED_ESTIMATES()),
             (
                 varying.several_ratios,
-                notes.RATIOS_TOGETHER()
-                if inputs.values["ratios"] == "together"
-                else notes.RATIOS_INDEPENDENT(),
+                notes.RATIOS_INDEPENDENT()
+                if inputs.values["ratios"] == "independent"
+                else notes.RATIOS_TOGETHER(),
             ),
             (only_some_changed and not inputs.values["policies"], notes.TARGET_BLANK()),
-            (any(study.policy_names), notes.FULL_EFFECT()),
-            (inputs.values["policies"] and _changes_one_of_several_levels(study), notes.MOVED_TO_REFERENCE()),
+            (any(study.policy_names), total_notes.full_effect(calculation)),
+            (calculation.needs_wider and not calculation.apart, notes.CLASSIC_TOO_NARROW()),
             (calculation.exceeds_all_deaths, notes.EXCEEDS_ALL_DEATHS()),
             (_lies_beyond_a_curve(rows), notes.BEYOND_CURVE()),
             (inputs.adjusted and not rows.among_cases, notes.ADJUSTED_IN_LEVIN()),
         )
         if applies
     ]
-    return [*found, *_reading_notes(study)]
+    return [*found, *total_notes.notes_on(calculation), *_reading_notes(study)]
 
 
 def method(calculation: Calculation) -> Method:
@@ -162,9 +157,6 @@ def method(calculation: Calculation) -> Method:
     values = calculation.inputs.values
     rows = study.rows
     lag = calculation.inputs.number("lag")
-    rules: dict[str, list[str]] = {}
-    for rule in values["policies"]:
-        rules.setdefault(printable(rule.policy), []).append(printable(rule.in_words))
     joint = (
         _("1 − Π(1 − w·PAF), with overlap weights w") if calculation.burden.weighted else _("1 − Π(1 − PAF)")
     )
@@ -212,12 +204,12 @@ def method(calculation: Calculation) -> Method:
             any(study.policy_names),
             _(
                 "A policy averts 1 − R(policy) / R(now) of the cases, where R is the mean relative risk. "
-                "People whom a rule takes out of a level get the reference risk."
+                "People who leave a level get the reference risk, unless a rule moves them to another level."
             ),
         ),
         *(
-            (True, _("{name}: {rules}.").format(name=name, rules="; ".join(own)))
-            for name, own in rules.items()
+            (True, notes.RULES_READ_AS(name=name, effects=" ".join(map(str, said))).text)
+            for name, said in study.policies_said.items()
         ),
         (
             study.life is not None,
@@ -248,7 +240,9 @@ def method(calculation: Calculation) -> Method:
     if varying.several_ratios:
         limits += " " + (
             _("The ratios of one factor were treated as fully correlated across its levels and groups.")
-            if values["ratios"] == "together"
+            if values["ratios"] != "independent"
             else _("Different ratios were treated as independent.")
         )
+    if calculation.apart:
+        limits += " " + measured.WIDER_OF_TWO
     return Method(" ".join(str(text) for applies, text in parts if applies), limits)

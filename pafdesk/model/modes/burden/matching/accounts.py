@@ -30,6 +30,8 @@ class Accounts:
     filtered_out: Entry
     no_risk: Entry
     no_exposure: Entry
+    #: Those whose total is blank or withheld. It has no amounts.
+    unknown: Entry
 
     @property
     def entries(self) -> list[Entry]:

@@ -60,6 +60,16 @@ class GroupFigures:
         filled = np.array([sum(width for _code, width in own) for own in years])
         return np.asarray(np.where(filled >= self._years(codes[:, first]) - 0.1, found, np.nan)[kind])
 
+    def outside(self, codes: Array) -> Array:
+        """Which groups lie in none of the rows with these codes, though they are for one of their years."""
+        codes = self._comparable(codes)
+        dimensions = self.stack.dimensions
+        lookup = Lookup(dimensions, codes[:, kinds_of(self.stack, codes)[0]])
+        is_year = np.array([dimension.key == "year" for dimension in dimensions], bool)
+        years = Lookup(dimensions, np.where(is_year[:, None], codes, UNSAID))
+        groups = self.groups.codes.T.tolist()
+        return np.array([any(years.hits(own)) and not any(lookup.hits(own)) for own in groups], bool)
+
     def at(self, codes: Array) -> Array:
         """For rows with these codes, the figure of the narrowest group that holds each; or NaN."""
         return np.asarray(np.append(self.amounts, np.nan)[self.holding(codes)])

@@ -9,7 +9,7 @@ from pafdesk.base.guesses import certain, likely
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.burden import roles
-from pafdesk.model.modes.burden.matching import accounts, causes, pairing, straddling
+from pafdesk.model.modes.burden.matching import accounts, causes, pairing, straddling, unknown_totals
 from pafdesk.model.modes.burden.matching.accounts import Accounts
 from pafdesk.model.modes.burden.matching.aligning import Aligning
 from pafdesk.model.modes.burden.matching.dimensions import UNSAID
@@ -17,6 +17,7 @@ from pafdesk.model.modes.burden.matching.groups import GroupFigures
 from pafdesk.model.modes.burden.matching.linking import Gaps, Linking, Links
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.totals import Cells, Subtotals, cells_of, kinds_of
+from pafdesk.model.modes.burden.matching.unknown_totals import UnknownTotals
 from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources.names import EVERYONE
 from pafdesk.stats import Array
@@ -31,6 +32,9 @@ class Joined:
     cells: Cells
     links: Links
     accounts: Accounts
+    unknown: UnknownTotals
+    #: The groups of the population that have no row among the totals.
+    uncounted: Cells | None
 
 
 class Joining:
@@ -43,6 +47,7 @@ class Joining:
         self._totals = [
             role for role in roles.TOTALS if any(role in source.numbers for source in stack.sources)
         ]
+        self._uncounted: Cells | None = None
         #: The rows that give the cells.
         self.givers = np.zeros(len(stack.used), bool)
         for role in self._totals:
@@ -101,15 +106,6 @@ class Joining:
                 "must be the same in all its rows."
             )
             found = stack.agreed(stack.number(role)[rows], rows, cell, role, message)
-            lacking = np.isnan(found) & has_links & (stack.number(roles.POPULATION)[rows[first]] != 0)
-            stack.flag(
-                rows[first[lacking]],
-                role,
-                _(
-                    "This group has no case total. Give its number of cases, so that the groups can "
-                    "be added up."
-                ),
-            )
             amounts[role] = np.nan_to_num(found)
         linked = rows[is_analysed]
         links = Links(cell[is_analysed], linked, linked, np.full(len(linked), -1))
@@ -149,6 +145,8 @@ class Joining:
             aligning.align()
         pairing.pair_names(stack, self.givers, values["same"])
         people = self.figures_of_groups(roles.POPULATION)
+        if cells and people:
+            self._uncounted = people.groups.take(people.outside(cells.codes))
         cells = self._with_population(cells, people) if cells else self._cells_without_totals()
         linking = Linking(stack, self._lag, self._inputs.number("per") is not None)
         if values["straddling"] != "leave-out" and (edges := linking.straddled_ages(cells.codes)):
@@ -218,7 +216,7 @@ class Joining:
         own = rows[kinds_of(stack, stack.codes(rows))[0]]
         return {role.key: float(np.nansum(stack.number(role)[own[dropped[own]]])) for role in self._totals}
 
-    def _accounts(self, cells: Cells, is_analysed: Array, gaps: Gaps) -> Accounts:
+    def _accounts(self, cells: Cells, is_analysed: Array, gaps: Gaps, unknown: str) -> Accounts:
         dimensions = self.stack.dimensions
         subtotals = {role.key: amount for role, amount in self._subtotals.amounts.items()}
         return Accounts(
@@ -227,6 +225,7 @@ class Joining:
             accounts.summed(_("Filtered out"), (source.view.filtered_out for source in self.stack.sources)),
             accounts.entry(_("No RR"), dimensions, cells, ~is_analysed & ~gaps.has_risk),
             accounts.entry(_("No exposure"), dimensions, cells, ~is_analysed & gaps.has_risk),
+            accounts.Entry(_("Blank or withheld"), {}, unknown),
         )
 
     def _are_only_rests(self, cells: Cells, chosen: Array) -> bool:
@@ -259,13 +258,13 @@ class Joining:
             raise InputError(
                 f"{_('No row of the totals has both an RR and an exposure.')} {reasons}".strip(), "grid"
             )
-        found = self._accounts(cells, is_analysed, gaps)
+        unknown = unknown_totals.find(stack, self._totals, self._counted)
+        found = self._accounts(cells, is_analysed, gaps, unknown.every)
         if found.no_risk.which and not is_one_table:
             text = _("These have no RR, so they are not in the answer: {names}.")
             if not (stack.is_risk & ~stack.is_exposure).any():
                 text = _("These have no RR or no exposure, so they are not in the answer: {names}.")
             guess = certain if self._are_only_rests(cells, ~gaps.has_risk) else likely
             stack.guesses.append(guess(text.format(names=found.no_risk.which), code="rows-unmatched"))
-        return Joined(
-            cells.take(is_analysed), replace(links, cell=(np.cumsum(is_analysed) - 1)[links.cell]), found
-        )
+        links = replace(links, cell=(np.cumsum(is_analysed) - 1)[links.cell])
+        return Joined(cells.take(is_analysed), links, found, unknown, self._uncounted)

@@ -12,6 +12,7 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.columns.meanings import is_missing
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.roles import Role
+from pafdesk.model.modes.burden.sources import censored
 from pafdesk.model.modes.burden.sources.cells import Cells, factorised
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
@@ -117,9 +118,27 @@ def means(cells: Cells, used: Array) -> Curves:
     return _with_errors(cells.read(roles.MEAN, used), _errors(cells, roles.MEAN.precision("error"), used))
 
 
-def total(cells: Cells, role: Role, used: Array) -> Array:
+def is_blurred(cells: Cells, role: Role) -> Array:
+    """The rows whose total is given only as a range, such as "<5"."""
+    texts, codes = factorised(cells.texts(role))
+    ends = map(censored.bounds, texts)
+    return np.asarray(np.array([bool(own and own[1] < np.inf) for own in ends], bool)[codes])
+
+
+def _counts(cells: Cells, role: Role, used: Array, at_most: bool) -> Array:
+    """A total that is withheld is blank. One that is a range stands at its lower end, unless `at_most`."""
+    texts = cells.texts(role)
+    known = {text: ends for text in set(texts) if (ends := censored.bounds(text))}
+    if not known or role not in roles.TOTALS:
+        return cells.read(role, used).value
+    stand_ins = {text: f"{ends[at_most]:g}" if ends[1] < np.inf else "" for text, ends in known.items()}
+    place = cells.assignment.places(role)[0]
+    return cells.read_at(place, role, used, [stand_ins.get(text, text) for text in texts]).value
+
+
+def total(cells: Cells, role: Role, used: Array, at_most: bool = False) -> Array:
     """A number of cases, deaths or people, which its heading may give in thousands or as a rate."""
-    found = cells.read(role, used).value
+    found = _counts(cells, role, used, at_most)
     assignment = cells.assignment
     if (place := assignment.place(role)) is None:
         return found

@@ -17,8 +17,8 @@ from pafdesk.model.modes.burden.sources.naming import Outline, numbered
 from pafdesk.model.modes.burden.sources.total_rows import TotalRows
 from pafdesk.model.modes.burden.sources.view import Company, View
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.continuous import PointCurve
 from pafdesk.stats.curves import Curves
+from pafdesk.stats.point_curve import PointCurve
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,8 @@ class Targets:
 
 
 class Source:
-    def __init__(self, view: View, company: Company, inputs: Inputs) -> None:
+    def __init__(self, view: View, company: Company, inputs: Inputs, at_most: bool = False) -> None:
+        """With `at_most`, a total such as "<5" is read as the most that it can be."""
         self.view = view
         self.name = str(view.table.name)
         self.assignment = assign(view.table, company)
@@ -50,7 +51,7 @@ class Source:
         self.numbers[roles.WEIGHT] = quantities.overlap_weights(cells, used)
         self.numbers[roles.LIFE_EXPECTANCY] = cells.read(roles.LIFE_EXPECTANCY, amounted).value
         self.numbers |= {
-            role: quantities.total(cells, role, amounted)
+            role: quantities.total(cells, role, amounted, at_most)
             for role in (*roles.TOTALS, *roles.OF_GROUPS)
             if not cells.blank(role).all()
         }

@@ -153,5 +153,5 @@ def findings(inputs: Inputs, summary: Summary, design: str) -> Findings:
         among=wording.population(tally, summary),
         qualification=wording.qualification(tally),
         headline=apart.headline,
-        has_tornado=False,
+        sensitivity=("grids", "e-value"),
     )
