@@ -80,6 +80,13 @@ def test_names_may_have_signs_in_them():
     assert [row.name for row in result.policies] == ["BMI<25", "BMI>25", "BMI<=30"]
 
 
+def test_a_level_may_have_a_sign_in_its_name():
+    study = table("factor|level|prevalence|rr|deaths\nBMI|BMI<25|0.5|1|1000\nBMI|BMI>25|0.5|3|1000")
+    assert averted(study, "move 20% of bmi > 25 to BMI<25")[0] == pytest.approx(100)
+    with pytest.raises(InputError, match="Name one factor"):
+        averted([study[0], study[2]], "cut BMI<25 by 20%")
+
+
 def test_a_cut_warns_with_both_figures_where_quitters_could_go_to_another_level():
     deaths, result = averted(SMOKING, "cut current smoking by 30%")
     assert deaths == pytest.approx(1000 * 0.06 * 2 / 1.45)

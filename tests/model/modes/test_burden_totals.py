@@ -62,6 +62,17 @@ def test_the_population_of_a_period_is_a_guess_that_can_be_changed():
         assert result.measures["attributable_rate"].value == pytest.approx(rate) and not warnings(result)
 
 
+def test_the_deaths_of_a_period_go_with_the_population_of_each_of_its_years():
+    people = [["year", "population"], *([year, 50_000 * (year - 2016)] for year in range(2017, 2025))]
+    result = from_burden_table([RISK, table("year|deaths\n2019-2023|520"), people])
+    assert result.measures["attributable_rate"].value == pytest.approx(20.8) and not warnings(result)
+
+
+def test_a_period_beside_its_own_years_is_a_subtotal():
+    rows = [row[:2] for row in YEARS] + [["2019-2023", 520]]
+    assert from_burden_table([RISK, rows], columns={"year": "group"}).cases == 520
+
+
 def test_a_life_table_of_a_period_is_over_person_years():
     header, *rows = life_study(("40-79", "80+"))
     result = from_burden_table([["year", *header], *(["2020-2021", *row] for row in rows)])
@@ -72,6 +83,12 @@ def test_people_with_no_row_of_deaths_are_warned_of_with_both_rates():
     people = table("area|population\nNorth|100000\nSouth|400000")
     (warning,) = warnings(from_burden_table([RISK, table("area|deaths\nNorth|18"), people]))
     assert "South" in warning and "9.00 per 100,000" in warning and "it is 1.80" in warning
+
+
+def test_one_group_without_deaths_is_named_in_full():
+    people = table("sex|age|population\nM|30-59|900\nM|60+|800\nF|30-59|950\nF|60+|700")
+    deaths = table("sex|age|deaths\nM|30-59|9\nM|60+|30\nF|60+|20")
+    assert "totals: F / 30-59." in text_of(from_burden_table([RISK, deaths, people]), "people-without-totals")
 
 
 def test_a_rate_says_which_ages_it_is_for():

@@ -50,10 +50,19 @@ class Factors:
         return ", ".join(filter(None, (self.names[factor], name)))
 
 
+def _squeezed(name: str) -> str:
+    return name.casefold().replace(" ", "")
+
+
 def _best_matches(wanted: str, *choices: dict[str, Array]) -> list[Array]:
     """Those with that very name; or else, from the first set that has any, those that hold its words."""
+    signs = set(wanted) & set("<>≤≥+")
+    choices = tuple({name: rows for name, rows in own.items() if signs <= set(name)} for own in choices)
     every = [pair for own in choices for pair in own.items()]
     found = [rows for name, rows in every if name == wanted]
+    found = found or [
+        rows for name, rows in every if signs and _squeezed(name).endswith(f",{_squeezed(wanted)}")
+    ]
     found = found or [rows for name, rows in every if name_spelling(name) == name_spelling(wanted)]
     for own in choices:
         found = found or [rows for name, rows in own.items() if has_all_words(name, wanted)]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,21 @@ def years_in(text: str) -> int:
     is_financial = gap == 1 and (found[2] == "/" or len(found[3]) == 2)
     is_month = len(found[3]) == 2 and gap > 30
     return 1 if is_financial or is_month else gap + 1
+
+
+def put_years_in_periods(stack: Stack) -> None:
+    """Makes each single year a part of any period that holds it."""
+    if not (year := stack.dimension("year")):
+        return
+    periods = {
+        value.spelling: range(int(found[1]), int(found[1]) + years_in(value.name))
+        for value in year.values
+        if (found := _PERIOD.search(value.name)) and years_in(value.name) > 1
+    }
+    for code, value in enumerate(year.values):
+        if value.spelling.isdecimal():
+            holding = (spelling for spelling, years in periods.items() if int(value.spelling) in years)
+            year.values[code] = replace(value, parents=tuple(holding))
 
 
 def _headings(stack: Stack, *wanted: Role) -> list[str]:
@@ -95,6 +110,13 @@ class Periods:
     def has_person_years(self) -> bool:
         """Whether the population of a period is already the sum of its years'."""
         return self.setting == "person-years" or self._says("person_years", roles.POPULATION)
+
+    @property
+    def is_population_guessed(self) -> bool:
+        """Whether nothing says if a period's population is that of one year."""
+        year = self.stack.dimension("year")
+        is_by_year = bool(year and any(value.parents for value in year.values))
+        return self.setting == "auto" and not (self.has_person_years or is_by_year)
 
     def person_years(self, people: Array, codes: Array) -> Array:
         return people if self.has_person_years else people * self.lengths(codes)

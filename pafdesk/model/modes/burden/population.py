@@ -101,7 +101,10 @@ def population_of(stack: Stack, joined: Joined, periods: Periods) -> Population 
     starts, ends = _age_spans(stack, others.codes).T
     is_within = ~((ends <= ages[0]) | (starts >= ages[1])) if ages else np.ones(len(starts), bool)
     amounts = others.amounts[roles.POPULATION] * is_within
-    every = Cells(np.hstack([others.codes, cells.codes]), np.concatenate([others.rows, cells.rows]))
+    codes = np.hstack([others.codes, cells.codes])
+    for place, dimension in enumerate(stack.dimensions):
+        codes[place] = dimension.spelled(codes[place])
+    every = Cells(codes, np.concatenate([others.rows, cells.rows]))
     chosen = np.append(amounts > 0, np.zeros(len(people), bool))
     names = accounts.describe(stack.dimensions, every, chosen) if chosen.any() else ""
     return Population(person_years, ages, names, float(periods.person_years(amounts, others.codes).sum()))

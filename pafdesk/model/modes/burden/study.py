@@ -22,7 +22,7 @@ from pafdesk.model.modes.burden.matching.joining import Joining
 from pafdesk.model.modes.burden.matching.linking import Links
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.unknown_totals import UnknownTotals
-from pafdesk.model.modes.burden.periods import CellYears, Periods
+from pafdesk.model.modes.burden.periods import CellYears, Periods, put_years_in_periods
 from pafdesk.model.modes.burden.population import Population, population_of
 from pafdesk.model.modes.burden.sources import headings, kinds, viewing
 from pafdesk.model.modes.burden.sources.filtering import Filter
@@ -177,6 +177,7 @@ class _Arranging:
     def __init__(self, inputs: Inputs, at_most: bool) -> None:
         self.inputs = inputs
         self.stack = read_stack(inputs, at_most)
+        put_years_in_periods(self.stack)
         self.joining = Joining(self.stack, inputs)
         self.joined = self.joining.joined()
         self.cells = self.joined.cells
@@ -339,7 +340,7 @@ class _Arranging:
             totals | years_lost,
             population,
             years,
-            periods.setting == "auto" and not periods.has_person_years and bool((years.length > 1).any()),
+            periods.is_population_guessed and bool((years.length > 1).any()),
             self.joined.unknown,
             list(named.changes),
             named.said,

@@ -108,6 +108,10 @@ class Aligning:
         names = self._names(year, rows)
         if not names or any(offer.covering(value) for value in wanted):
             return
+        periods = {parent for code in year.present(rows) for parent in year.values[code].parents}
+        is_population = not (rows & (stack.is_exposure | stack.is_risk)).any()
+        if is_population and wanted and all(value.spelling in periods for value in wanted):
+            return
         words = {
             "name": name,
             "names": listing(names, _MOST_OFFERED),

@@ -42,7 +42,10 @@ class GroupFigures:
         return np.array([min(own[0][1], _ENDLESS_AGE) - own[0][0] for own in spans])
 
     def summed(self, codes: Array) -> Array:
-        """For rows with these codes, the sum of the groups that each holds; NaN if some ages are lacking."""
+        """For rows with these codes, the sum of the groups that each holds; NaN if some ages are lacking.
+
+        A period that holds several years gets their mean.
+        """
         codes = self._comparable(codes)
         first, kind = kinds_of(self.stack, codes)
         lookup = Lookup(self.stack.dimensions, codes[:, first])
@@ -53,10 +56,15 @@ class GroupFigures:
             self.groups.codes[self.stack.dimensions.index(age)] if age else np.zeros(len(self.amounts), int)
         )
         own_years = self._years(self.groups.codes)
+        year = self.stack.dimension("year")
+        dates = self.groups.codes[self.stack.dimensions.index(year)] if year else ages * 0
+        dated = [set[int]() for _row in first]
         for group, own in enumerate(self.groups.codes.T.tolist()):
             for row in (row for rows in lookup.hits(own) for row in rows):
                 found[row] += self.amounts[group]
                 years[row].add((ages[group], own_years[group]))
+                dated[row].add(dates[group])
+        found /= [len(own) or 1 for own in dated]
         filled = np.array([sum(width for _code, width in own) for own in years])
         return np.asarray(np.where(filled >= self._years(codes[:, first]) - 0.1, found, np.nan)[kind])
 
