@@ -14,8 +14,23 @@ CASES = [
     for folder in FOLDERS
     for case in json.loads((folder / "cases.json").read_text("utf-8"))
 ]
-#: Its PAF is from the Aalen-Johansen estimator, and ours from Cox models, so the warning is checked.
-OTHER_ESTIMATOR = {"competing.csv"}
+REFUSED = {"population-weight.csv"}
+#: The right PAF of each of these is that of a check, which must matter and so give a warning.
+RIGHT_AFTER_CHECK = {
+    "skipped-symptoms.csv": "blanks-mean-no",
+    "equal-cases-regression.csv": "design",
+    "matched-name.xlsx": "matching",
+    "redcap-unfilled.csv": "unfilled-forms",
+    "near-codes.csv": "unknown-codes",
+}
+#: These have no one right PAF. That of competing.csv is from the Aalen-Johansen estimator, which is not ours.
+ONLY_WARNED = {
+    "repeated-ids.csv",
+    "two-diseases.csv",
+    "labelled-codes.dta",
+    "imputations.csv",
+    "competing.csv",
+}
 
 
 def names(cause, message):
@@ -35,6 +50,8 @@ def test_a_file_gives_its_right_answer_or_says_what_is_wrong(path, case, capsys,
         [case["command"], str(path), *case["args"], "--json", *(outputs if "private" in case else [])]
     )
     printed = capsys.readouterr()
+    has_answer = not case.keys().isdisjoint({"paf", "measures", "policies"}) or path.name in ONLY_WARNED
+    assert bool(failed) == (path.name in REFUSED or not has_answer)
     if failed:
         assert names(case["refuse"], printed.err.replace(path.name, ""))
         return
@@ -45,13 +62,17 @@ def test_a_file_gives_its_right_answer_or_says_what_is_wrong(path, case, capsys,
     elif "policies" in case:
         found = {row["name"]: row["measures"]["cases_averted"]["value"] for row in result["policies"]}
         assert found == pytest.approx(case["policies"])
-    elif "paf" in case and path.name not in OTHER_ESTIMATOR:  # It is given to three places.
-        pafs = [result["measures"]["paf"], *(check["paf"] for check in result["checks"] if check["matters"])]
-        assert pytest.approx(case["paf"], abs=5e-4) in [paf["value"] for paf in pafs]
-    else:
+    elif path.name in ONLY_WARNED:
         assert any(
             names(case["warn"], note["text"]) for note in result["notes"] if note["level"] == "warning"
         )
+    else:
+        paf = result["measures"]["paf"]
+        if code := RIGHT_AFTER_CHECK.get(path.name):
+            (paf,) = (
+                check["paf"] for check in result["checks"] if check["matters"] and check["code"] == code
+            )
+        assert paf["value"] == pytest.approx(case["paf"], abs=5e-4)  # It is given to three places.
     if "private" in case:
         assert case["private"] not in printed.out + "".join(
             item.read_text("utf-8") for item in tmp_path.iterdir()

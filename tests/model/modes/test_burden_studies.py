@@ -100,7 +100,7 @@ def test_a_measured_exposure_agrees_with_the_continuous_tab():
 def test_results_do_not_depend_on_the_number_of_cores(monkeypatch):
     found = []
     for cores in (1, 3):
-        monkeypatch.setattr("os.cpu_count", lambda cores=cores: cores)
+        monkeypatch.setattr("pafdesk.stats.burden._CORES", cores)
         found.append(triple(from_burden_table(table(600)).measures["paf"]))
     assert found[0] == found[1] and found[0][1] < found[0][0]
 

@@ -1,6 +1,5 @@
 """Definitions, filters, levels, split answers and joins."""
 
-import contextlib
 import operator
 from functools import reduce
 from itertools import combinations
@@ -82,10 +81,13 @@ def test_conditions_agree_with_pandas(case):
     | st.lists(st.sampled_from([*"a()`'\",<=5-", "not", "and", "at_least", "age"]), max_size=12).map(" ".join)
 )
 def test_any_text_is_parsed_or_refused(text):
-    with contextlib.suppress(InputError):
+    """What is parsed can be written out, and then means the same."""
+    try:
         parsed = conditions.parse(text, "where")
-        conditions.parse(conditions.as_text(parsed), "where")
-        assert len(Evaluation(Dataset(read_frame(FRAME)), "where").states(parsed)) == 200
+    except InputError as error:
+        assert error.field == "where"
+        return
+    assert conditions.parse(conditions.as_text(parsed), "where") == parsed
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import statsmodels.formula.api as smf
 from scipy import optimize, special, stats
 from statsmodels.discrete.conditional_models import ConditionalLogit
 
-from pafdesk import InputError, from_regression, from_table
+from pafdesk import InputError, from_regression
 from pafdesk.model.modes import calculate
 from pafdesk.model.projects import project_file
 from tests.checks import check_sound, check_steps, codes, triple
@@ -46,7 +46,8 @@ def test_reference_case(case, tmp_path):
             expect["average_paf"][name], abs=1e-6
         )
     recommended = from_regression(FOLDER / case["file"], **case["inputs"], cases=100)
-    assert triple(recommended.measures["paf"]) == pytest.approx(expect["paf"], abs=0.04)
+    assert recommended.measures["paf"].value == pytest.approx(expect["paf"][0], abs=1e-6)
+    assert recommended.measures["attributable_cases"].value == pytest.approx(100 * expect["paf"][0], abs=1e-4)
     assert not codes(recommended) & {"guessed", "number-or-category", "separation"}
     check_sound(recommended)
     check_steps(recommended)
@@ -139,8 +140,23 @@ def test_separated_data_get_firths_estimate_and_profile_limits():
     result = from_regression(rows, "ill", "x", count="n")
     assert np.log(triple(result.measures["odds_ratio"])) == pytest.approx([best, *ends], abs=5e-3)
     assert "separation" in codes(result) and result.measures["paf"].upper == pytest.approx(1)
-    assert result.measures["paf"].lower == pytest.approx(
-        from_table(9, 11, 0, 20).measures["paf"].lower, abs=0.15
+
+    def log_remaining(intercept, slope):
+        unexposed, exposed = special.expit([intercept, intercept + slope])
+        return math.log(2 * unexposed / (unexposed + exposed))
+
+    # The lower limit joins the move to the slope's own limit with the variance that is left there: that of
+    # the share exposed, and that of the intercept.
+    intercept = optimize.minimize_scalar(lambda intercept: -penalised(intercept, ends[0])).x
+    risks = special.expit([intercept, intercept + ends[0]])
+    spread = risks @ (1 - risks)
+    variance = (np.ptp(risks) / risks.sum()) ** 2 / 40 + (1 - risks[0] - spread / risks.sum()) ** 2 / (
+        20 * spread
+    )
+    theta = log_remaining(math.log(0.5 / 20.5), best)
+    reach = math.hypot(log_remaining(intercept, ends[0]) - theta, stats.norm.ppf(0.975) * math.sqrt(variance))
+    assert triple(result.measures["paf"])[:2] == pytest.approx(
+        tuple(-np.expm1([theta, theta + reach])), abs=1e-3
     )
     with pytest.raises(InputError, match="separation in “x”"):
         from_regression(rows, "ill", "x", count="n", intervals="classic")

@@ -28,10 +28,11 @@ def test_saving_waits_for_a_file_that_is_briefly_held(refusals, tmp_path, monkey
     monkeypatch.setattr(Path, "replace", held)
     monkeypatch.setattr(files.time, "sleep", lambda seconds: None)
     (tmp_path / "a").write_bytes(b"old")
-    try:
+    if refusals == 2:
         files.write_bytes(tmp_path / "a", b"new")
-    except InputError as error:
-        assert "another program" in str(error)
+    else:
+        with pytest.raises(InputError, match="another program"):
+            files.write_bytes(tmp_path / "a", b"new")
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"new" if refusals == 2 else b"old"]
 
 
