@@ -39,13 +39,13 @@ class Levels:
     #: Each level's place on a scale; empty if they have no order.
     scores: list[float] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
-    #: The names that one person alone has.
-    unique: frozenset[str] = frozenset()
+    #: The names that could point to a few people.
+    private: frozenset[str] = frozenset()
 
     @property
     def names_for_saving(self) -> list[str]:
-        """With a number in place of each name that is one person's own."""
-        withheld = [name for name in self.names if name in self.unique]
+        """With a number in place of each name that could point to a few people."""
+        withheld = [name for name in self.names if name in self.private]
         numbered = {name: f"{RARE} {number}" for number, name in enumerate(withheld, 1)}
         return [numbered.get(name, name) for name in self.names]
 
@@ -119,7 +119,7 @@ def _distinct_values(values: ColumnValues, as_numbers: bool) -> Levels:
         Rule(values.name, missing=values.missing_for_saving(missing)),
         [scores[value] for value in present if scores],
         doubts,
-        frozenset(values.shown[value] for value in present[:_MOST_ORDERED] if values.is_unique(value)),
+        frozenset(values.shown[value] for value in values.private_labels(present)),
     )
 
 
@@ -225,14 +225,15 @@ def with_reference_first(values: ColumnValues, found: Levels) -> Levels:
         replace(found.applied, reference=found.names[reference]),
         [found.scores[level] for level in order if found.scores],
         found.doubts,
-        found.unique - {found.names[reference]},
+        # The doses of an exposure are a scale, and the user has named its reference.
+        frozenset() if found.scores else found.private - {found.names[reference]},
     )
 
 
 def group_numbers(values: ColumnValues) -> Array:
     """Each row's matched set, cluster or stratum as a number; −1 where it is missing."""
     numbering: dict[str, int] = {}
-    for value in values.counts:
+    for value in sorted(values.counts):  # So that the numbers do not depend on the order of the rows.
         may_be_a_place = len(value) == 2 and value != "na" and value not in values.stated  # Such as ND or NK.
         if may_be_a_place or not values.is_missing(value):
             numbering[value] = len(numbering)

@@ -25,6 +25,11 @@ from pafdesk.tables.table import UNCALCULATED, Column
 RARE_SHARE = 0.03
 #: So is one in this many rows, however short the table.
 _RARE_ROWS = 2
+#: A label that fewer people have than this could point to them. In a column with more than a few
+#: categories, so could that of any small group.
+FEW_PEOPLE = 5
+_FEW_CATEGORIES = 5
+_SMALL_GROUP = 10
 #: Up to this many codes, counting each is several times quicker than `bincount`, which first widens them.
 _FEW_CODES = 12
 
@@ -108,9 +113,25 @@ class ColumnValues:
             return False
         return not (bounds_of(value) and self.holds_amounts)
 
-    def is_unique(self, value: str) -> bool:
-        """Whether a rare value belongs to one person. It is not quoted even as a level."""
-        return self.counts[value] == 1 and not self._grouped and self.is_rare(value)
+    def is_private(self, value: str) -> bool:
+        """Whether a rare value belongs to so few people that it is not quoted even as yes or no."""
+        return self.counts[value] < FEW_PEOPLE and not self._grouped and self.is_rare(value)
+
+    def private_labels(self, present: Sequence[str]) -> list[str]:
+        """Those of a column's categories that could point to a few people.
+
+        If it has many small groups, as a column of households has, that is all of them, numbers too.
+        """
+        if self._grouped or not present:
+            return []
+        sizes = [self.counts[value] for value in present]
+        has_many = len(present) > _FEW_CATEGORIES
+        if has_many and np.median(sizes) <= _SMALL_GROUP:
+            return list(present)
+        fewest = _SMALL_GROUP + 1 if has_many else FEW_PEOPLE
+        return [
+            value for value in present if self.counts[value] < fewest and (has_many or not is_common(value))
+        ]
 
     def named_in(self, text: str) -> list[tuple[str, list[str]]]:
         """Each part of a listed text, with the values that it names.

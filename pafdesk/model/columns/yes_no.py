@@ -43,11 +43,11 @@ class Coding:
         return sorted(value for value, found in self.sides.items() if found == side)
 
     def for_saving(self, side: int) -> tuple[str, ...]:
-        """The values that count as yes, or as no, with RARE for any that is one person's own."""
+        """The values that count as yes, or as no, with RARE for any that only a few people have."""
         private = [
             value
             for value in self.of(side)
-            if self.values.is_unique(value) and value not in self.values.named
+            if self.values.is_private(value) and value not in self.values.named
         ]
         return (*(value for value in self.of(side) if value not in private), *([RARE] if private else []))
 

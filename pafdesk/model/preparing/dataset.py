@@ -159,7 +159,7 @@ class Dataset:
         coding = yes_no.code(values)
         coding.sides |= dict.fromkeys(also_no, NO)
         if coding.problem:
-            could_recur = coding.looks_yes_no and not any(map(coding.values.is_unique, coding.of(OTHER)))
+            could_recur = coding.looks_yes_no and not any(map(coding.values.is_private, coding.of(OTHER)))
             raise Question(coding.question(NOT_USABLE_YET).guess([coding.values.name], could_recur), field)
         self.doubt(coding.values.name, coding.doubts)
         return coding

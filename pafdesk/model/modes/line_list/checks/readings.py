@@ -121,7 +121,7 @@ def competing_event(subject: Subject) -> Iterator[Proposal]:
         return
     values = coding.values
     others = coding.of(NO)
-    events = [value for value in others if not (_is_no_event(values, value) or values.is_unique(value))]
+    events = [value for value in others if not (_is_no_event(values, value) or values.is_private(value))]
     if len(others) < 2 or not events:
         return
     for chosen in [events] if len(events) < len(others) else [[value] for value in events]:
@@ -159,7 +159,7 @@ def two_spellings(subject: Subject) -> Iterator[Proposal]:
         for common, rare in combinations(texts, 2):
             if (
                 common not in merged
-                and not values.is_unique(common)
+                and not values.is_private(common)
                 and _are_one_answer(values, common, rare)
             ):
                 merged.setdefault(rare, common)

@@ -12,7 +12,8 @@ from pafdesk.model.columns import levels, yes_no
 from pafdesk.model.columns.levels import Levels
 from pafdesk.model.columns.meanings import MISSING
 from pafdesk.model.columns.messages import UNCALCULATED_FORMULAS
-from pafdesk.model.columns.values import occurrences
+from pafdesk.model.columns.rules import RARE
+from pafdesk.model.columns.values import FEW_PEOPLE, occurrences
 from pafdesk.model.modes.line_list import messages, roles
 from pafdesk.model.modes.line_list.outbreak.counts import ExposureCounts
 from pafdesk.model.modes.line_list.people import People
@@ -55,6 +56,10 @@ def _strata(people: People) -> tuple[list[str], Array]:
             f"{names[earlier]}, {column} {level_names[level]}".removeprefix(", ") for earlier, level in pairs
         ]
         people.use_levels(roles.ADJUST, found)
+    if len(people.recipe.columns(roles.ADJUST)) > 1 and people.in_rows is None:
+        # Labels that are each common can together point to a few people.
+        for number, stratum in enumerate(np.flatnonzero(np.bincount(index[index >= 0]) < FEW_PEOPLE), 1):
+            names[stratum] = f"{RARE} {number}"
     return names, index
 
 
