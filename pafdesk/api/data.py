@@ -106,6 +106,7 @@ def from_regression(
     entry: str | None = None,
     competing: Texts | int | None = None,
     hazards: str | None = None,
+    ties: str | None = None,
     impute: bool | int | None = None,
     imputation: str | None = None,
     overall_risk: Value | None = None,
@@ -144,6 +145,7 @@ def from_regression(
         entry: The column that says when each row came to be at risk, on the scale of `time`.
         competing: The values of the outcome that are competing events.
         hazards: "proportional", by default; or "separate", for each level of exposure.
+        ties: For cases that share a time: "breslow", by default; or "efron".
         impute: Whether to impute missing exposures and confounders; or in how many copies. True is 20.
         imputation: The column that numbers copies which were imputed elsewhere. Copy 0 is the original.
         overall_risk: In a case-control study, the risk of the outcome in everyone.

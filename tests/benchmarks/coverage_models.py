@@ -99,6 +99,17 @@ def imputed(effect):
     return draw, keywords, truth
 
 
+def imputed_in_clusters(effect):
+    """Thirty clusters, in which two in five lack the exposure."""
+    complete, keywords, truth = survey(effect)
+
+    def draw(size, rng):
+        people = complete(size, rng)
+        return people.assign(x=people.x.mask(rng.random(len(people)) < 0.4))
+
+    return draw, keywords | {"impute": 10}, truth
+
+
 def overall_risk(effect):
     _draw, _keywords, truth = by_risk(lambda people: expit(predictor(people, effect)), {})
     risk = expit(predictor(population(), effect)).values
@@ -218,10 +229,22 @@ def separate_hazards(effect):
     return draw, {"time": "t", "at": HORIZON, "hazards": "separate"}, by_risk(risk, {})[2]
 
 
+def tied_times(effect):
+    """Times are known only to the year."""
+
+    def draw(size, rng):
+        people = drawn(size, rng)
+        onset, end = rng.exponential(1 / hazard(people, effect)), rng.integers(2, 5, size)
+        return people.assign(ill=(onset < end) * 1, t=np.ceil(np.minimum(onset, end)))
+
+    truth = by_risk(lambda people: -np.expm1(-HORIZON * hazard(people, effect)), {})[2]
+    return draw, {"time": "t", "at": HORIZON, "ties": "efron"}, truth
+
+
 FEATURES = (
-    *(interaction, subgroup, measured, curved, imputed, overall_risk),
+    *(interaction, subgroup, measured, curved, imputed, imputed_in_clusters, overall_risk),
     *(survey, lonely_strata, subpopulation),
-    *(rates, table_of_counts, delayed_entry, competing, separate_hazards),
+    *(rates, table_of_counts, delayed_entry, competing, separate_hazards, tied_times),
 )
 SIZES = (100, 400, 1800)
 EFFECTS = (0.4, 1.4)

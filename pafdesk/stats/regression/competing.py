@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pafdesk.stats import Array
-from pafdesk.stats.regression.hazards import Baseline, Hazards, RiskSets
+from pafdesk.stats.regression.hazards import Baseline, EfronSets, Hazards, RiskSets
 from pafdesk.stats.regression.incidence import Incidence, incidence
 from pafdesk.stats.regression.models import Change, Likelihood, Linearised, Model, Scores
 
@@ -20,6 +20,7 @@ class Competing(Model):
     #: At the times of both causes' events.
     risk_sets: RiskSets
     horizon: float
+    has_efron_ties: bool = False
 
     @property
     def follows_coefficients(self) -> bool:
@@ -27,7 +28,11 @@ class Competing(Model):
 
     @cached_property
     def causes(self) -> list[Hazards]:
-        return [Hazards(self.x, events, self.weights, self.risk_sets) for events in (self.y, self.other)]
+        sets = self.risk_sets
+        return [
+            Hazards(self.x, events, self.weights, EfronSets(sets, events) if self.has_efron_ties else sets)
+            for events in (self.y, self.other)
+        ]
 
     def _each(self, beta: Array) -> list[tuple[Hazards, Array]]:
         return list(zip(self.causes, np.split(beta, 2), strict=True))
@@ -53,7 +58,10 @@ class Competing(Model):
     def _incidence(self, beta: Array, baselines: list[Baseline], change: Change, weights: Array) -> Incidence:
         predictors = [own @ self.x + self.shift(own, change) for own in np.split(beta, 2)]
         before_horizon = self.risk_sets.times <= self.horizon
-        return incidence(predictors, [baseline.steps[before_horizon] for baseline in baselines], weights)
+        steps = (
+            cause.risk_sets.by_time(own.steps) for cause, own in zip(self.causes, baselines, strict=True)
+        )
+        return incidence(predictors, [own[before_horizon] for own in steps], weights)
 
     def observed(self, beta: Array) -> float:
         found = self._incidence(beta, self._baselines(beta), Change.to_zero(()), self.weights)
@@ -74,8 +82,8 @@ class Competing(Model):
         gradients = []
         for number, (cause, baseline) in enumerate(zip(self.causes, baselines, strict=True)):
             by_step = changed.by_step[number] - remaining * observed.by_step[number]
-            after_horizon = len(baseline.steps) - len(by_step)
-            influence, gradient = cause.through_baseline(baseline, np.pad(by_step, (0, after_horizon)))
+            by_step = np.pad(by_step, (0, len(self.risk_sets.times) - len(by_step)))
+            influence, gradient = cause.through_baseline(baseline, cause.risk_sets.by_step(by_step))
             direct += influence
             gradient += self.changed_sum(change, weights * changed.by_predictor[number])
             gradients.append(gradient - remaining * (self.x @ (weights * observed.by_predictor[number])))

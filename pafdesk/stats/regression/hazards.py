@@ -1,4 +1,4 @@
-"""Cox's partial likelihood with Breslow's ties, and the fraction of the hazard that would remain."""
+"""Cox's partial likelihood, its two methods of ties, and the fraction of the hazard that would remain."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -59,13 +59,60 @@ class RiskSets:
         """For each case, the value at its own time. That of any other row has no meaning."""
         return values.take(self.seen - 1)
 
+    def by_time(self, steps: Array) -> Array:
+        """The sum of the steps at each distinct time."""
+        return steps
+
+    def by_step(self, values: Array) -> Array:
+        """A value for each distinct time, given to each of its steps."""
+        return values
+
+
+class EfronSets:
+    """Risk sets for Efron's (1977) method of ties. Its methods are those of `RiskSets`.
+
+    A time with d cases becomes d steps. At each step, a further 1/d of every one of those cases has left.
+    """
+
+    def __init__(self, sets: RiskSets, events: Array) -> None:
+        self._sets = sets
+        self._events = events
+        self._steps = np.maximum(sets.leaving(events).astype(np.intp), 1)
+        self._starts = np.cumsum(self._steps) - self._steps
+        self.times = self.by_step(sets.times)
+        self.strata = self.by_step(sets.strata)
+        self.missed = sets.missed
+        #: At each step, the share of its time's cases that have left.
+        self._gone = (np.arange(len(self.times)) - self.by_step(self._starts)) / self.by_step(self._steps)
+
+    def by_time(self, steps: Array) -> Array:
+        return np.add.reduceat(steps, self._starts)
+
+    def by_step(self, values: Array) -> Array:
+        return np.repeat(values, self._steps)
+
+    def leaving(self, values: Array) -> Array:
+        """`values` must be 0 for all but the cases."""
+        return self.by_step(self._sets.leaving(values) / self._steps)
+
+    def total(self, values: Array) -> Array:
+        of_cases = self.by_step(self._sets.leaving(values * self._events))
+        return np.asarray(self.by_step(self._sets.total(values)) - self._gone * of_cases)
+
+    def accumulated(self, steps: Array) -> Array:
+        after_leaving = self._events * self._sets.at_exit(self.by_time(steps * self._gone))
+        return np.asarray(self._sets.accumulated(self.by_time(steps)) - after_leaving)
+
+    def at_exit(self, values: Array) -> Array:
+        return self._sets.at_exit(self.by_time(values) / self._steps)
+
 
 def _number_up_to(times: Array, values: Array) -> Array:
     return np.searchsorted(times, values, side="right")
 
 
 class Baseline(NamedTuple):
-    """Breslow's estimate of the baseline hazard."""
+    """The estimate of the baseline hazard that goes with the method of ties."""
 
     #: Each row's relative hazard.
     hazards: Array
@@ -76,7 +123,7 @@ class Baseline(NamedTuple):
 
 @dataclass
 class Hazards(Model):
-    risk_sets: RiskSets
+    risk_sets: RiskSets | EfronSets
 
     def baseline(self, beta: Array) -> Baseline:
         hazards = np.exp(beta @ self.x)
@@ -142,10 +189,12 @@ class Hazards(Model):
         baseline = self.baseline(beta)
         means = self._means(baseline)
         cases = baseline.steps * baseline.totals
-        clock = np.cumsum(cases) / cases.sum()
-        if self.risk_sets.missed is None:
-            survival = np.cumprod(1 - cases / self.risk_sets.total(self.weights))
-            clock = 1 - np.concatenate([[1], survival[:-1]])
+        sets = self.risk_sets
+        clock = np.cumsum(sets.by_time(cases)) / cases.sum()
+        if sets.missed is None:
+            hazard = sets.by_time(-np.log1p(-np.minimum(cases / sets.total(self.weights), 1 - 1e-16)))
+            clock = -np.expm1(-np.concatenate([[0], np.cumsum(hazard[:-1])]))
+        clock = sets.by_step(clock)
         clock -= np.average(clock, weights=cases)
         score = self.x @ (self.weights * self.y * self.risk_sets.at_exit(clock)) - means @ (cases * clock)
         plain, mixed, drift = (

@@ -50,6 +50,14 @@ def _matched_amounts(known: Array, values: Array, wanted: Array, rng: np.random.
     return np.asarray(values[order[places]])
 
 
+def _mean_of_the_others(values: Array, clusters: Array) -> Array:
+    """For each row, how far the rest of its cluster lie from everyone's mean, in units of its own spread."""
+    centred = values - values.mean()
+    others = np.maximum(np.bincount(clusters)[clusters] - 1, 1)
+    means = (np.bincount(clusters, centred)[clusters] - centred) / others
+    return np.asarray(means / (means.std() or 1))
+
+
 @dataclass
 class Imputer:
     """Fills the NaNs among the values of a model's variables."""
@@ -62,6 +70,8 @@ class Imputer:
     #: Complete predictors, as (terms, rows): the outcome first, and then any others such as a hazard.
     complete: Array
     progress: Callable[[], None] = lambda: None
+    #: Each row's cluster, numbered from 0.
+    clusters: Array | None = None
     #: The last coefficients for each level of each variable, from which the next fit starts.
     _starts: dict[tuple[str, int], Array] = field(default_factory=dict)
 
@@ -71,7 +81,11 @@ class Imputer:
         design = Design(bases, values, [pair for pair in self.products if name not in pair])
         partners = [other for pair in self.products if name in pair for other in pair]
         with_outcome = design.x[design.terms_within(*self.exposures, *partners)] * self.complete[0]
-        return np.vstack([self.complete, with_outcome, design.x])
+        if self.clusters is None:
+            return np.vstack([self.complete, with_outcome, design.x])
+        shared = (*self.bases[name].terms(values[name]), self.complete[0])
+        means = (_mean_of_the_others(own, self.clusters) for own in shared)
+        return np.vstack([self.complete, with_outcome, *means, design.x])
 
     def _coefficients(self, key: tuple[str, int], x: Array, y: Array, rng: np.random.Generator) -> Array:
         """A draw of the coefficients of a logistic model."""
@@ -106,7 +120,7 @@ class Imputer:
         values = {name: column.copy() if name in gaps else column for name, column in self.values.items()}
         for name, gap in gaps.items():
             values[name][gap] = rng.choice(values[name][~gap], gap.sum())
-        for name, gap in list(gaps.items()) * (_CYCLES if len(gaps) > 1 else 1):
+        for name, gap in list(gaps.items()) * (_CYCLES if len(gaps) > 1 or self.clusters is not None else 1):
             self.progress()
             x = self._predictors(name, values)
             given = x.compress(~gap, axis=1), values[name][~gap], x.compress(gap, axis=1)

@@ -98,6 +98,15 @@ HAZARDS = _declare(
         choices={"proportional": _("Proportional"), "separate": _("Separate for each level of exposure")},
     )
 )
+TIES = _declare(
+    Option(
+        "ties",
+        _("Tied times"),
+        _("breslow; or efron, which is more accurate if many cases share a time, as with whole years."),
+        needs=roles.TIME,
+        choices={"breslow": _("Breslow's method"), "efron": _("Efron's method")},
+    )
+)
 IMPUTE = _declare(
     Option(
         "impute",

@@ -141,6 +141,8 @@ class People:
             splitting.split(data, name, recipe.mentions)
         definitions = Definitions(data, recipe.define)
         if recipe.where:
+            # Those who are filtered out stay in a survey's design, so they need its columns too.
+            definitions.add(filter(None, map(recipe.column, roles.DESIGN_ROLES)))
             keep_where(data, recipe.where, definitions)
         if not any(map(recipe.column, roles.REPEATING_ROLES)):
             records.drop_repeated_ids(data)

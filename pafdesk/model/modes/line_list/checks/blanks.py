@@ -14,6 +14,7 @@ from pafdesk.model.columns.values import ColumnValues
 from pafdesk.model.modes.line_list.checks import messages
 from pafdesk.model.modes.line_list.checks.stored import Proposal
 from pafdesk.model.modes.line_list.checks.subject import Subject
+from pafdesk.model.modes.line_list.regression.choices import copies_to_impute
 from pafdesk.model.preparing import conditions
 from pafdesk.model.preparing.conditions import AtLeast, Comparison, Condition, Term
 from pafdesk.stats import Array
@@ -98,15 +99,20 @@ def _as_no(subject: Subject, sources: Sequence[str], blanks: Sequence[Array]) ->
     columns = list(map(subject.values, sources))
     as_no = [f"{values.name}={value}" for values in columns for value in _counted_as_no(values)]
     as_missing = [f"{values.name}={value}" for values in columns for value in _blank_values(values)]
+    count = subject.count(np.any(blanks, axis=0))
+    were_imputed = copies_to_impute(subject.recipe) and set(sources).isdisjoint(
+        subject.sources(subject.outcome)
+    )
     return Proposal(
         "blanks-mean-no",
         answer(messages.COUNT_BLANKS_AS_NO(columns=names), no=as_no),
-        messages.BLANKS_LEFT_OUT(columns=names, count=subject.count(np.any(blanks, axis=0))),
+        (messages.BLANKS_IMPUTED if were_imputed else messages.BLANKS_LEFT_OUT)(columns=names, count=count),
         messages.IF_BLANK_MEANS_NO(),
         answer(messages.BLANKS_ARE_UNKNOWN(), missing=as_missing),
         replaces="missing-values",
         keeps_warning=True,
-        is_plausible=any(_could_be_skips(subject, rows) for rows in blanks),
+        # To ask for imputing is to say that the blanks are unknown.
+        is_plausible=not were_imputed and any(_could_be_skips(subject, rows) for rows in blanks),
     )
 
 

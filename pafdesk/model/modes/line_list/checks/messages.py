@@ -7,6 +7,7 @@ COUNT_BLANKS_AS_NO = MessageType("count-blanks-as-no", _("Count blanks as no in 
 BLANKS_LEFT_OUT = MessageType(
     "blanks-left-out", _("People who were left out because of blanks in {columns}: {count:,}.")
 )
+BLANKS_IMPUTED = MessageType("blanks-imputed", _("People whose blanks in {columns} were imputed: {count:,}."))
 IF_BLANK_MEANS_NO = MessageType("if-blank-means-no", _("If blank means no"))
 BLANKS_ARE_UNKNOWN = MessageType("blanks-are-unknown", _("Blanks are unknown"))
 
@@ -125,6 +126,13 @@ RATIO_CHANGES_OVER_TIME = MessageType(
     "ratio-changes-over-time", _("The hazard ratio changes over time, but the model takes it to be constant.")
 )
 WITH_SEPARATE_HAZARDS = MessageType("with-separate-hazards", _("With separate hazards"))
+
+USE_EFRON = MessageType("use-efron", _("Use Efron's method for tied times"))
+MANY_SHARE_A_TIME = MessageType(
+    "many-share-a-time",
+    _("Many cases share the same time, and Breslow's method then draws the hazard ratio towards 1."),
+)
+WITH_EFRON = MessageType("with-efron", _("With Efron's method"))
 
 CURVE_IT = MessageType("curve-it", _("Give {name} a curved effect"))
 NOT_A_STRAIGHT_LINE = MessageType(

@@ -19,6 +19,8 @@ from pafdesk.stats.significance import equal_shares_p
 _SOME_LEFT_OUT = 0.05
 #: Leaving out more than this share of people is worth a warning, whatever imputing shows.
 _MANY_LEFT_OUT = 0.2
+#: Efron's method is tried if the average case shares its time with this share of those at risk.
+_MANY_TIED = 0.02
 
 
 def _may_lack_values(subject: Subject) -> bool:
@@ -88,6 +90,17 @@ def separate_hazards(subject: Subject) -> Iterator[Proposal]:
             replaces="hazards-not-proportional",
             needs_test=True,
             p=test.p,
+        )
+
+
+def efron_ties(subject: Subject) -> Iterator[Proposal]:
+    summary = subject.tally.regression
+    if summary and summary.tied_share >= _MANY_TIED and not subject.recipe.text(options.TIES):
+        yield Proposal(
+            "tied-times",
+            answer(messages.USE_EFRON(), ties="efron"),
+            messages.MANY_SHARE_A_TIME(),
+            messages.WITH_EFRON(),
         )
 
 

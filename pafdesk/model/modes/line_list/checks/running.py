@@ -32,6 +32,7 @@ CHECKS: tuple[Callable[[Subject], Iterator[Proposal]], ...] = (
     design.entry_time,
     design.imputed_copies,
     models.imputing,
+    models.efron_ties,
     models.separate_hazards,
     readings.other_readings,
     models.bent_effects,

@@ -23,6 +23,8 @@ _MOST_ANALYSED = 0.85
 _FEW_FOLLOWED = 10
 #: And a minimum-risk level that less than this share of people are at or within.
 _FEW_WITHIN = 0.05
+#: And imputing more than this share of a column.
+_MOST_IMPUTED = 0.6
 #: And a test of the model whose p-value is below this.
 _CLEAR_MISFIT = 0.01
 
@@ -55,6 +57,27 @@ def _coverage(summary: Summary, found: Fractions, classic: bool) -> Iterator[Not
         yield notes.SHARES_UNPROVEN()
 
 
+def _imputed(tally: Tally, summary: Summary) -> Iterator[Note]:
+    yield notes.IMPUTED(copies=summary.copies)
+    if summary.imputed_from:
+        yield notes.IMPUTED_FROM(names=quoted(map(tally.label_of, summary.imputed_from)))
+    for item in summary.lacking:
+        count = item.cases + item.others
+        people = item.all_cases + item.all_others
+        if item.column and count > _MOST_IMPUTED * people:
+            yield notes.MOSTLY_IMPUTED(name=tally.label_of(item.column), count=count, people=people)
+
+
+def _extrapolation(tally: Tally, summary: Summary) -> Iterator[Note]:
+    if found := summary.extrapolation:
+        names = [tally.label_of(found.confounder)] if found.confounder else wording.confounders(tally)
+        yield notes.EXTRAPOLATED(
+            share=percent(found.share_of_exposed_cases),
+            exposure=tally.label_of(found.exposure),
+            confounders=quoted(names),
+        )
+
+
 def _missing_values(tally: Tally, summary: Summary) -> Iterator[Note]:
     lacking = summary.lacking[-1] if summary.lacking else None
     if summary.rows < _MOST_ANALYSED * tally.people:
@@ -62,7 +85,7 @@ def _missing_values(tally: Tally, summary: Summary) -> Iterator[Note]:
     elif lacking and summary.cases < _MOST_ANALYSED * lacking.all_cases:
         yield notes.MANY_CASES_LEFT_OUT(cases=summary.cases, all=lacking.all_cases)
     if summary.copies > 1:
-        yield notes.IMPUTED(copies=summary.copies)
+        yield from _imputed(tally, summary)
 
 
 def _measured(tally: Tally, exposure: ExposureEstimate) -> Iterator[Note]:
@@ -137,6 +160,7 @@ def _remarks(tally: Tally, summary: Summary, found: Fractions) -> Iterator[Note]
 def notes_on(tally: Tally, summary: Summary, found: Fractions, intervals: str) -> list[Note]:
     return [
         *_fit(summary),
+        *_extrapolation(tally, summary),
         *_missing_values(tally, summary),
         *(note for exposure in summary.exposures for note in _measured(tally, exposure)),
         *_remarks(tally, summary, found),

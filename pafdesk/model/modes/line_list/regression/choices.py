@@ -16,7 +16,7 @@ _COPIES = range(2, 501)
 _CONFLICTS = {
     "matched": ("weight", "time", "person_time", "entry", "impute", "overall_risk"),
     "count": ("weight", "cluster", "survey_strata", "person_time"),
-    "person_time": ("time", "entry", "at", "competing", "hazards", "overall_risk"),
+    "person_time": ("time", "entry", "at", "competing", "hazards", "ties", "overall_risk"),
     "entry": ("at", "competing", "hazards"),
     "hazards": ("competing", "minimum_risk"),
     "impute": ("imputation",),
@@ -39,6 +39,11 @@ def quoted(names: Iterable[str]) -> str:
 def has_separate_hazards(recipe: Recipe) -> bool:
     text = recipe.text(options.HAZARDS) or "proportional"
     return option_named(options.HAZARDS.key, text, options.HAZARDS.choices) == "separate"
+
+
+def has_efron_ties(recipe: Recipe) -> bool:
+    text = recipe.text(options.TIES) or "breslow"
+    return option_named(options.TIES.key, text, options.TIES.choices) == "efron"
 
 
 def copies_to_impute(recipe: Recipe) -> int:
@@ -76,6 +81,7 @@ def _parts(recipe: Recipe) -> set[str]:
     found = {key for key, _name in recipe.assigned} | {setting.option for setting in recipe.settings}
     switches = {
         "hazards": has_separate_hazards(recipe),
+        "ties": has_efron_ties(recipe),
         "impute": copies_to_impute(recipe) > 0,
         "overall_risk": recipe.overall_risk is not None,
     }
@@ -88,7 +94,7 @@ def _check_parts(recipe: Recipe) -> None:
         for second in others:
             if {first, second} <= parts:
                 raise _conflict(first, second)
-    for key in ("at", "entry", "competing", "hazards"):
+    for key in ("at", "entry", "competing", "hazards", "ties"):
         if key in parts and roles.TIME.key not in parts:
             message = _("“{part}” ({key}) needs the column of follow-up times.")
             raise InputError(message.format(part=_PART_NAMES[key], key=key), "time")

@@ -10,8 +10,11 @@ from pafdesk.base.text import _
 from pafdesk.model.columns.levels import group_numbers
 from pafdesk.model.modes.line_list import messages, roles
 from pafdesk.model.modes.line_list.regression import choices, terms
+from pafdesk.model.modes.line_list.regression.helpers import helpers_of
 from pafdesk.model.modes.line_list.regression.sample import Columns, Sample
+from pafdesk.model.modes.line_list.regression.sampling import renumbered
 from pafdesk.model.modes.line_list.regression.summary import Lacking
+from pafdesk.model.modes.line_list.regression.variables import Variable
 from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.stats import Array
 from pafdesk.stats.regression.bases import Line
@@ -28,6 +31,8 @@ class Copies:
     samples: Iterator[Sample]
     #: What the original data lacked, where that is known.
     lacking: tuple[Lacking, ...]
+    #: The columns outside the model that helped to impute.
+    helpers: tuple[str, ...] = ()
 
 
 def _check_stacked(columns: Columns, name: str) -> None:
@@ -78,15 +83,37 @@ def _complete_predictors(sample: Sample) -> Array:
     return np.vstack([*causes, *(Line.of(values).terms(values) for values in amounts)])
 
 
-def _imputed_here(sample: Sample, count: int, progress: Callable[[], None]) -> Iterator[Sample]:
-    exposures = [variable.name for variable in sample.exposures]
-    products = choices.products(sample.recipe)
+def _imputed_here(
+    sample: Sample, complete: Array, helpers: list[Variable], count: int, progress: Callable[[], None]
+) -> Iterator[Sample]:
+    """The rows are imputed in order of their values, so that the order of the file does not matter."""
+    values = sample.values | {item.name: item.values for item in helpers}
+    bases = terms.bases_of(sample)
+    bases |= {item.name: item.basis(item.values[~np.isnan(item.values)]) for item in helpers}
+    design = (sample.of(role) for role in sample.columns.design)
+    competing = [] if sample.competing is None else [sample.competing]
+    order = np.lexsort([*design, *values.values(), *competing, sample.y])
     imputer = Imputer(
-        terms.bases_of(sample), sample.values, products, exposures, _complete_predictors(sample), progress
+        bases,
+        {name: column[order] for name, column in values.items()},
+        choices.products(sample.recipe),
+        [variable.name for variable in sample.exposures],
+        complete[:, order],
+        progress,
+        _clusters(sample)[order] if sample.has(roles.CLUSTER) else None,
     )
     rng = np.random.default_rng(SEED)
+    places = np.argsort(order)
     for _copy in range(count):
-        yield sample.with_values(imputer.copy(rng))
+        imputed = imputer.copy(rng)
+        yield sample.with_values({name: imputed[name][places] for name in sample.values})
+
+
+def _clusters(sample: Sample) -> Array:
+    """A cluster's name may recur in another stratum."""
+    cluster = sample.of(roles.CLUSTER)
+    stratum = sample.of(roles.SURVEY_STRATA) if sample.has(roles.SURVEY_STRATA) else 0
+    return renumbered(stratum * (cluster.max() + 1) + cluster)
 
 
 def copies_of(columns: Columns, progress: Callable[[], None]) -> Copies:
@@ -96,5 +123,8 @@ def copies_of(columns: Columns, progress: Callable[[], None]) -> Copies:
     sample = Sample(columns, rows)
     count = choices.copies_to_impute(sample.recipe)
     if count and any(np.isnan(values).any() for values in sample.values.values()):
-        return Copies(count, _imputed_here(sample, count, progress), columns.lacking(rows))
+        complete = _complete_predictors(sample)
+        helpers = helpers_of(sample, complete)
+        samples = _imputed_here(sample, complete, helpers, count, progress)
+        return Copies(count, samples, columns.lacking(rows), tuple(item.name for item in helpers))
     return Copies(1, iter([sample]), columns.lacking(rows))

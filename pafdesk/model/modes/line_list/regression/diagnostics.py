@@ -10,7 +10,7 @@ from pafdesk.model.modes.line_list.regression.summary import ChiSquare
 from pafdesk.stats.regression.competing import Competing
 from pafdesk.stats.regression.design import Design
 from pafdesk.stats.regression.fitting import Fit
-from pafdesk.stats.regression.hazards import Hazards
+from pafdesk.stats.regression.hazards import Hazards, RiskSets
 from pafdesk.stats.regression.poisson import Poisson
 from pafdesk.stats.significance import equal_shares_p
 from pafdesk.stats.standardised import look_matched
@@ -28,6 +28,16 @@ def proportionality(sample: Sample, design: Design, fit: Fit) -> ChiSquare | Non
     terms = design.terms_of(*(variable.name for variable in sample.exposures))
     statistic = model.trend_statistic(fit.beta[: len(model.x)], terms)
     return None if statistic is None else ChiSquare(statistic / fit.design_effect(terms), len(terms))
+
+
+def tied_share(sample: Sample) -> float:
+    """For the average case, the share of the others at risk who became cases at the very same time."""
+    if not sample.has(roles.TIME):
+        return 0.0
+    entry = sample.of(roles.ENTRY) if sample.has(roles.ENTRY) else None
+    sets = RiskSets.of(sample.y, sample.of(roles.TIME), entry)
+    cases = sets.leaving(sample.y)
+    return float(np.average((cases - 1) / sets.total(np.ones(len(sample.y))), weights=cases))
 
 
 def dispersion(fit: Fit) -> ChiSquare | None:

@@ -4,8 +4,13 @@ from collections.abc import Iterator
 
 from pafdesk.base.text import _, listing
 from pafdesk.model.modes.line_list import options, roles
-from pafdesk.model.modes.line_list.regression import wording
-from pafdesk.model.modes.line_list.regression.choices import has_separate_hazards, products
+from pafdesk.model.modes.line_list.regression import notes, wording
+from pafdesk.model.modes.line_list.regression.choices import (
+    has_efron_ties,
+    has_separate_hazards,
+    products,
+    quoted,
+)
 from pafdesk.model.modes.line_list.regression.summary import Fractions, Summary
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.numbers.formatting import percent, trimmed
@@ -18,11 +23,11 @@ _MODELS = {
         "{cases:,} were cases."
     ),
     "cox": _(
-        "We fitted a Cox regression, with Breslow's handling of ties and baseline hazard, to {rows:,} "
+        "We fitted a Cox regression, with {ties}'s handling of ties and baseline hazard, to {rows:,} "
         "people, of whom {cases:,} became cases."
     ),
     "entry": _(
-        "We fitted a Cox regression, with Breslow's handling of ties, to {rows:,} spans of follow-up with "
+        "We fitted a Cox regression, with {ties}'s handling of ties, to {rows:,} spans of follow-up with "
         "{cases:,} cases. Each was at risk only after its entry."
     ),
     "poisson": _(
@@ -118,8 +123,11 @@ def _fraction(tally: Tally, summary: Summary, found: Fractions) -> Iterator[str]
 
 def _formula(tally: Tally, summary: Summary, found: Fractions) -> Iterator[str]:
     model = "entry" if tally.recipe.column(roles.ENTRY) else summary.kind
-    yield _MODELS[model].format(rows=summary.rows, cases=summary.cases)
+    ties = "Efron" if has_efron_ties(tally.recipe) else "Breslow"
+    yield _MODELS[model].format(rows=summary.rows, cases=summary.cases, ties=ties)
     yield _missing_values(tally, summary)
+    if summary.imputed_from:
+        yield notes.IMPUTED_FROM(names=quoted(map(tally.label_of, summary.imputed_from))).text
     yield from _terms(tally, summary)
     yield from _fraction(tally, summary, found)
     if len(summary.exposures) > 1:

@@ -11,6 +11,7 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.modes.line_list import roles
 from pafdesk.model.modes.line_list.recipe import OverallRisk
+from pafdesk.model.modes.line_list.regression.choices import has_efron_ties
 from pafdesk.model.modes.line_list.regression.plan import Plan, strata_of
 from pafdesk.model.modes.line_list.regression.sample import Sample
 from pafdesk.model.modes.line_list.regression.sampling import renumbered, sampling_of
@@ -21,7 +22,7 @@ from pafdesk.stats.regression.competing import Competing
 from pafdesk.stats.regression.cox import Cox
 from pafdesk.stats.regression.design import Design
 from pafdesk.stats.regression.fitting import Fit, NoFit
-from pafdesk.stats.regression.hazards import Hazards, RiskSets
+from pafdesk.stats.regression.hazards import EfronSets, Hazards, RiskSets
 from pafdesk.stats.regression.logistic import Logistic
 from pafdesk.stats.regression.matched import Matched
 from pafdesk.stats.regression.models import Model
@@ -106,6 +107,9 @@ class Modelling:
         entry = sample.of(roles.ENTRY) if sample.has(roles.ENTRY) else None
         return RiskSets.of(events, sample.of(roles.TIME), entry)
 
+    def _with_ties(self, sets: RiskSets) -> RiskSets | EfronSets:
+        return EfronSets(sets, self.sample.y) if has_efron_ties(self.sample.recipe) else sets
+
     def _model(self, design: Design) -> Model:
         sample = self.sample
         horizon = self.plan.horizon
@@ -118,9 +122,11 @@ class Modelling:
             case "matched":
                 return Matched(design.x[:-1], *data, renumbered(sample.of(roles.MATCHED)))
         if horizon is None:
-            return Hazards(design.x[:-1], *data, self._risk_sets)
+            return Hazards(design.x[:-1], *data, self._with_ties(self._risk_sets))
         if sample.competing is not None:
-            return Competing(design.x[:-1], *data, sample.competing, self._risk_sets, horizon)
+            is_efron = has_efron_ties(sample.recipe)
+            return Competing(design.x[:-1], *data, sample.competing, self._risk_sets, horizon, is_efron)
+        return Cox(design.x[:-1], *data, self._with_ties(self._risk_sets), horizon)
         return Cox(design.x[:-1], *data, self._risk_sets, horizon)
 
     def _fitted(
@@ -160,6 +166,6 @@ class Modelling:
             absorbed = design.terms_within(*strata.values)
             design = design.keeping([term for term in range(len(design.terms)) if term not in absorbed])
             risk_sets = RiskSets.of(sample.y, sample.of(roles.TIME), stratum=strata.observed)
-            model = replace(fit.model, x=design.x[:-1], risk_sets=risk_sets, strata=strata)
+            model = replace(fit.model, x=design.x[:-1], risk_sets=self._with_ties(risk_sets), strata=strata)
             fit = self._fitted(design, model, self.sampling, fit.robust)
         return Reading(design, fit, fit.model)

@@ -234,3 +234,23 @@ TARGET_OF_PERSON_TIME = NoteType(
     "info",
     _("The target is compared with the share of person-time exposed, {share}."),
 )
+EXTRAPOLATED = NoteType(
+    "positivity",
+    "warning",
+    _(
+        "{share} of the cases exposed to “{exposure}” have values of {confounders} that almost no unexposed "
+        "person has. Their risk without the exposure comes from the model's shape, not from data, so the PAF "
+        "may be far out. Keep only the people among whom some are unexposed (where)."
+    ),
+)
+IMPUTED_FROM = NoteType(
+    "imputed-from", "info", _("These columns are not in the model, but helped to impute: {names}.")
+)
+MOSTLY_IMPUTED = NoteType(
+    "mostly-imputed",
+    "warning",
+    _(
+        "“{name}” was imputed for {count:,} of {people:,} people, so what the model makes of it rests on the "
+        "few who have a value. The answer may be biased."
+    ),
+)

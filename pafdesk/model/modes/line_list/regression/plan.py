@@ -13,7 +13,7 @@ from pafdesk.model.modes.line_list.regression import choices, terms
 from pafdesk.model.modes.line_list.regression.sample import Sample
 from pafdesk.model.modes.line_list.regression.summary import Step
 from pafdesk.model.modes.line_list.regression.variables import Variable
-from pafdesk.model.numbers.formatting import trimmed
+from pafdesk.model.numbers.formatting import as_shown, trimmed
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
@@ -116,20 +116,40 @@ def _first_case(sample: Sample) -> float:
     return float(firsts.max())
 
 
-def _horizon(sample: Sample, first_case: float) -> float:
+def _last_time(sample: Sample) -> float:
+    """The end of follow-up; with separate hazards, of the level in which it ends first."""
+    times = sample.of(roles.TIME)
+    if not (strata := strata_of(sample)):
+        return float(times.max())
+    lasts = np.zeros(strata.count)
+    np.maximum.at(lasts, strata.observed, times)
+    return float(lasts.min())
+
+
+def _horizon(sample: Sample, first_case: float, last: float) -> float:
     """By default it is a round time at which a fifth were still followed."""
     times = sample.of(roles.TIME)
+    if first_case > last:
+        message = _("Separate hazards need a time by which every level had a case, and was still followed.")
+        raise InputError(message, "hazards")
     if not (text := sample.recipe.text(options.AT)):
-        late = float(np.quantile(times, _HORIZON_QUANTILE))
+        late = min(float(np.quantile(times, _HORIZON_QUANTILE)), last)
         second_digit = 10 ** np.floor(np.log10(late or 1) - 1)
         return max(float(f"{np.floor(late / second_digit) * second_digit:.3g}"), first_case)
     try:
         horizon = NumberReader(_("The time for the answer"), Kind.AMOUNT).number(text, [])
     except InputError as error:
         raise InputError(str(error), "at") from error
-    if horizon > times.max():
+    if horizon > last:
         message = _("The time {at} is past the end of follow-up, which is {last}. Choose an earlier time.")
-        raise InputError(message.format(at=trimmed(horizon), last=trimmed(times.max())), "at")
+        if last < times.max():
+            message = _(
+                "Some level of exposure was followed only until {last}, so separate hazards give no "
+                "estimate for {at}. Choose {last} or earlier."
+            )
+        # Rounding down keeps the time that is named a possible one.
+        shown = last if as_shown(last, 6) <= last else last * (1 - 1e-5)
+        raise InputError(message.format(at=trimmed(horizon), last=trimmed(shown)), "at")
     if horizon < first_case:
         message = _("There was no case by the time {at}. Choose a later time.")
         if strata_of(sample):
@@ -140,7 +160,7 @@ def _horizon(sample: Sample, first_case: float) -> float:
 
 def _times(sample: Sample, first_case: float, horizon: float) -> list[float]:
     followed = sample.of(roles.TIME)
-    last = max(horizon, float(np.quantile(followed, _LAST_QUANTILE)))
+    last = max(horizon, min(float(np.quantile(followed, _LAST_QUANTILE)), _last_time(sample)))
     evenly = np.linspace(0, last, _TIMES if len(followed) < _LARGE_STUDY else _TIMES_IF_LARGE)
     return sorted({horizon, *evenly[evenly >= first_case].tolist()})
 
@@ -159,5 +179,5 @@ def plan_of(sample: Sample, known_bases: Mapping[str, Basis] | None = None) -> P
     if not sample.has(roles.TIME) or sample.has(roles.ENTRY):
         return Plan(bases, comparisons, edges, None, [])
     first_case = _first_case(sample)
-    horizon = _horizon(sample, first_case)
+    horizon = _horizon(sample, first_case, _last_time(sample))
     return Plan(bases, comparisons, edges, horizon, _times(sample, first_case, horizon))

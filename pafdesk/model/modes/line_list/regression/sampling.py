@@ -24,8 +24,8 @@ def _survey(sample: Sample) -> Sampling:
     length = len(next(iter(columns.values())).factor()[1])
 
     def groups(role: Role, otherwise: Array) -> Array:
-        column = columns.get(sample.recipe.column(role))
-        return group_numbers(data.values_of(column)) if column else otherwise
+        name = sample.recipe.column(role)
+        return group_numbers(data.values_of(columns[name])) if name else otherwise
 
     stratum = groups(roles.SURVEY_STRATA, np.zeros(length, int))
     unit = groups(roles.CLUSTER, groups(roles.MATCHED, np.arange(length)))

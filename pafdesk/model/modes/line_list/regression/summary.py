@@ -193,6 +193,16 @@ class ChiSquare:
 
 
 @dataclass(frozen=True)
+class Extrapolation:
+    """Exposed cases that have almost no unexposed people like them."""
+
+    exposure: str
+    #: The confounder that sets them apart; or "" if it takes several.
+    confounder: str
+    share_of_exposed_cases: float
+
+
+@dataclass(frozen=True)
 class Summary:
     kind: ModelKind
     survey: bool
@@ -226,6 +236,10 @@ class Summary:
     proportionality: ChiSquare | None = None
     dispersion: ChiSquare | None = None
     seemingly_matched_on: str = ""
+    tied_share: float = 0.0
+    extrapolation: Extrapolation | None = None
+    #: The columns outside the model that helped to impute.
+    imputed_from: tuple[str, ...] = ()
 
     def measured(self, name: str) -> Measured | None:
         return next(

@@ -9,7 +9,7 @@ import numpy as np
 from pafdesk.base.errors import Progress
 from pafdesk.model.modes.line_list import records, roles
 from pafdesk.model.modes.line_list.people import People
-from pafdesk.model.modes.line_list.regression import choices, diagnostics, pooling, terms
+from pafdesk.model.modes.line_list.regression import choices, diagnostics, pooling, positivity, terms
 from pafdesk.model.modes.line_list.regression.copies import copies_of
 from pafdesk.model.modes.line_list.regression.fractions import Estimator
 from pafdesk.model.modes.line_list.regression.modelling import Modelling, Study, Unfitted, kind_of, studies_of
@@ -111,6 +111,8 @@ class _Estimation:
             proportionality=diagnostics.proportionality(sample, self.design, self.fit),
             dispersion=diagnostics.dispersion(self.fit),
             seemingly_matched_on=diagnostics.seemingly_matched_on(sample) if may_be_matched else "",
+            tied_share=diagnostics.tied_share(sample),
+            extrapolation=None if sample.has(roles.MATCHED) else positivity.extrapolation(sample, plan),
         )
 
 
@@ -135,4 +137,6 @@ def tally_of(people: People, design: str) -> Tally:
         except Unfitted as failure:
             raise failure.as_error() from None
         steps.next_copy()
-    return Tally(regression=replace(pooling.pooled(summaries), lacking=copies.lacking))
+    return Tally(
+        regression=replace(pooling.pooled(summaries), lacking=copies.lacking, imputed_from=copies.helpers)
+    )

@@ -167,7 +167,7 @@ def _read_subgroups(people: People, name: str) -> Variable:
     return _of_levels(name, found)
 
 
-def _read_confounder(people: People, name: str) -> Variable:
+def read_confounder(people: People, name: str) -> Variable:
     data = people.data
     if not _is_category(people, name):
         return _of_amounts(people, name, roles.ADJUST)
@@ -186,7 +186,7 @@ def read_variables(people: People) -> list[Variable]:
     """The exposures, the confounders, and any subgroups."""
     recipe = people.recipe
     readers = dict.fromkeys(recipe.columns(roles.EXPOSURE), _read_exposure)
-    readers |= dict.fromkeys(recipe.columns(roles.ADJUST), _read_confounder)
+    readers |= dict.fromkeys(recipe.columns(roles.ADJUST), read_confounder)
     readers |= dict.fromkeys(recipe.columns(roles.SUBGROUPS), _read_subgroups)
     variables = []
     for name, read in readers.items():
