@@ -17,11 +17,37 @@ class InputError(ValueError):
         self.field = field
         self.problems = {key: str(text) for key, text in (problems or {field: str(self)}).items()}
 
+    @property
+    def mistakes(self) -> dict[str, str]:
+        """The problems that are something wrong, as opposed to something still to do."""
+        return self.problems
 
-def raise_problems(problems: Mapping[str, str]) -> None:
-    """Raise one InputError for all the problems, if there are any."""
-    for field, message in problems.items():
-        raise InputError(message, field, problems)
+    def reworded(self, message: str, field: str = "") -> "InputError":
+        """The same kind of problem in other words."""
+        return (InputError if self.mistakes else NotGivenYet)(message, field)
+
+
+class NotGivenYet(InputError):
+    """An input that is needed is still empty. In the window that is the next step, and no mistake."""
+
+    @property
+    def mistakes(self) -> dict[str, str]:
+        return {}
+
+
+class Problems(InputError):
+    """Several inputs' errors as one. It leads with the first that is a mistake."""
+
+    def __init__(self, errors: Mapping[str, InputError]) -> None:
+        self._errors = dict(sorted(errors.items(), key=lambda pair: not pair[1].mistakes))
+        key, first = next(iter(self._errors.items()))
+        super().__init__(
+            str(first), first.field or key, {key: str(error) for key, error in self._errors.items()}
+        )
+
+    @property
+    def mistakes(self) -> dict[str, str]:
+        return {key: str(error) for key, error in self._errors.items() if error.mistakes}
 
 
 class Cancelled(Exception):

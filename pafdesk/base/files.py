@@ -6,13 +6,13 @@ import os
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from io import BufferedReader
 from pathlib import Path
 
 from pafdesk.base import data_files
 from pafdesk.base.errors import InputError
-from pafdesk.base.text import _
+from pafdesk.base.text import _, listing
 
 
 def explain(error: OSError) -> str:
@@ -108,3 +108,23 @@ def write_bytes(path: Path, content: bytes) -> None:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def write_into(folder: Path, contents: Mapping[str, bytes]) -> None:
+    """Writes files by their names, unless any would replace a file that has other content."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        changed = [
+            name
+            for name in contents
+            if (folder / name).exists() and (folder / name).read_bytes() != contents[name]
+        ]
+    except OSError as error:
+        message = _("The folder {name} cannot be used. Choose another.")
+        raise InputError(message.format(name=folder), "folder") from error
+    if changed:
+        message = _("The folder already has other files with these names: {names}. Choose another folder.")
+        raise InputError(message.format(names=listing(changed, 6)), "folder")
+    for name, content in contents.items():
+        if not (folder / name).exists():
+            write_bytes(folder / name, content)

@@ -123,6 +123,10 @@ class Question(InputError):
         self.guess = guess
         self.wording = guess.wording
 
+    @property
+    def mistakes(self) -> dict[str, str]:
+        return {}
+
 
 def plain_message(error: InputError) -> str:
     """An error's message for the window, which has buttons in place of arguments."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from pafdesk.base.errors import InputError, Progress, no_progress
+from pafdesk.base.errors import InputError, NotGivenYet, Problems, Progress, no_progress
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis
@@ -42,19 +42,20 @@ class Inputs:
         #: The ratios whose limits look mistyped.
         self.lopsided: list[str] = []
         problems = {}
-        first = ""
         for item in fields:
             if item.section in ("main", "shared", "more") and item.applies(self.values):
                 try:
                     self._read(item)
                 except InputError as error:
-                    text = str(error)
-                    problems[item.key] = text if str(item.label) in text else f"{item.label}: {text}"
-                    first = first or item.keyword
-        for message in problems.values():
-            raise InputError(message, first, problems)
+                    text = str(error) if str(item.label) in str(error) else f"{item.label}: {error}"
+                    problems[item.key] = error.reworded(text, item.keyword)
+        if problems:
+            raise Problems(problems)
         #: The inputs in use that an example filled, in words; and whether the user has typed none.
         self.examples, self.all_examples = example_values.remaining(fields, self.values)
+        for key in self.lines.keys() & self.values[example_values.KEY] if not self.all_examples else ():
+            label, text = self.lines[key]
+            self.lines[key] = label, _("{value} (the example's value)").format(value=text)
 
     def _read(self, item: Field) -> None:
         text = self.values[item.key]
@@ -76,7 +77,7 @@ class Inputs:
             if remarks:
                 self.remarks[item.key] = " ".join(remarks)
         elif item.required or any(self.values[key].strip() for key in item.keys[1:3]):
-            raise InputError(_("{label} is missing. {help}").format(label=item.label, help=item.help))
+            raise NotGivenYet(_("{label} is missing. {help}").format(label=item.label, help=item.help))
 
     def number(self, key: str) -> float | None:
         return self.estimates[key].value if key in self.estimates else None

@@ -40,6 +40,7 @@ def prevalence_fields(example: str) -> tuple[Field, ...]:
             Kind.CHOICE,
             _("Whose exposure was measured: everyone's, or only the cases'."),
             choices={"population": _("In the population (Levin)"), "cases": _("Among cases (Miettinen)")},
+            is_extra=True,
             in_report=False,
         ),
         Field(

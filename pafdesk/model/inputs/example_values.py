@@ -68,6 +68,20 @@ def after_edit(fields: Iterable[Field], values: Values, changes: Values) -> dict
     return found | {KEY: [mark for mark in values[KEY] if mark not in gone]}
 
 
+def without_optional(fields: Collection[Field], values: Values, changes: Values) -> dict[str, Any]:
+    """The changes; and, if they are the user's own typing, blanks for the example's optional values.
+
+    Those would otherwise shape the user's answer unasked.
+    """
+    typed = (
+        item for item in fields if item.kind is not Kind.CHOICE and item.section in ("main", "shared", "more")
+    )
+    if KEY in changes or not values[KEY] or all(changes.keys().isdisjoint(item.keys) for item in typed):
+        return dict(changes)
+    optional = (item for item in fields if not item.required and item.kind is not Kind.DATA)
+    return {mark: "" for item in optional for mark in of_field(item, values)} | dict(changes)
+
+
 def cleared(fields: Iterable[Field], values: Values) -> dict[str, Any]:
     """The changes that blank whatever is still an example's.
 

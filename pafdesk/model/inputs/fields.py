@@ -30,10 +30,16 @@ class Field:
     #: The choice on which this field depends, then the options under which it applies.
     when: tuple[str, ...] = ()
     slider: bool = False
+    #: Whether it shows, in its place, only with More options or while it is in use.
+    is_extra: bool = False
     #: Its name in Python and as a flag, where another field of the tab has that as its key.
     alias: str = ""
     #: Its kind, and what a bare number is out of, where those follow from other fields.
     read_as: Callable[[Values], tuple[Kind, int]] | None = None
+    #: Whether it says what the numbers in other boxes mean, so that blanking the form leaves it.
+    sets_units: bool = False
+    #: The number that is used while its box is blank, if any. The box shows it faintly.
+    if_blank: str = ""
     #: The field whose text stands beside the box as its unit.
     unit_field: str = ""
     #: The field that names its source in a report.

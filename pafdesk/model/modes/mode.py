@@ -72,8 +72,8 @@ class Mode:
     suits: str = ""
     #: The field that dragging the point on the prevalence chart fills, if no typed share is on the axis.
     dragged_field: str = ""
-    #: Whether its answer is mainly a table, which the window then shows before the charts.
-    tables_first: bool = False
+    #: Whether it works on files. The window then gives it the full width, in stages, with tables first.
+    has_stages: bool = False
     #: Opens a row of its result in another tab: from the row's name to that tab's key and values.
     open_row: Callable[[Analysis, str], tuple[str, Values] | None] | None = None
     #: Whether a data file that is dropped on a tab with no use for one comes here.
@@ -91,3 +91,19 @@ class Mode:
         """A whole form, blank or holding the worked example."""
         values = {key: value for item in self.fields.values() for key, value in item.values(example).items()}
         return example_values.marked(self.fields.values(), values) if example else values
+
+    def blank(self, now: Values) -> dict[str, Any]:
+        """A blank form whose boxes have the units that they have now."""
+        return self.values() | {key: now[key] for key, item in self.fields.items() if item.sets_units}
+
+    def for_another_file(self, now: Values) -> tuple[dict[str, Any], list[str]]:
+        """The changes that clear what was chosen for the present data; and the labels of those choices."""
+        blank = self.values()
+        chosen = [
+            item
+            for item in self.fields.values()
+            if item.key not in ("author", example_values.KEY)
+            and any(now[key] != blank[key] for key in item.keys)
+        ]
+        shown = (item for item in chosen if not (item.editor or item.key == "sources"))
+        return {key: blank[key] for item in chosen for key in item.keys}, [item.label for item in shown]

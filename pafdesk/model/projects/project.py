@@ -77,7 +77,10 @@ class Project:
         return Analysis(mode or self.tab, self.tabs[mode or self.tab], self.settings)
 
     def with_values(self, mode: str, changes: Values) -> "Project":
-        values = example_values.after_edit(MODES[mode].fields.values(), self.tabs[mode], changes)
+        fields = MODES[mode].fields.values()
+        if not self.lesson:  # A lesson asks for one value to be changed, and the others to stay.
+            changes = example_values.without_optional(fields, self.tabs[mode], changes)
+        values = example_values.after_edit(fields, self.tabs[mode], changes)
         tabs = self.tabs if isinstance(self.tabs, _Examples) else dict(self.tabs)
         return replace(self, tabs=tabs | {mode: values}, tab=mode)
 
@@ -93,5 +96,6 @@ class Project:
 
     def reset(self, example: bool) -> "Project":
         """With the tab on show blank, or holding its worked example."""
-        fresh = Analysis(self.tab, MODES[self.tab].values(example))
+        mode = MODES[self.tab]
+        fresh = Analysis(self.tab, mode.values(example=True) if example else mode.blank(self.tabs[self.tab]))
         return self.with_values(self.tab, in_style(fresh, self.settings.proportions).values)

@@ -23,6 +23,8 @@ from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import Array
 
+Topic = Literal["", "people", "coding", "matching", "policies"]
+
 
 @dataclass(frozen=True)
 class ChartOrTable:
@@ -34,6 +36,8 @@ class ChartOrTable:
     appendix: bool = False
     #: Whether it is too wide for a page or a terminal.
     on_screen_only: bool = False
+    #: What it is about, if not the answer itself. The window gives each topic a place of its own.
+    topic: Topic = ""
 
 
 @dataclass(frozen=True)

@@ -181,12 +181,15 @@ def audit_tables(calculation: Calculation) -> Iterator[ChartOrTable]:
         or accounts.unknown.which
         or any(accounts.read(key) > amount for key, amount in accounts.analysed.amounts.items())
     ):
-        yield ChartOrTable(_("Accounts"), partial(accounts_table, study))
+        yield ChartOrTable(_("Accounts"), partial(accounts_table, study), topic="matching")
     if several:
         yield ChartOrTable(
-            _("Joined study"), partial(joined_table, calculation, MOST_SHOWN), on_screen_only=True
+            _("Joined study"),
+            partial(joined_table, calculation, MOST_SHOWN),
+            on_screen_only=True,
+            topic="matching",
         )
-    yield ChartOrTable(_("Columns"), partial(_columns, study))
+    yield ChartOrTable(_("Columns"), partial(_columns, study), topic="matching")
 
 
 def sheets(calculation: Calculation) -> list[ResultTable]:

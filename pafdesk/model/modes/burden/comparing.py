@@ -128,12 +128,12 @@ def _by_part(calculation: Calculation, division: Division, result: Result) -> Re
 def policy_tables(calculation: Calculation) -> Iterator[ChartOrTable]:
     names = policy_names(calculation)
     if names and calculation.addable:
-        yield ChartOrTable(_("Policies"), partial(side_by_side, calculation))
+        yield ChartOrTable(_("Policies"), partial(side_by_side, calculation), topic="policies")
     if len(names) > 1 and calculation.addable:
-        yield ChartOrTable(_("Policies: differences"), partial(_differences, calculation))
+        yield ChartOrTable(_("Policies: differences"), partial(_differences, calculation), topic="policies")
     for division in _divisions(calculation) if names else ():
         name = _("Policies, by {column}").format(column=shorten(division.heading, 24))
-        yield ChartOrTable(name, partial(_by_part, calculation, division))
+        yield ChartOrTable(name, partial(_by_part, calculation, division), topic="policies")
 
 
 def _bars(calculation: Calculation, result: Result) -> Chart:
@@ -147,4 +147,5 @@ def _bars(calculation: Calculation, result: Result) -> Chart:
 
 def policy_charts(calculation: Calculation) -> list[ChartOrTable]:
     is_shown = policy_names(calculation) and calculation.addable
-    return [ChartOrTable(_("Policies compared"), partial(_bars, calculation))] if is_shown else []
+    chart = ChartOrTable(_("Policies compared"), partial(_bars, calculation), topic="policies")
+    return [chart] if is_shown else []

@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from pafdesk.base.errors import InputError
+from pafdesk.base.errors import InputError, NotGivenYet
 from pafdesk.base.guesses import Guess, Question, answer, unsettled
 from pafdesk.base.text import _, capitalised, shorten
 from pafdesk.model.inputs.checked import Inputs
@@ -156,7 +156,7 @@ def read_stack(inputs: Inputs, at_most: bool = False) -> Stack:
     if inputs.values["total_rows"] != "keep" and len(sources) == 1:
         sources[0].drop_total_rows(inputs.values["total_rows"] == "drop")
     if not any(source.outline.used.any() for source in sources):
-        raise InputError(_("The table is empty. Type or paste rows, or open a file."), "grid")
+        raise NotGivenYet(_("The table is empty. Type or paste rows, or open a file."), "grid")
     inputs.progress(0.2)
     return Stack(sources)
 

@@ -298,5 +298,6 @@ MODE = Mode(
     ),
     _pace,
     for_saving=later(f"{__package__}.saving", "for_saving"),
+    has_stages=True,
     suits=_("Several risk factors or diseases"),
 )

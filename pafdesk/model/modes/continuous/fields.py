@@ -13,6 +13,7 @@ FIELDS = (
         Kind.CHOICE,
         _("One ratio for every step of exposure, or points on a curve."),
         choices={"step": _("An RR per step"), "curve": _("A curve of my own")},
+        is_extra=True,
         in_report=False,
     ),
     Field(
@@ -83,6 +84,7 @@ FIELDS = (
         Kind.NUMBER,
         _("The exposure at which there is no excess risk."),
         "5",
+        if_blank="0",
         unit_field="unit",
     ),
     Field(

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pafdesk.base.errors import InputError
+from pafdesk.base.errors import InputError, NotGivenYet
 from pafdesk.base.text import _, shorten
 from pafdesk.model.modes.arguments import as_text, open_table
 from pafdesk.model.numbers.kinds import Kind
@@ -78,7 +78,7 @@ def read_points(text: str, remarks: list[str]) -> dict[float, Estimate]:
             )
             raise InputError(message, "curve") from error
     if not 2 <= len(points) <= MOST_POINTS:
-        raise InputError(
+        raise (NotGivenYet if len(points) < 2 else InputError)(
             _("A curve needs 2 to {most:,} points: on each line an exposure and its RR.").format(
                 most=MOST_POINTS
             ),

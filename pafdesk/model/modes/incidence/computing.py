@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pafdesk.base.errors import InputError
+from pafdesk.base.errors import InputError, NotGivenYet
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.incidence import person_time
@@ -86,7 +86,7 @@ def _usable(inputs: Inputs, rate: bool) -> tuple[list[str], list[Note]]:
             "More is needed: “In the unexposed” with “In everyone”, or any three of the four figures. "
             "Still empty: {names}."
         )
-        raise InputError(
+        raise NotGivenYet(
             message.format(names=listing(dict.fromkeys(labels[key] for key in missing))), missing[0]
         )
     show = inputs.readers[next(iter(given))].show

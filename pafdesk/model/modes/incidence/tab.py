@@ -29,6 +29,7 @@ FIELDS = (
         Kind.CHOICE,
         _("A risk is a share of people; a rate is cases per person-time."),
         choices={"risk": _("Risks"), "rate": _("Rates"), "person-time": _("Cases and person-time")},
+        sets_units=True,
         in_report=False,
     ),
     Field(
@@ -47,6 +48,7 @@ FIELDS = (
             "10000": _("per 10,000"),
             "100000": _("per 100,000"),
         },
+        sets_units=True,
         in_report=False,
     ),
     Field(

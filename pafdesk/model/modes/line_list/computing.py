@@ -1,11 +1,11 @@
 """From a line list's tally to a result, and to the 2×2 tab."""
 
-from pafdesk.base.errors import InputError
+from pafdesk.base.errors import InputError, NotGivenYet
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Analysis, Values
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.line_list import wording
+from pafdesk.model.modes.line_list import roles, wording
 from pafdesk.model.modes.line_list.checks import judging
 from pafdesk.model.modes.line_list.tab import MODE
 from pafdesk.model.modes.line_list.tally import Tally
@@ -27,7 +27,11 @@ def _findings(inputs: Inputs, tally: Tally, design: str) -> Findings:
 def compute(inputs: Inputs) -> Result:
     tally: Tally = inputs.values["line_list"]
     if tally.question or not tally.file:
-        raise InputError(tally.question or _("Open, drop or paste a line list."), "line_list")
+        is_asked = any(guess.certainty == "open" for guess in tally.guesses)
+        is_next_step = is_asked or not tally.recipe.column(roles.OUTCOME)
+        raise (NotGivenYet if is_next_step else InputError)(
+            tally.question or _("Open, drop or paste a line list."), "line_list"
+        )
     design = wording.design_of(inputs.values)
     if inputs.number("overall_risk") is not None and design != "case-control":
         message = _("An overall risk is only for a case-control study. Choose that design, or clear it.")

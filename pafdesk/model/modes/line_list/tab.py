@@ -114,7 +114,7 @@ MODE = Mode(
         ),
     ),
     _pace,
-    tables_first=True,
+    has_stages=True,
     open_row=later(f"{__package__}.computing", "as_table"),
     takes_stray_files=True,
     outstanding=_unfinished_checks,

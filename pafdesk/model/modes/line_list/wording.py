@@ -111,19 +111,19 @@ def outcome_words(tally: Tally, in_sentence: bool = False) -> str:
     return exposure_words(tally, tally.recipe.column(roles.OUTCOME), in_sentence)
 
 
-def _condition_words(tally: Tally, condition: str) -> str:
+def condition_words(tally: Tally, condition: str) -> str:
     return conditions.in_words(conditions.parse(condition, "define"), tally.label_of) if condition else ""
 
 
 def reason_words(tally: Tally, step: LeftOut) -> str:
     """Why rows were left out. A condition is stored as it was typed, and shown in words."""
     if isinstance(step.reason, Message) and step.reason.code == CONDITION_NOT_MET.code:
-        return str(CONDITION_NOT_MET(condition=_condition_words(tally, tally.recipe.where)))
+        return str(CONDITION_NOT_MET(condition=condition_words(tally, tally.recipe.where)))
     return str(step.reason)
 
 
 def _case_definition(tally: Tally) -> str:
-    return _condition_words(tally, tally.recipe.condition_of(tally.recipe.column(roles.OUTCOME)))
+    return condition_words(tally, tally.recipe.condition_of(tally.recipe.column(roles.OUTCOME)))
 
 
 def reading_notes(values: Values) -> list[Note]:
@@ -160,7 +160,7 @@ def source_lines(values: Values) -> dict[str, tuple[str, str]]:
     for name, condition in recipe.define:
         if name != outcome:
             title = _("Definition of {name}").format(name=tally.label_of(name))
-            lines[f"define:{name}"] = title, _condition_words(tally, condition)
+            lines[f"define:{name}"] = title, condition_words(tally, condition)
     lines["by"] = _("Adjusted by"), listing(map(tally.label_of, recipe.columns(roles.ADJUST)))
     lines["count"] = _("Count column"), recipe.column(roles.COUNT)
     lines |= {role.key: (role.label, recipe.column(role)) for role in ROLES.values() if role.needs_regression}

@@ -26,6 +26,7 @@ FIELDS = (
         Kind.CHOICE,
         _("An OR is close to the RR only when the outcome is rare."),
         choices={"convert": _("Convert it to an RR"), "shortcut": _("Take it as the RR")},
+        is_extra=True,
     ),
     Field(
         "risk_in",
@@ -33,6 +34,7 @@ FIELDS = (
         Kind.CHOICE,
         _("Whose risk of the outcome you can give, for the conversion."),
         choices={"unexposed": _("The unexposed"), "everyone": _("The whole population")},
+        is_extra=True,
         in_report=False,
     ),
     Field(

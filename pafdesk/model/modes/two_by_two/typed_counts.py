@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from pafdesk.base.errors import InputError, raise_problems
+from pafdesk.base.errors import InputError, NotGivenYet, Problems
 from pafdesk.base.text import _, printable
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.numbers import parsing
@@ -19,7 +19,7 @@ def stratum_name(typed: str, index: int) -> str:
 
 def read_count(text: str, label: str) -> float:
     if not text.strip():
-        raise InputError(_("{label} is empty. Enter a count, or 0.").format(label=label))
+        raise NotGivenYet(_("{label} is empty. Enter a count, or 0.").format(label=label))
     try:
         return NumberReader(label, Kind.COUNT).number(text, [])
     except InputError as error:
@@ -28,7 +28,8 @@ def read_count(text: str, label: str) -> float:
 
 def read_counts(values: Values) -> Array:
     """The counts. A problem's key is a, b, c or d, followed by the stratum's index if there are several."""
-    typed, problems = values["tables"], {}
+    typed = values["tables"]
+    problems = {}
     tables = np.zeros((len(typed), 4))
     for index, (name, *cells) in enumerate(typed):
         for place, (text, label) in enumerate(zip(cells, count_headings(values["design"]), strict=True)):
@@ -36,10 +37,13 @@ def read_counts(values: Values) -> Array:
                 tables[index, place] = read_count(text, label)
             except InputError as error:
                 if len(typed) > 1:
-                    problems[f"{'abcd'[place]}:{index}"] = f"{stratum_name(name, index)}. {error}"
+                    problems[f"{'abcd'[place]}:{index}"] = error.reworded(
+                        f"{stratum_name(name, index)}. {error}"
+                    )
                 else:
-                    problems["abcd"[place]] = str(error)
-    raise_problems(problems)
+                    problems["abcd"[place]] = error
+    if problems:
+        raise Problems(problems)
     return tables
 
 

@@ -99,6 +99,8 @@ def tables(
     return [
         *([ChartOrTable(_("Levels"), partial(_levels_table, options))] if has_levels else []),
         ChartOrTable(_("Outbreak table"), partial(_outbreak_table, options, len(tally.strata) > 1, apart)),
-        ChartOrTable(_("Coding"), lambda result: coding_table(tally, left_out), appendix=True),
-        ChartOrTable(_("People"), partial(_people_table, tally)),
+        ChartOrTable(
+            _("Coding"), lambda result: coding_table(tally, left_out), appendix=True, topic="coding"
+        ),
+        ChartOrTable(_("People"), partial(_people_table, tally), topic="people"),
     ]

@@ -149,9 +149,11 @@ def tables(measuring: Measuring, found: Fractions) -> list[ChartOrTable]:
     if summary.ratios:
         offered.append(ChartOrTable(_("Terms"), partial(_terms, measuring)))
     if summary.lacking:
-        offered.append(ChartOrTable(_("Missing values"), lambda result: _missing_values(measuring)))
+        offered.append(
+            ChartOrTable(_("Missing values"), lambda result: _missing_values(measuring), topic="people")
+        )
     return [
         *offered,
-        ChartOrTable(_("Coding"), lambda result: coding_table(tally, {}), appendix=True),
-        ChartOrTable(_("People"), lambda result: people_table(tally, summary.left_out)),
+        ChartOrTable(_("Coding"), lambda result: coding_table(tally, {}), appendix=True, topic="coding"),
+        ChartOrTable(_("People"), lambda result: people_table(tally, summary.left_out), topic="people"),
     ]
