@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, QSizeF, Qt, Signal
 from PySide6.QtGui import QFont, QFontInfo, QFontMetricsF, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsWidget, QToolTip
 
@@ -28,7 +28,7 @@ _BESIDE, _UNDER = (
 def ticks(axis: Axis, most: int) -> Sequence[tuple[float, str]]:
     """At most about `most` round values, with their labels."""
     if axis.categories:
-        return list(enumerate(axis.categories))[:: max(1, math.ceil(len(axis.categories) / (3 * most)))]
+        return list(enumerate(axis.categories))
     if axis.style == "log":
         powers = range(math.floor(math.log10(axis.low)), math.ceil(math.log10(axis.high)) + 1)
         for digits in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1,)):
@@ -146,6 +146,14 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
             self.plotItem.layout.activate()
             self._marks.setGeometry(QRectF(0, 0, width, height))
         self.viewport().update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def needed_height(self) -> int:
+        """That at which each line of a ranked chart has room for its name."""
+        lines = len(self.chart.y.categories)
+        return round(self.fontMetrics().height() * (lines * 1.05 + 5.5)) if lines else 0
 
     def _style(self) -> None:
         self._font = QFont(self.font())

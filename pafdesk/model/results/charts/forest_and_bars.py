@@ -39,6 +39,9 @@ def _forest_marks(shown: Sequence[Line], summaries: int, no_effect: float, level
     for place, (name, item) in enumerate(shown):
         summary = place >= len(shown) - summaries
         marks += _interval(place, item)
+        if math.isinf(item.value) or (no_effect and not item.value):  # It has no place on the axis.
+            marks.append(Label(item.value, place, item.text))
+            continue
         tip = f"{name}: {item.describe(level)}"
         marks.append(
             Dots(
