@@ -3,11 +3,10 @@
 A set number and a topic always give the same ones, and each knows the usual mistakes.
 """
 
-import random
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, TypeVar
+from typing import Any
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
@@ -16,42 +15,18 @@ from pafdesk.model.numbers.formatting import percent, trimmed
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.model.results.result import Result
+from pafdesk.model.teaching import interpretation
+from pafdesk.model.teaching.dice import STORIES, Dice
+from pafdesk.model.teaching.interpretation import Choice
+from pafdesk.model.teaching.mistakes import MISTAKES
 from pafdesk.model.working.steps import Step
 from pafdesk.stats import fractions
 
-T = TypeVar("T")
-
 PROBLEMS_IN_A_SET = 8
+LAST_SET = 999_999
 #: Room for rounding the answer to a whole percent, and the steps before it to a few digits.
 ALLOWANCE = 0.0075
 
-MISTAKES = {
-    "af-for-paf": _(
-        "That is the fraction among the exposed, (RR − 1) / RR. The PAF also depends on how many are exposed."
-    ),
-    "paf-for-af": _(
-        "That is the PAF, for everyone. The question asks only about the exposed: (RR − 1) / RR."
-    ),
-    "or-for-rr": _(
-        "You used the odds ratio for the relative risk. With a common outcome that overstates the effect."
-    ),
-    "percent-in-formula": _("You used a percent for a proportion. In the formula, 25% is 0.25, not 25."),
-    "proportion-for-percent": _("You gave a proportion where a percent is asked for. Multiply by 100."),
-    "transposed": _(
-        "The table was transposed: b is the exposed without the outcome, and c the unexposed with it."
-    ),
-    "prevalence-from-cases": _(
-        "You took the prevalence from the cases. Levin's formula needs the share exposed in the population."
-    ),
-}
-_STORIES = (
-    (_("smoking"), _("chronic cough")),
-    (_("night work"), _("insomnia")),
-    (_("unboiled water"), _("diarrhoea")),
-    (_("indoor wood smoke"), _("chest infection")),
-    (_("loud noise at work"), _("hearing loss")),
-    (_("heavy lifting"), _("back pain")),
-)
 _ASK = {
     "paf": _("What percentage of all cases is attributable to {exposure}?"),
     "af_exposed": _("What percentage of the cases among the exposed is attributable to {exposure}?"),
@@ -59,7 +34,9 @@ _ASK = {
 
 
 @dataclass(frozen=True)
-class Problem:
+class Calculation:
+    """A problem that is answered by a percentage."""
+
     text: str
     result: Result
     key: str
@@ -77,28 +54,27 @@ class Problem:
         return steps[: 1 + next(index for index, step in enumerate(steps) if step.key == self.key)]
 
 
+Problem = Calculation | Choice
+
+
+def right_answer(asked: Problem) -> str:
+    return asked.letter if isinstance(asked, Choice) else percent(asked.answer)
+
+
 @dataclass(frozen=True)
 class Verdict:
     right: bool
     text: str
     mistake: str = ""
-
-
-class _Dice:
-    """Uses only `random()`, whose sequence Python promises to keep."""
-
-    def __init__(self, seed: str) -> None:
-        self._random = random.Random(seed).random
-
-    def pick(self, options: Sequence[T]) -> T:
-        return options[int(self._random() * len(options))]
+    #: False if the text is no answer at all, and so does not count as a try.
+    is_answer: bool = True
 
 
 #: The facts as told, the command and arguments that answer it, the measure asked for, and the mistakes.
 _Draft = tuple[str, str, dict[str, Any], str, dict[str, float]]
 
 
-def _ratio(dice: _Dice, key: str) -> _Draft:
+def _ratio(dice: Dice, key: str) -> _Draft:
     rr, share = dice.pick(range(15, 61)) / 10, dice.pick(range(5, 56)) / 100
     among_cases = round(fractions.case_prevalence(share, rr), 2)
     facts = _(
@@ -120,7 +96,7 @@ def _ratio(dice: _Dice, key: str) -> _Draft:
     )
 
 
-def _cohort(dice: _Dice) -> _Draft:
+def _cohort(dice: Dice) -> _Draft:
     exposed, unexposed = dice.pick(range(100, 501, 50)), dice.pick(range(400, 1201, 100))
     a, c = exposed * dice.pick(range(26, 61, 2)) // 100, unexposed * dice.pick(range(6, 21)) // 100
     b, d, rr = exposed - a, unexposed - c, a * unexposed / (c * exposed)
@@ -137,7 +113,7 @@ def _cohort(dice: _Dice) -> _Draft:
     return facts.format(a=a, b=b, c=c, d=d), "table", {"a": a, "b": b, "c": c, "d": d}, "paf", mistakes
 
 
-def _case_control(dice: _Dice) -> _Draft:
+def _case_control(dice: Dice) -> _Draft:
     cases, controls = dice.pick((100, 150, 200)), dice.pick((200, 300, 400))
     a, b = cases * dice.pick(range(40, 77, 2)) // 100, controls * dice.pick(range(10, 33)) // 100
     c, d = cases - a, controls - b
@@ -160,7 +136,7 @@ def _case_control(dice: _Dice) -> _Draft:
     )
 
 
-def _odds(dice: _Dice) -> _Draft:
+def _odds(dice: Dice) -> _Draft:
     ratio, share, risk = (
         dice.pick(range(20, 61, 5)) / 10,
         dice.pick(range(15, 61, 5)) / 100,
@@ -180,7 +156,7 @@ def _odds(dice: _Dice) -> _Draft:
     return told, "or", {"odds_ratio": ratio, "prevalence": share, "baseline_risk": risk}, "paf", mistakes
 
 
-def _incidence(dice: _Dice) -> _Draft:
+def _incidence(dice: Dice) -> _Draft:
     exposed, unexposed, share = (
         dice.pick(range(30, 91)),
         dice.pick(range(5, 21)),
@@ -204,7 +180,7 @@ def _incidence(dice: _Dice) -> _Draft:
     )
 
 
-_MAKERS: dict[str, tuple[str, Callable[[_Dice], _Draft]]] = {
+_MAKERS: dict[str, tuple[str, Callable[[Dice], _Draft]]] = {
     "levin": (_("PAF from an RR and a prevalence"), lambda dice: _ratio(dice, "paf")),
     "exposed": (_("The fraction among the exposed"), lambda dice: _ratio(dice, "af_exposed")),
     "incidence": (_("PAF from risks"), _incidence),
@@ -212,14 +188,20 @@ _MAKERS: dict[str, tuple[str, Callable[[_Dice], _Draft]]] = {
     "case-control": (_("A case-control table"), _case_control),
     "odds": (_("Converting an odds ratio"), _odds),
 }
-TOPICS = {"mixed": _("A mix of all topics")} | {key: title for key, (title, _maker) in _MAKERS.items()}
+_CHOICES: dict[str, tuple[str, Callable[[Dice], Choice]]] = {
+    "sentence": (_("Choose the right sentence"), interpretation.right_sentence),
+    "claim": (_("Spot the wrong claim"), interpretation.wrong_claim),
+}
+#: The topics that each mix takes in turn.
+_MIXES = {"all": [*_MAKERS, *_CHOICES], "mixed": list(_MAKERS)}
+TOPICS = {"all": _("A mix of all topics"), "mixed": _("A mix of calculations")}
+TOPICS |= {key: title for key, (title, _maker) in (*_MAKERS.items(), *_CHOICES.items())}
 
 
-def problem(set_number: int, topic: str, index: int) -> Problem:
+def _calculation(dice: Dice, topic: str) -> Calculation:
     """Draws until the answer and the mistakes lie too far apart to be confused."""
-    dice = _Dice(f"{set_number}/{topic}/{index}")
-    maker = _MAKERS[list(_MAKERS)[index % len(_MAKERS)] if topic == "mixed" else topic][1]
-    exposure, outcome = dice.pick(_STORIES)
+    maker = _MAKERS[topic][1]
+    exposure, outcome = dice.pick(STORIES)
     for _attempt in range(200):
         facts, command, arguments, key, mistakes = maker(dice)
         result = run(command, arguments | {"exposure_name": exposure, "outcome_name": outcome})
@@ -227,29 +209,48 @@ def problem(set_number: int, topic: str, index: int) -> Problem:
         if answer > 0.05 and all(
             abs(x - y) > 3 * ALLOWANCE for x, y in combinations([answer, *mistakes.values()], 2)
         ):
-            return Problem(
+            return Calculation(
                 f"{facts} {_ASK[key]}".format(exposure=exposure, outcome=outcome), result, key, mistakes
             )
     raise RuntimeError(f"no problem on {topic} could be set")
+
+
+def problem(set_number: int, topic: str, index: int) -> Problem:
+    dice = Dice(f"{set_number}/{topic}/{index}")
+    kinds = _MIXES.get(topic, [topic])
+    kind = kinds[index % len(kinds)]
+    return _CHOICES[kind][1](dice) if kind in _CHOICES else _calculation(dice, kind)
 
 
 def problems(set_number: int, topic: str) -> list[Problem]:
     return [problem(set_number, topic, index) for index in range(PROBLEMS_IN_A_SET)]
 
 
+def _check_letter(asked: Choice, letter: str) -> Verdict:
+    if letter == asked.letter:
+        return Verdict(True, f"{_('Right: {answer}.').format(answer=letter)} {asked.explanation}")
+    if not (code := asked.mistakes.get(letter)):
+        return Verdict(False, _("Choose one of the sentences."), is_answer=False)
+    return Verdict(False, asked.if_wrong or MISTAKES[code].explanation, code)
+
+
 def check(asked: Problem, text: str) -> Verdict:
-    """Marks an answer typed in percent."""
+    """Marks a letter, or an answer typed in percent."""
+    if isinstance(asked, Choice):
+        return _check_letter(asked, text)
     try:
         given = NumberReader(_("Your answer"), Kind.PROPORTION, 100).number(text, [])
     except InputError as error:
-        return Verdict(False, str(error) if text.strip() else _("Type your answer in percent."))
+        return Verdict(
+            False, str(error) if text.strip() else _("Type your answer in percent."), is_answer=False
+        )
     if abs(given - asked.answer) <= ALLOWANCE:
         return Verdict(True, _("Right: {answer}.").format(answer=percent(asked.answer)))
     if abs(given * 100 - asked.answer) <= ALLOWANCE:
-        return Verdict(False, MISTAKES["proportion-for-percent"], "proportion-for-percent")
+        return Verdict(False, MISTAKES["proportion-for-percent"].explanation, "proportion-for-percent")
     for code, value in asked.mistakes.items():
         if abs(given - value) <= ALLOWANCE:
-            return Verdict(False, MISTAKES[code], code)
+            return Verdict(False, MISTAKES[code].explanation, code)
     return Verdict(
         False, _("Not quite: that is too high.") if given > asked.answer else _("Not quite: that is too low.")
     )

@@ -90,7 +90,9 @@ def test_each_usual_mistake_is_recognised(index):
         assert practice.check(problem, f"{answer:.3f}").mistake == mistake
 
 
-@pytest.mark.parametrize("topic", practice.TOPICS)
+@pytest.mark.parametrize(
+    "topic", [topic for topic in practice.TOPICS if topic not in ("all", "sentence", "claim")]
+)
 def test_every_topic_has_sound_problems(topic):
     for problem in practice.problems(12, topic):
         assert problem.steps[-1].expr.value == pytest.approx(problem.answer)
