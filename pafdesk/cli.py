@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
 
+_OTHER_COMMANDS = ("report", "examples", "worksheets", "marks", "self-test")
 _PLAIN = str.maketrans(
     {
         "−": "-",
@@ -49,7 +50,7 @@ def open_window(files: Sequence[str]) -> "QApplication":
 
 def _run(arguments: list[str]) -> int:
     first = arguments[0] if arguments else ""
-    is_name = not first.startswith("-") and first not in (*COMMANDS, "report", "examples", "self-test")
+    is_name = not first.startswith("-") and first not in COMMANDS and first not in _OTHER_COMMANDS
     if not arguments or (is_name and (Path(first).suffix or os.path.isfile(first))):  # noqa: PTH113
         return open_window(arguments).exec()
     from pafdesk.commands import run_command

@@ -5,7 +5,7 @@ import json
 import re
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -20,9 +20,10 @@ from pafdesk.model.modes.arguments import language_named, offered
 from pafdesk.model.modes.mode import Command, Mode
 from pafdesk.model.projects import project_file
 from pafdesk.model.results.result import Result
+from pafdesk.model.teaching.practice import TOPICS
 from pafdesk.model.teaching.walkthroughs import write_files
 from pafdesk.report.document import DEFAULT_SECTIONS, PAPERS, SECTIONS
-from pafdesk.report.formats import FORMATS, writer_for
+from pafdesk.report.formats import FORMATS, export, writer_for
 
 _SEEN = "flags seen"
 #: An export that takes longer than this many seconds shows its progress in a terminal.
@@ -74,6 +75,10 @@ def _layout_flags(parser: argparse.ArgumentParser) -> None:
         ),
         default=",".join(DEFAULT_SECTIONS),
     )
+    _page_flags(parser)
+
+
+def _page_flags(parser: argparse.ArgumentParser) -> None:
     _flag(parser, "language", _("The language of the results and the report."), metavar="|".join(LANGUAGES))
     _flag(parser, "paper", _("The report's paper size."), choices=PAPERS, default="A4", type=str.capitalize)
 
@@ -112,6 +117,35 @@ def _describe(parser: argparse.ArgumentParser, mode: Mode, command: Command) -> 
     _layout_flags(parser)
 
 
+def _add_class_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
+    sheets = add("worksheets", help=_("write a worksheet for each student, and a grid of the answers"))
+    sheets.add_argument("folder", type=Path, metavar="FOLDER")
+    _flag(sheets, "variants", _("The number of students."), type=int, default=30, metavar="N")
+    _flag(sheets, "topic", _("What the problems are about."), choices=TOPICS, default="all")
+    _flag(
+        sheets, "set", _("The first student's set. The others follow it."), type=int, default=1, metavar="N"
+    )
+    marks = add("marks", help=_("mark a folder of students' answers"))
+    marks.add_argument("folder", type=Path, metavar="FOLDER")
+    marks.add_argument("-o", "--output", type=Path, required=True, metavar="OUT", help=listing(FORMATS))
+    for parser in (sheets, marks):
+        _page_flags(parser)
+
+
+def _run_for_a_class(command: str, given: dict[str, Any]) -> None:
+    from pafdesk.model.teaching import marking
+    from pafdesk.report import class_sheets
+
+    folder = given["folder"]
+    paper = given["paper"]
+    if command == "worksheets":
+        print(class_sheets.write_worksheets(folder, given["variants"], given["topic"], given["set"], paper))
+        return
+    marks = marking.marks_of(folder)
+    export(class_sheets.marks_sheet(marks, paper), given["output"])
+    print(_("Students: {count}").format(count=len(marks.students)), *marks.unread, sep="\n")
+
+
 def _parser() -> argparse.ArgumentParser:
     about = _(
         "How much of this disease is due to this exposure? With no command, or with FILE.paf, the "
@@ -141,6 +175,7 @@ def _parser() -> argparse.ArgumentParser:
     _layout_flags(report)
     examples = commands.add_parser("examples", help=_("write the made-up files that the manual uses"))
     examples.add_argument("folder", type=Path, metavar="FOLDER")
+    _add_class_commands(commands.add_parser)
     commands.add_parser("self-test", help=_("check that this installation works"))
     return parser
 
@@ -203,6 +238,10 @@ def run_command(arguments: list[str]) -> int:
         return run_in_terminal()
     if command == "examples":
         print(write_files(given["folder"]))
+        return 0
+    if command in ("worksheets", "marks"):
+        with speaking(language_named(given["language"])):
+            _run_for_a_class(command, given)
         return 0
     layout = given.pop("sections"), given.pop("paper")
     with speaking(language_named(given.pop("language"))):

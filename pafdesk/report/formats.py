@@ -44,9 +44,12 @@ def writer_for(path: Path) -> Callable[[Document, Progress], bytes]:
     )
 
 
-def export(document: Document, path: Path, progress: Progress = no_progress) -> None:
-    """Nothing touches the disk until the whole file is ready."""
+def content_of(document: Document, path: Path, progress: Progress = no_progress) -> bytes:
     write = writer_for(path)
     with speaking(document.language):
-        content = write(document, progress)
-    write_bytes(path, content)
+        return write(document, progress)
+
+
+def export(document: Document, path: Path, progress: Progress = no_progress) -> None:
+    """Nothing touches the disk until the whole file is ready."""
+    write_bytes(path, content_of(document, path, progress))

@@ -1,10 +1,10 @@
 """Chooses a report's analyses and sections, previews it, and exports or prints it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QRect, QSize, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QListWidgetItem, QWidget
 
 from pafdesk.base.errors import Cancelled, InputError, Progress, portion
@@ -22,13 +22,13 @@ from pafdesk.ui.state.jobs import wait_for, watched
 from pafdesk.ui.state.preferences import preferences
 from pafdesk.ui.widgets.controls import Button, Choice, Label, close_button, describe
 from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, tab_in_layout_order
+from pafdesk.ui.widgets.page_preview import PagePreview
 from pafdesk.ui.widgets.prompts import choose_file, explaining, run_dialog
 
 if TYPE_CHECKING:
     from PySide6.QtPrintSupport import QPrinter
 
 _MOST_PREVIEWED = 5
-_GAP = 12
 
 
 def paper() -> str:
@@ -42,45 +42,14 @@ def choose_printer(parent: QWidget, printer: "QPrinter") -> bool:
     return run_dialog(QPrintDialog(printer, parent))
 
 
-class _Preview(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.pages: Pages | None = None
-
-    def show_pages(self, pages: Pages | None) -> None:
-        self.pages = pages
-        self.setMinimumHeight(max((area.bottom() + _GAP for area in self._areas()), default=0))
-        self.update()
-
-    def _areas(self) -> Iterator[QRect]:
-        if self.pages:
-            width = self.width() - 2 * _GAP
-            height = round(width * self.pages.height / self.pages.width)
-            yield from (
-                QRect(_GAP, _GAP + number * (height + _GAP), width, height)
-                for number in range(len(self.pages.pages))
-            )
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.show_pages(self.pages)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(event.rect(), "#6e757d")
-            for number, area in enumerate(self._areas()):
-                if self.pages and area.intersects(event.rect()):
-                    painter.fillRect(area, "white")
-                    painter.translate(area.topLeft())
-                    self.pages.paint(painter, number, area.width())
-                    painter.translate(-area.topLeft())
-
-
 class ReportDialog(QDialog):
     def __init__(self, parent: QWidget, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle(_("Report"))
         self._analyses = [project.analysis(), *project.kept]
         self._results: dict[int, Result] = {}
+        #: The file that was exported, if any.
+        self.written: Path | None = None
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self.refresh)
         self.analyses = QListWidget()
@@ -102,8 +71,7 @@ class ReportDialog(QDialog):
             lambda key: self._timer.start(),
         )
         self.sections = {key: QCheckBox(str(title)) for key, title in SECTIONS.items()}
-        for key, box in self.sections.items():
-            box.setChecked(key in DEFAULT_SECTIONS)
+        for box in self.sections.values():
             box.setEnabled(False)
             box.toggled.connect(lambda: self._timer.start())
         self.paper = Choice(
@@ -113,7 +81,9 @@ class ReportDialog(QDialog):
             self._paper_chosen,
         )
         self.paper.select(paper())
-        self.format = Choice(_("Format"), _("CSV holds only the numbers."), formats.FORMATS, lambda key: None)
+        self.format = Choice(
+            _("Format"), _("CSV holds only the numbers and the warnings."), formats.FORMATS, lambda key: None
+        )
         self.language = Choice(
             _("Language"),
             _("The report's language."),
@@ -121,8 +91,9 @@ class ReportDialog(QDialog):
             self._language_chosen,
         )
         self.language.select(closest(str(preferences().value("report language", ""))) or current())
+        self._recall_choices()
         self.status = Label(wrap=True)
-        self.preview = _Preview()
+        self.preview = PagePreview()
         self.export_button = Button(_("&Export…"), _("Save the report as a file."), self.export)
         self.export_button.setDefault(True)
         self.print_button = Button(_("&Print…"), _("Send the report to a printer."), self.print_report)
@@ -155,6 +126,22 @@ class ReportDialog(QDialog):
         tab_in_layout_order(self)
         self.resize(QSize(1040, 760).boundedTo(self.screen().availableSize() * 0.92))
         self._timer.start()
+
+    def _recall_choices(self) -> None:
+        stored = preferences()
+        for choice, key in ((self.kind, "report kind"), (self.format, "report format")):
+            choice.setCurrentIndex(max(choice.findData(str(stored.value(key, ""))), 0))
+        ticked = str(stored.value("report sections", " ".join(DEFAULT_SECTIONS))).split()
+        for key, box in self.sections.items():
+            box.setChecked(key in ticked)
+
+    def _remember_choices(self, suffix: str) -> None:
+        stored = preferences()
+        stored.setValue("report kind", self.kind.currentData())
+        stored.setValue("report format", suffix)
+        stored.setValue(
+            "report sections", " ".join(key for key, box in self.sections.items() if box.isChecked())
+        )
 
     def _tick_kept(self) -> None:
         for index in range(self.analyses.count()):
@@ -249,6 +236,8 @@ class ReportDialog(QDialog):
             )
             with watched(self, _("Writing the report…")) as progress:
                 formats.export(document, path, progress)
+            self.written = path
+            self._remember_choices(path.suffix.lower())
             self.accept()
 
     def print_report(self) -> None:
@@ -273,12 +262,15 @@ class ReportDialog(QDialog):
             except Cancelled:
                 printer.abort()
                 raise
+            self._remember_choices(self.format.currentData())
             self.accept()
 
 
-def show_report(parent: QWidget, project: Project, printing: bool) -> None:
+def show_report(parent: QWidget, project: Project, printing: bool) -> Path | None:
+    """Gives the file that was exported, if any."""
     dialog = ReportDialog(parent, project)
     first = dialog.print_button if printing else dialog.export_button
     first.setDefault(True)
     first.setFocus()
     run_dialog(dialog)
+    return dialog.written

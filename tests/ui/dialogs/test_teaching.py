@@ -12,7 +12,7 @@ from pafdesk.ui.dialogs.practice import PracticeDialog
 from pafdesk.ui.shell.window import WINDOWS
 from pafdesk.ui.state import appearance
 from tests.benchmarks import monkey
-from tests.driving import answering, box, cards, click, fill, go, lower_tab, press, settle
+from tests.driving import answering, box, cards, click, fill, go, lower_tab, pick, press, settle
 from tests.model.teaching.test_examples_and_practice import FIGURES
 from tests.readers import text_of
 
@@ -49,7 +49,7 @@ def test_practice_by_keyboard(window, tmp_path):
         assert said in dialog.verdict.text()
     assert "Levin" in dialog.working.text and "1 solved" in dialog.heading.text()
     with answering(tmp_path / "key.docx"):
-        click(dialog.key_button)
+        pick(dialog.export_button.menu(), "Answer key…")
     assert dialog.question.text() in text_of(tmp_path / "key.docx")
 
 
