@@ -8,29 +8,21 @@ from pafdesk.base.guesses import Arguments, Guess
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.result import Result
-from pafdesk.ui.widgets.controls import Label, message_label
+from pafdesk.ui.widgets.controls import message_label
 
 #: Takes changed values, and the name of the box being typed in ("" for any other edit).
 Edit = Callable[[Values, str], None]
 
 
 class Editor(QWidget):
-    #: Whether it takes up the form's spare height, and the share of the window's width that the form needs.
-    grows = False
-    share = 0.31
-
     def __init__(self, mode: Mode, edit: Edit) -> None:
         super().__init__()
         self.mode = mode
         self.edit = edit
         self.values: Values = {}
         self.message = message_label()
-        #: Controls with their labels, which the form sets below it in line with the fields.
-        self.lines: dict[QWidget, Label] = {}
-
-    def show_line(self, control: QWidget, shown: bool) -> None:
-        control.setVisible(shown)
-        self.lines[control].setVisible(shown)
+        #: Its controls that a first-time user does not need. They show with More options.
+        self.extras: QWidget | None = None
 
     def load(self, values: Values) -> None:
         self.values = values
@@ -41,9 +33,9 @@ class Editor(QWidget):
     def show_outcome(self, result: Result | None, question: Guess | None) -> None:
         """The result of its values, or the question that stands in the way."""
 
-    def asks(self, problem: str) -> bool:
-        """Whether this problem only asks for the next step, and so is no mistake."""
-        return False
+    def control_for(self, key: str) -> QWidget:
+        """That in which one of the fields that it edits is changed."""
+        return self
 
     def answer(self, arguments: Arguments) -> None:
         self.edit({key: text for key, text in arguments if key in self.mode.fields}, "")

@@ -51,7 +51,7 @@ class TwoByTwoEditor(Editor):
         self.cells = [NumberBox(NumberReader("", Kind.COUNT), "") for _place in range(4)]
         self._headings = [Label(buddy=cell) for cell in self.cells[:2]]
         self.totals = {place: LiveTotal() for place in _TOTALS}
-        paste = Button(
+        paste = self.paste_button = Button(
             _("Paste"),
             _("Paste four cells copied from a spreadsheet."),
             lambda: self._arrived(0, QApplication.clipboard().text()),
@@ -68,9 +68,8 @@ class TwoByTwoEditor(Editor):
                 (_("Transpose"), _("Exchange rows and columns, in every stratum."), (0, 2, 1, 3)),
             )
         ]
-        self.setLayout(
-            column(self._strata, self._grid(), self.message, row(*self.moves), row(paste, self.add))
-        )
+        self.extras = holder(column(row(*self.moves), row(paste, self.add)))
+        self.setLayout(column(self._strata, self._grid(), self.message, self.extras))
         self.setContentsMargins(0, 8, 0, 8)
 
     def _grid(self) -> QGridLayout:
@@ -166,9 +165,10 @@ class TwoByTwoEditor(Editor):
         self.name.show_text(name)
         self.name.setPlaceholderText(stratum_name("", self.index))
         counts = {}
+        is_mixed = not example_values.remaining(self.mode.fields.values(), values)[1]
         for index, (cell, text) in enumerate(zip(self.cells, texts, strict=True)):
             cell.show_text(text)
-            cell.mark_example(f"tables:{text}" in values[example_values.KEY])
+            cell.mark_example(f"tables:{text}" in values[example_values.KEY], is_mixed)
             with suppress(InputError):
                 counts[index] = read_count(text, "")
         for place, label in self.totals.items():

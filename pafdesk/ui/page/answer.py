@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QLayout, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.charts.theme import Theme, theme_of
@@ -20,6 +20,7 @@ from pafdesk.ui.widgets.controls import Button
 from pafdesk.ui.widgets.layouts import column, row
 
 _MOST_CARDS = 6
+_OF_THE_EXPOSED = ("af_exposed", "pf_exposed")
 _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter.value
 
@@ -136,28 +137,47 @@ class Card(QWidget):
 
 
 class Answer(QWidget):
-    def __init__(self, field_for: Callable[[str], Field | None]) -> None:
+    def __init__(self, field_for: Callable[[str], Field | None], cards_in_a_row: int = _MOST_CARDS) -> None:
         """A note links to the field that `field_for` gives for it."""
         super().__init__()
+        self._is_brief = False
         self.cards = [Card(first=index == 0) for index in range(_MOST_CARDS)]
-        self.words = NotesView(_("The answer in words, and notes"), field_for, folds=True)
+        self.words = NotesView(_("The answer in words, and notes"), field_for, plain_lines=2)
         self.copy_button = Button(
             _("Copy"), _("Copy the sentence."), lambda: QApplication.clipboard().setText(self.words.sentence)
         )
-        below = row(self.words, column(self.copy_button, None), grow=self.words)
-        self.setLayout(column(row(*self.cards), below, grow=below))
+        rows = (
+            row(*self.cards[start : start + cards_in_a_row])
+            for start in range(0, _MOST_CARDS, cards_in_a_row)
+        )
+        if cards_in_a_row < _MOST_CARDS:
+            below: QLayout = column(self.words, row(self.copy_button, None), grow=self.words)
+        else:
+            below = row(self.words, column(self.copy_button, None), grow=self.words)
+        self.setLayout(column(*rows, below, grow=below))
         for card in self.cards[1:]:
             card.hide()
         self.cards[0].show_figure("paf", str(CATALOGUE["paf"][0]), "–", "")
+
+    def set_brief(self, is_brief: bool) -> None:
+        """A brief answer has the figures for the population, the sentence and the cautions."""
+        self._is_brief = is_brief
+        self.copy_button.setVisible(not is_brief)
+        self.words.plain_lines = 0 if is_brief else 2
 
     def needed_height(self) -> int:
         return self.cards[0].sizeHint().height() + self.words.needed_height() + self.fontMetrics().height()
 
     def show_result(self, result: Result, pending: bool) -> None:
         """`pending` says that the intervals are still being computed."""
+        keys = [
+            key
+            for place, key in enumerate(result.headline)
+            if not (place and self._is_brief and key in _OF_THE_EXPOSED)
+        ]
         for index, card in enumerate(self.cards):
-            card.setVisible(index < len(result.headline))
-        for key, card in zip(result.headline, self.cards, strict=False):
+            card.setVisible(index < len(keys))
+        for key, card in zip(keys, self.cards, strict=False):
             item = result.measures[key]
             interval = (
                 _("{confidence} {limits}").format(

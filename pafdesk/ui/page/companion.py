@@ -7,12 +7,14 @@ from PySide6.QtWidgets import QBoxLayout, QSizePolicy, QWidget
 
 from pafdesk.base.text import _
 from pafdesk.model.results.result import MAIN_FIGURES, Result
-from pafdesk.ui.page.details import Details
+from pafdesk.ui.page.details import Details, about
 from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
 from pafdesk.ui.widgets.layouts import column, holder, row
 
 #: It follows this many milliseconds after the last key, so that typing waits for one pane only.
 _PAUSE = 60
+#: The percentage of the room that the details keep.
+_SHARE = 56
 
 
 class Companion(QObject):
@@ -23,10 +25,12 @@ class Companion(QObject):
         self._beside = QWidget()
         self._result: Result | None = None
         self.pane: ChartOrTablePane | None = None
+        self.is_wanted = True
         self._beside.hide()
         layout = self._layout = row(details, self._beside)
-        layout.setStretch(0, 3)
-        layout.setStretch(1, 2)
+        layout.setStretch(0, _SHARE)
+        layout.setStretch(1, 100 - _SHARE)
+        details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         #: The details, with the place beside or under them.
         self.area = holder(layout)
         self.timer = QTimer(self, singleShot=True, interval=_PAUSE)
@@ -39,7 +43,7 @@ class Companion(QObject):
             widget.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
             self.timer.start()
         return False
 
@@ -51,14 +55,24 @@ class Companion(QObject):
 
     def _place(self) -> QWidget | None:
         em = self._details.fontMetrics().height()
+        if not (self.is_wanted and self.area.isVisible()):
+            return None
         if self._below.isVisible() and self._below.height() >= 13 * em:
             return self._below
-        tall = self.area.height() >= 42 * em
+        tall = self.area.height() >= 42 * em or self._leaves_room_below()
         width = self.area.width() / em
         # One above the other leaves a table its whole width, unless there is plenty.
         ways = QBoxLayout.Direction
         self._layout.setDirection(ways.TopToBottom if tall and width < 100 else ways.LeftToRight)
         return self._beside if tall or width >= 72 else None
+
+    def _leaves_room_below(self) -> bool:
+        """Whether a table is on show, and would be whole in its share of the height."""
+        pane = self._details.pane
+        if self._details.shows_chart or not (pane and pane.table.isVisible()):
+            return False
+        around = self._details.height() - pane.table.viewport().height()
+        return around + pane.table.verticalHeader().length() <= self.area.height() * _SHARE / 100
 
     def _refresh(self) -> None:
         place = self._place()
@@ -81,5 +95,7 @@ class Companion(QObject):
             if self._details.shows_chart
             else result.charts
         )
-        self.pane.offer({output.name: partial(output.build, result) for output in outputs if result})
+        self.pane.offer(
+            {output.name: partial(output.build, result) for output in about("", outputs) if result}
+        )
         self.pane.setVisible(result is not None)

@@ -6,7 +6,8 @@ Only the one on show is kept up to date.
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pafdesk.base.text import _
@@ -15,7 +16,7 @@ from pafdesk.model.inputs.common_fields import RANGES
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.model.results.check import Check
-from pafdesk.model.results.result import ALL_MEASURES, ChartOrTable, Result
+from pafdesk.model.results.result import ALL_MEASURES, ChartOrTable, Result, Topic
 from pafdesk.model.results.sensitivity import CHECKS, GRIDS, NO_SENSITIVITY, sensitivity_outputs
 from pafdesk.ui.editors.base import Edit
 from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
@@ -32,11 +33,15 @@ _TITLES = {
     "working": _("&Working"),
 }
 _OUTPUTS: dict[str, Callable[[Result], Sequence[ChartOrTable]]] = {
-    "tables": lambda result: result.tables,
-    "charts": lambda result: result.charts,
+    "tables": lambda result: about("", result.tables),
+    "charts": lambda result: about("", result.charts),
     "measures": lambda result: [ALL_MEASURES],
     "sensitivity": lambda result: sensitivity_outputs(result) or (NO_SENSITIVITY,),
 }
+
+
+def about(topic: Topic, outputs: Sequence[ChartOrTable]) -> list[ChartOrTable]:
+    return [output for output in outputs if output.topic == topic]
 
 
 class Ranges(QWidget):
@@ -84,12 +89,16 @@ class Details(QTabWidget):
         self._shares = shares
         self._result: Result | None = None
         self._pending = self.can_drag = False
+        self._is_chart_only = False
         self._state: tuple[Values, Settings] | None = None
         self.panes: dict[str, ChartOrTablePane] = {}
         self.working: WorkingView | None = None
         self.ranges: Ranges | None = None
         self.adopt_button: Button | None = None
         self.setAccessibleName(_("Details"))
+        # Only the tab bar is a stop for Tab. Qt would stop here too, wherever this widget was last moved to.
+        self.setFocusProxy(None)  # type: ignore[arg-type]
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for title in _TITLES.values():
             self.addTab(holder(column()), str(title))
         self.setTabVisible(0, tables_first)
@@ -103,7 +112,28 @@ class Details(QTabWidget):
         if result and bool(result.tables) != self.isTabVisible(0):
             self.setTabVisible(0, bool(result.tables))
             self.setCurrentIndex(0 if result.tables else max(self.currentIndex(), 1))
+        if self._is_chart_only:
+            self.setCurrentIndex(1)
         self._refresh()
+
+    def set_chart_only(self, is_chart_only: bool) -> None:
+        """With nothing but the chart, and no controls."""
+        self._is_chart_only = is_chart_only
+        self.tabBar().setVisible(not is_chart_only)
+        # The Tab key would otherwise stop for good at the hidden tabs.
+        self.tabBar().setFocusPolicy(Qt.FocusPolicy.NoFocus if is_chart_only else Qt.FocusPolicy.TabFocus)
+        if is_chart_only:
+            self.setCurrentIndex(1)
+        self._refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    @property
+    def pane(self) -> ChartOrTablePane | None:
+        """That which is on show, unless the working is."""
+        return self.panes.get(list(_TITLES)[self.currentIndex()])
 
     @property
     def shows_chart(self) -> bool:
@@ -158,6 +188,8 @@ class Details(QTabWidget):
             self.adopted.emit(check.statements)
 
     def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         key = list(_TITLES)[self.currentIndex()]
         result = self._result
         layout = self.currentWidget().layout()
@@ -166,6 +198,7 @@ class Details(QTabWidget):
             tab_in_layout_order(self)
         if key in self.panes:
             self.panes[key].can_drag = self.can_drag
+            self.panes[key].tools.setVisible(not self._is_chart_only)
             outputs = _OUTPUTS[key](result) if result else ()
             self.panes[key].offer(
                 {output.name: partial(output.build, result) for output in outputs if result}, self._pending

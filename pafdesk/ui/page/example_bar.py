@@ -1,4 +1,4 @@
-"""The line above a form that says when it holds an example's values, and offers to start blank."""
+"""The line with a form that says when it holds an example's values, and offers to start blank."""
 
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QWidget
@@ -25,7 +25,9 @@ class ExampleBar(QWidget):
             lambda: edit(example_values.cleared(self._fields, self._values), ""),
         )
         self.blank_button = Button(
-            _("Start blank"), _("Empty this tab. Undo brings it back."), lambda: edit(mode.values(), "")
+            _("Start blank"),
+            _("Empty this tab. Undo brings it back."),
+            lambda: edit(mode.blank(self._values), ""),
         )
         self.setLayout(row(self.text, self.clear_button, self.blank_button, grow=self.text))
 
@@ -38,9 +40,8 @@ class ExampleBar(QWidget):
             self._reserve_two_lines()
         super().changeEvent(event)
 
-    def load(self, values: Values) -> None:
+    def load(self, values: Values, has_examples: bool, untouched: bool) -> None:
         self._values = values
-        remaining, untouched = example_values.remaining(self._fields, values)
         text = _("This is an example.") if untouched else _("Shaded boxes still hold example values.")
-        self.text.setText(text if remaining else "")
-        self.clear_button.setVisible(bool(remaining) and not untouched)
+        self.text.setText(text if has_examples else "")
+        self.clear_button.setVisible(has_examples and not untouched)

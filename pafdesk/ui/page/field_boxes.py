@@ -1,5 +1,6 @@
 """The boxes in which one field is typed."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import partial
 
@@ -42,6 +43,7 @@ class FieldBoxes:
         self._slider: QSlider | None = None
         self._units = [Label(), Label()]
         self._applies = True
+        self._limits_label = Label(colour="muted")
         if field.kind is Kind.CHOICE:
             self.choice = Choice(
                 field.label, field.help, field.choices, lambda key: edit({field.key: key}, ""), letters=12
@@ -64,6 +66,8 @@ class FieldBoxes:
         field = self.field
         box = self._number_box(field.key, field.label, field.help)
         lines: list[Line] = [(Label(field.label, buddy=box), holder(row(box, self._units[0], grow=box)))]
+        if not (field.required or field.read_as or field.slider) and field.section == "main":
+            box.setPlaceholderText(field.if_blank or _("optional"))
         if field.slider:
             self._slider = _Slider(Qt.Orientation.Horizontal)
             self._slider.setMaximum(200)
@@ -93,7 +97,8 @@ class FieldBoxes:
                 _("{label}: upper limit").format(label=field.label),
                 _("The upper confidence limit. Optional."),
             )
-            limits_label = Label(_("limits"), "muted", buddy=lower)
+            limits_label = self._limits_label
+            limits_label.setBuddy(lower)
             limits_label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             lower.setPlaceholderText(_("lower"))
             upper.setPlaceholderText(_("upper"))
@@ -136,21 +141,44 @@ class FieldBoxes:
         )
         return True
 
-    def load(self, values: Values, settings: Settings) -> None:
+    def _is_in_use(self, values: Values, keys: Sequence[str]) -> bool:
+        """A box that the user has just emptied stays on show."""
+        blank = self.field.values(example=False)
+        return any(
+            values[key] != blank[key] or (key in self.boxes and self.boxes[key].isModified()) for key in keys
+        )
+
+    def _show_lines(self, values: Values, with_extras: bool) -> None:
+        """Hides what does not apply; and, unless `with_extras`, what a first-time user does not need."""
         field = self.field
-        if field.applies(values) != self._applies:
-            self._applies = not self._applies
-            for widget in filter(None, (widget for line in self.lines for widget in line)):
-                widget.setVisible(self._applies)
+        self._applies = field.applies(values)
+        is_shown = self._applies and (
+            with_extras or not field.is_extra or self._is_in_use(values, field.keys)
+        )
+        shown = [is_shown] * len(self.lines)
+        if self._slider:
+            shown[1] &= with_extras
+        if field.limits and self.choice:
+            shown[-1] &= with_extras or field.kind is Kind.RATIO or self._is_in_use(values, field.keys[1:])
+            self.choice.setVisible(with_extras)
+        for line, is_visible in zip(self.lines, shown, strict=True):
+            for widget in filter(None, line):
+                widget.setVisible(is_visible)
+
+    def load(self, values: Values, settings: Settings, with_extras: bool, is_mixed: bool) -> None:
+        """`is_mixed` says that the form holds some of the user's values."""
+        field = self.field
         reader = reader_for(field, values, settings)
         for key, box in self.boxes.items():
             box.show_text(values[key])
-            box.mark_example(key in values[example_values.KEY])
+            box.mark_example(key in values[example_values.KEY], is_mixed)
             if isinstance(box, NumberBox):
                 box.reader = reader
+        self._show_lines(values, with_extras)
         if field.kind not in (Kind.TEXT, Kind.CHOICE):
             self._units[0].say(shorten(values[field.unit_field], 12) if field.unit_field else reader.unit)
         if field.limits:
+            self._limits_label.setText(_("{level}% CI").format(level=values[field.keys[-1]][:6]))
             self._units[1].say(reader.unit if reader.per == 100 else "")
         if self.choice:
             chosen = values[field.keys[-1]]
@@ -167,10 +195,6 @@ class FieldBoxes:
         slider.blockSignals(True)
         slider.setValue(place)
         slider.blockSignals(False)
-
-    @property
-    def is_untouched(self) -> bool:
-        return bool(self.boxes) and not any(box.text() or box.isModified() for box in self.boxes.values())
 
     def show_messages(self, problem: str, remark: str) -> None:
         self.message.say(f"✗ {problem}" if problem else remark, "alarm" if problem else "muted")

@@ -1,27 +1,25 @@
-"""A tab's form, built from its mode's fields."""
+"""A tab's inputs, built from its mode's fields: a panel for each section, which the page places."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from importlib import import_module
 
-from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtWidgets import QApplication, QGridLayout, QToolButton, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from pafdesk.base.guesses import Arguments, Guess
 from pafdesk.base.text import _
+from pafdesk.model.inputs import example_values
 from pafdesk.model.inputs.analysis import Settings, Values
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers.kinds import Kind
-from pafdesk.model.results.notes import Note
 from pafdesk.model.results.result import Result
 from pafdesk.ui.editors.base import Edit, Editor
 from pafdesk.ui.page.example_bar import ExampleBar
 from pafdesk.ui.page.field_boxes import FieldBoxes
-from pafdesk.ui.page.notes_view import NotesView
-from pafdesk.ui.widgets.controls import Choice
-from pafdesk.ui.widgets.layouts import column, tab_in_layout_order
-from pafdesk.ui.widgets.number_box import NumberBox
+from pafdesk.ui.widgets.controls import Choice, Toggle
+from pafdesk.ui.widgets.layouts import tab_in_layout_order
 
 _SECTIONS = {
     "shared": _("For the &whole study"),
@@ -36,68 +34,44 @@ def _editor(mode: Mode, field: Field, edit: Edit) -> Editor:
     return editor
 
 
-def _toggle(title: str, toggled: Callable[[bool], None]) -> QToolButton:
-    toggle = QToolButton(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
-    toggle.setText(str(title))
-    toggle.setCheckable(True)
-    toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    toggle.toggled.connect(
-        lambda shown: toggle.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
-    )
-    toggle.toggled.connect(toggled)
-    return toggle
-
-
 def _changes_the_answer(field: Field) -> bool:
     return field.kind is not Kind.TEXT or field.section == "shared"
 
 
-class Form(QWidget):
-    def __init__(self, mode: Mode, edit: Edit) -> None:
-        super().__init__()
+class Form(QObject):
+    #: This control is about to get the focus, and must be brought into view.
+    wanted = Signal(QWidget)
+
+    def __init__(self, mode: Mode, edit: Edit, page: QWidget) -> None:
+        super().__init__(page)
         self._mode = mode
         self._edit = edit
+        self._page = page
         self.fields: dict[str, FieldBoxes] = {}
         self.editor: Editor | None = None
-        self.toggles: dict[str, QToolButton] = {}
         self._state: tuple[Values, Settings] | None = None
-        self._panels = {section: QWidget(self) for section in ("main", *_SECTIONS)}
-        self._build("main")
         self.examples = ExampleBar(mode, edit)
-        self.reading = NotesView("", self.field_for)
-        self.reading.keep_whole()
-        self.reading.hide()
-        self.reading.answered.connect(self.answer)
-        self.reading_toggle = _toggle("", self._show_reading)
-        self.reading_toggle.hide()
-        self._reading_notes: list[Note] = []
-        parts: list[QWidget | None] = [self.examples, self._panels["main"], self.reading_toggle, self.reading]
+        self.panels = {"main": QWidget(page)}
+        #: Each opens the panel of its section.
+        self.toggles: dict[str, Toggle] = {}
+        self._build("main")
         for section, title in _SECTIONS.items():
-            self._panels[section].hide()
-            if all(field.section != section for field in mode.fields.values()):
-                continue
-            toggle = self.toggles[section] = _toggle(title, partial(self._toggled, section))
-            parts += [toggle, self._panels[section]]
-        grows = self.editor is not None and self.editor.grows
-        #: The room that is left below the fields.
-        self.spare = QWidget(self)
-        self.spare.setVisible(not grows)
-        self.setLayout(
-            column(*parts, self.spare, grow=self._panels["main"] if grows else self.spare, margin=10)
-        )
+            if any(field.section == section for field in mode.fields.values()):
+                self.panels[section] = QWidget(page)
+                self.panels[section].hide()
+                self.toggles[section] = Toggle(title)
+                self.toggles[section].toggled.connect(partial(self._toggled, section))
 
     def _build(self, section: str) -> None:
-        grid = QGridLayout(self._panels[section])
+        grid = QGridLayout(self.panels[section])
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setColumnStretch(1, 1)
+        grid.setSpacing(9)
         for field in (field for field in self._mode.fields.values() if field.section == section):
             if field.kind is Kind.DATA:
                 self.editor = _editor(self._mode, field, self._edit)
-                grid.setRowStretch(grid.rowCount(), self.editor.grows)
-                grid.addWidget(self.editor, grid.rowCount() - 1, 0, 1, 2)
-                for line, (control, label) in enumerate(self.editor.lines.items(), grid.rowCount()):
-                    grid.addWidget(label, line, 0)
-                    grid.addWidget(control, line, 1)
+                if not self._mode.has_stages:
+                    grid.addWidget(self.editor, grid.rowCount(), 0, 1, 2)
                 continue
             boxes = self.fields[field.key] = FieldBoxes(field, self._edit)
             for left, right in boxes.lines:
@@ -109,25 +83,30 @@ class Form(QWidget):
 
     def _toggled(self, section: str, shown: bool) -> None:
         """A section is built when first opened, which keeps start-up short."""
-        if self._panels[section].layout() is None:
+        if self.panels[section].layout() is None:
             self._build(section)
-            tab_in_layout_order(self)
-            if self._state:
-                self.load(*self._state)
-        self._panels[section].setVisible(shown)
+            tab_in_layout_order(self._page)
+        if self._state:
+            self.load(*self._state)
+        self.panels[section].setVisible(shown)
 
     def load(self, values: Values, settings: Settings) -> None:
         self._state = values, settings
-        self.examples.load(values)
+        fields = self._mode.fields.values()
+        remaining, untouched = example_values.remaining(fields, values)
+        self.examples.load(values, bool(remaining), untouched)
+        with_extras = self.toggles["more"].isChecked()
         for boxes in self.fields.values():
-            boxes.load(values, settings)
+            boxes.load(values, settings, with_extras, not untouched)
         if self.editor:
             self.editor.load(values)
+            if self.editor.extras:
+                self.editor.extras.setVisible(with_extras)
         # Nothing that changes the answer may stay out of sight unannounced.
         for section in self.toggles.keys() - {"sources"}:
             used = sum(
                 values[field.key] != field.values(example=False)[field.key]
-                for field in self._mode.fields.values()
+                for field in fields
                 if field.section == section and field.applies(values) and _changes_the_answer(field)
             )
             count = " " + _("(in use: {count})").format(count=used) if used else ""
@@ -138,31 +117,20 @@ class Form(QWidget):
         in_use = (item for item in self._mode.fields.values() if self._state and item.applies(self._state[0]))
         return next((item for item in in_use if item.keyword == keyword), None)
 
-    def focus_first(self) -> None:
-        """On the first box for a number, or else the first control."""
-        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        boxes = [box for box in self.findChildren(NumberBox) if box.isVisibleTo(self)]
-        if boxes:
-            min(
-                boxes, key=lambda box: (box.mapTo(self, QPoint()).y(), box.mapTo(self, QPoint()).x())
-            ).setFocus()
-        else:
-            self.examples.blank_button.setFocus()
-            self.focusNextChild()
-
     def go_to(self, keyword: str) -> None:
-        if field := self.field_for(keyword):
-            if field.section in self.toggles:
-                self.toggles[field.section].setChecked(True)
-            boxes = self.fields.get(field.key)
-            if target := self.editor if boxes is None else boxes.boxes.get(field.key) or boxes.choice:
-                target.setFocus()
-                if isinstance(target, Choice):
-                    target.showPopup()
-
-    def awaits(self, key: str) -> bool:
-        """Whether this is a required field in which nothing has been typed yet. That is no mistake."""
-        return key in self.fields and self.fields[key].field.required and self.fields[key].is_untouched
+        if not (field := self.field_for(keyword)):
+            return
+        if field.section in self.toggles:
+            self.toggles[field.section].setChecked(True)
+        if field.is_extra or field.limits:
+            self.toggles["more"].setChecked(True)
+        boxes = self.fields.get(field.key)
+        of_editor = self.editor.control_for(field.key) if self.editor else None
+        if target := (boxes.boxes.get(field.key) or boxes.choice) if boxes else of_editor:
+            self.wanted.emit(target)
+            target.setFocus()
+            if isinstance(target, Choice):
+                target.showPopup()
 
     def show_messages(self, problems: Mapping[str, str], remarks: Mapping[str, str]) -> None:
         """A problem that belongs to no plain field is the editor's."""
@@ -175,18 +143,8 @@ class Form(QWidget):
             self.editor.show_problems({key: text for key, text in problems.items() if key not in plain})
 
     def show_outcome(self, result: Result | None, question: Guess | None) -> None:
-        self._reading_notes = [note for note in result.notes if note.about_reading] if result else []
-        self.reading_toggle.setText(_("How it was read ({count})").format(count=len(self._reading_notes)))
-        self.reading_toggle.setVisible(bool(self._reading_notes))
-        self._show_reading(self.reading_toggle.isChecked())
         if self.editor:
             self.editor.show_outcome(result, question)
-
-    def _show_reading(self, shown: bool) -> None:
-        self.reading.setVisible(shown and bool(self._reading_notes))
-        if shown:
-            self.reading.show_notes(self._reading_notes)
-            self.reading.setAccessibleName(self.reading_toggle.text())
 
     def answer(self, arguments: Arguments) -> None:
         if self.editor:

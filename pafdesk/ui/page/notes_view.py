@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, Qt, QUrl, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from pafdesk.base.messages import on_screen
@@ -14,7 +14,6 @@ from pafdesk.charts.theme import Theme, theme_of
 from pafdesk.model.inputs.fields import Field
 from pafdesk.model.results.notes import Note
 
-_MOST_PLAIN_LINES = 2
 _FOLD = "fold"
 _LINK_LETTERS = 22
 
@@ -28,14 +27,17 @@ class NotesView(QTextBrowser):
     #: The folded notes were shown or hidden, so another height is needed.
     unfolded = Signal()
 
-    def __init__(self, name: str, field_for: Callable[[str], Field | None], folds: bool = False) -> None:
-        """If it `folds`, plain notes past two lines wait behind a link."""
-        self._folds = folds
+    def __init__(
+        self, name: str, field_for: Callable[[str], Field | None], plain_lines: int | None = None
+    ) -> None:
+        #: Plain notes past this many lines wait behind a link. With None they all show.
+        self.plain_lines = plain_lines
         self._is_open = False
         self._field_for = field_for
         self.notes = list[Note]()
         self.sentence = ""
-        self._colour = "ink"
+        #: The role of the sentence's colour in the theme.
+        self.colour = "ink"
         self._markup = ""
         super().__init__(openLinks=False)
         self.setAccessibleName(name)
@@ -50,7 +52,7 @@ class NotesView(QTextBrowser):
         """The sentence, in one of the theme's colours, stands above the notes."""
         self.notes = list(notes)
         self.sentence = str(sentence)
-        self._colour = colour
+        self.colour = colour
         theme = theme_of(self.palette())
         size = self.font().pointSizeF() * 1.15
         style = f"font-size:{size}pt; color:{theme.colour(colour).name()}; white-space:pre-wrap"
@@ -59,7 +61,8 @@ class NotesView(QTextBrowser):
         shown = [place for place in range(len(notes)) if self._is_open or place not in folded]
         parts += [self._html(place, notes[place], theme) for place in shown]
         if folded:
-            text = _("Fewer notes") if self._is_open else _("More notes ({count})").format(count=len(folded))
+            more = _("More notes ({count})") if shown else _("Notes ({count})")
+            text = _("Fewer notes") if self._is_open else more.format(count=len(folded))
             link = f'<a href="{_FOLD}" style="color:{theme.blue}">{html.escape(text)}</a>'
             ends_plainly = shown and notes[shown[-1]].level == "info"
             parts.append(
@@ -73,18 +76,26 @@ class NotesView(QTextBrowser):
             self.verticalScrollBar().setValue(scrolled)
 
     def _folded(self) -> list[int]:
-        """The places of the plain notes that do not fit in two lines, with room left for the link."""
-        plain = [place for place, note in enumerate(self.notes) if note.level == "info" and self._folds]
+        """The places of the plain notes that do not fit in their lines, with room left for the link."""
+        if self.plain_lines is None:
+            return []
+        plain = [place for place, note in enumerate(self.notes) if note.level == "info"]
         metrics = self.fontMetrics()
         letters = max(self.viewport().width() // metrics.averageCharWidth(), 20)
         lines = 0
         for number, place in enumerate(plain):
             length = len(self.notes[place].screen_text)
             with_link = length + (_LINK_LETTERS if number + 1 < len(plain) else 0)
-            if lines + math.ceil(with_link / letters) > _MOST_PLAIN_LINES:
+            if lines + math.ceil(with_link / letters) > self.plain_lines:
                 return plain[number:]
             lines += math.ceil(length / letters)
         return []
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Which notes are folded depends on the width."""
+        super().resizeEvent(event)
+        if self.plain_lines and event.size().width() != event.oldSize().width():
+            self.show_notes(self.notes, self.sentence, self.colour)
 
     def needed_height(self) -> int:
         return math.ceil(self.document().size().height())
@@ -116,7 +127,7 @@ class NotesView(QTextBrowser):
     def _follow(self, link: QUrl) -> None:
         if link.path() == _FOLD:
             self._is_open = not self._is_open
-            self.show_notes(self.notes, self.sentence, self._colour)
+            self.show_notes(self.notes, self.sentence, self.colour)
             self.unfolded.emit()
             return
         place, _slash, number = link.path().partition("/")
@@ -129,4 +140,4 @@ class NotesView(QTextBrowser):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self._markup:
-            self.show_notes(self.notes, self.sentence, self._colour)
+            self.show_notes(self.notes, self.sentence, self.colour)

@@ -1,12 +1,11 @@
-"""One tab: its form on the left, and on the right the result that follows each keystroke."""
+"""What every tab does: it follows each edit with a result. Its subclasses lay the parts out."""
 
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QWidget
 
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Question, plain_message
@@ -17,14 +16,11 @@ from pafdesk.model.modes import calculate, finish
 from pafdesk.model.modes.mode import Mode, Pace
 from pafdesk.model.numbers import parsing
 from pafdesk.model.results.result import Result
-from pafdesk.ui.editors.base import Editor
 from pafdesk.ui.page.answer import Answer
-from pafdesk.ui.page.companion import Companion
 from pafdesk.ui.page.details import Details
 from pafdesk.ui.page.form import Form
 from pafdesk.ui.state.jobs import Job
 from pafdesk.ui.state.session import Session
-from pafdesk.ui.widgets.layouts import scrolling, tab_in_layout_order
 
 #: Slow work waits this many milliseconds for the next keystroke.
 _PAUSE = 150
@@ -41,22 +37,14 @@ def _calculate_with_checks(analysis: Analysis, progress: Progress) -> Result:
     return _calculate_fully(analysis, progress)
 
 
-class _Results(QSplitter):
-    def minimumSizeHint(self) -> QSize:
-        """Below this, as on a small screen at high zoom, it scrolls and does not squeeze the chart flat."""
-        em = self.fontMetrics().height()
-        return QSize(em * 27, em * 28)
+class Page(QWidget):
+    #: The result has changed, or the reason why there is none.
+    outcome_changed = Signal()
 
-    def sizeHint(self) -> QSize:
-        return self.minimumSizeHint()
-
-
-class Page(QSplitter):
-    def __init__(self, mode: Mode, session: Session) -> None:
-        self._fitted = self._divided_by_user = False
-        super().__init__(childrenCollapsible=False)
+    def __init__(self, mode: Mode, session: Session, cards_in_a_row: int) -> None:
+        super().__init__()
         self.mode = mode
-        self._session = session
+        self.session = session
         self.result: Result | None = None
         #: Whether a result, its intervals or its checks are still to come.
         self.busy = False
@@ -65,33 +53,24 @@ class Page(QSplitter):
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE)
         self._timer.timeout.connect(self._start_job)
         edit = partial(session.set_values, mode.key)
-        self.form = Form(mode, edit)
-        for toggle in self.form.toggles.values():
-            toggle.toggled.connect(lambda: QTimer.singleShot(0, self, self._widen_form))
-        self.answer = Answer(self.form.field_for)
-        self.answer.words.unfolded.connect(self._fit_answer)
+        self.form = Form(mode, edit, self)
+        self.answer = Answer(self.form.field_for, cards_in_a_row)
         self.answer.words.field_wanted.connect(self.form.go_to)
         self.answer.words.answered.connect(self.form.answer)
-        self.details = Details(edit, mode.exposure_is_share, mode.tables_first)
+        self.details = Details(edit, mode.exposure_is_share, mode.has_stages)
         self.details.adopted.connect(self.form.answer)
         self.details.row_opened.connect(self._open_row)
-        self._results = _Results(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._results.setContentsMargins(4, 10, 10, 6)
-        self._results.addWidget(self.answer)
-        self.companion = Companion(self.details, self.form.spare)
-        self.companion.timer.timeout.connect(self._fit_answer)
         self.details.dragged.connect(self._dragged)
-        self._results.addWidget(self.companion.area)
-        self._results.splitterMoved.connect(self._divider_moved)
-        self._results.setStretchFactor(1, 1)
-        self.addWidget(scrolling(self.form))
-        self.addWidget(scrolling(self._results))
-        self.setStretchFactor(1, 1)
-        tab_in_layout_order(self)
+
+    def focus_first(self) -> None:
+        """On the control with which a user would start."""
+
+    def show_answer(self) -> None:
+        """Brings the answer into view."""
 
     def refresh(self) -> None:
         """Follow the project. Whatever was being computed for older inputs is dropped."""
-        analysis = self._session.project.analysis(self.mode.key)
+        analysis = self.session.project.analysis(self.mode.key)
         self.form.load(analysis.values, analysis.settings)
         if analysis == self._analysis:
             return
@@ -132,7 +111,7 @@ class Page(QSplitter):
             self.answer.show_result(result, pending=self.busy)
             self.details.can_drag = self._dragged_field(result) is not None
             self.details.show_result(result, analysis, self.busy)
-            self.companion.follow(result)
+            self.outcome_changed.emit()
         except InputError as error:
             self.busy = False
             self._show_refusal(analysis, error)
@@ -148,18 +127,15 @@ class Page(QSplitter):
     def _show_refusal(self, analysis: Analysis, error: InputError) -> None:
         """A mistake is in red. A request for the next step is not."""
         question = error.guess if isinstance(error, Question) else None
-        mistakes = {key: text for key, text in error.problems.items() if not self.form.awaits(key)}
-        self.form.show_messages(mistakes, {})
+        self.form.show_messages(error.mistakes, {})
         self.form.show_outcome(None, question)
-        message = plain_message(error)
-        is_request = question or not mistakes or (self.form.editor and self.form.editor.asks(message))
-        self._show_nothing(analysis, message, "blue" if is_request else "alarm")
+        self._show_nothing(analysis, plain_message(error), "alarm" if error.mistakes else "blue")
 
     def _show_nothing(self, analysis: Analysis, reason: str, colour: str) -> None:
         self.result = None
         self.answer.show_nothing(reason, colour)
         self.details.show_result(None, analysis, self.busy)
-        self.companion.follow(None)
+        self.outcome_changed.emit()
 
     def _dragged_field(self, result: Result) -> Field | None:
         """The field that holds the share on the prevalence chart's axis."""
@@ -173,7 +149,7 @@ class Page(QSplitter):
         if self.result and (field := self._dragged_field(self.result)):
             per = reader_for(field, self.result.analysis.values, self.result.analysis.settings).per
             text = parsing.plain(Decimal(min(max(round(share * 200), 1), 199)) * per / 200)
-            self._session.set_values(
+            self.session.set_values(
                 self.mode.key, dict(zip(field.keys, (text, "", ""), strict=False)), field.key
             )
 
@@ -181,39 +157,4 @@ class Page(QSplitter):
         if self.mode.open_row and self.result:
             for row in [row for row in self.result.rows if row.title == name][:1]:
                 if opened := self.mode.open_row(self.result.analysis, row.name):
-                    self._session.set_values(*opened)
-
-    def _fit(self) -> None:
-        em = self.fontMetrics().height()
-        share = (self.form.editor or Editor).share
-        left = max(
-            round(self.width() * share), min(self.form.minimumSizeHint().width() + em, self.width() // 2)
-        )
-        self.setSizes([left, self.width() - left])
-        self._fit_answer()
-
-    def _widen_form(self) -> None:
-        """A section that has been opened may need more room than the form has."""
-        if self.form.minimumSizeHint().width() > self.sizes()[0] - self.fontMetrics().height():
-            self._fit()
-
-    def _divider_moved(self) -> None:
-        self._divided_by_user = True
-
-    def _fit_answer(self) -> None:
-        """Gives the answer the height that its sentence and notes need, up to about half."""
-        em = self.fontMetrics().height()
-        (now, below) = self._results.sizes()
-        top = round(max(em * 9.5, min(self.answer.needed_height(), (now + below) * 0.5)))
-        if not self._divided_by_user and (self.result or not now) and not now - em * 1.5 < top <= now:
-            self._results.setSizes([top, max(now + below - top, em * 12)])
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._fitted = True
-        self._fit()
-
-    def changeEvent(self, event: QEvent) -> None:
-        super().changeEvent(event)
-        if event.type() == QEvent.Type.FontChange and self._fitted:
-            QTimer.singleShot(0, self, self._fit)
+                    self.session.set_values(*opened)

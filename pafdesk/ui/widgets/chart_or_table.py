@@ -13,7 +13,7 @@ from pafdesk.charts.view import ChartView
 from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable, notice
 from pafdesk.ui.widgets.controls import Button, Choice, Label
-from pafdesk.ui.widgets.layouts import column, row
+from pafdesk.ui.widgets.layouts import column, holder, row, scrolling
 from pafdesk.ui.widgets.prompts import choose_file, explaining
 from pafdesk.ui.widgets.table_view import TableView
 
@@ -61,24 +61,28 @@ class ChartOrTablePane(QWidget):
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.caption = Label(colour="muted", wrap=True)
         self._stack = QStackedWidget()
-        for widget in (self.notice, self.table):
+        self._chart_area = scrolling(QWidget())
+        #: What it says when there is nothing to offer.
+        self.empty_text: str = _("There is no result to show.")
+        for widget in (self.notice, self.table, self._chart_area):
             self._stack.addWidget(widget)
         self.copy_button = Button(
             _("Copy"), _("Copy this chart or table, to paste into Word or Excel."), self.copy
         )
         self.save_button = Button(_("Save…"), _("Save this chart as PNG or SVG."), self.save)
-        top = row(
-            self.picker, self.heading, None, *filter(None, [button]), self.copy_button, self.save_button
+        #: The line of controls above it.
+        self.tools = holder(
+            row(self.picker, self.heading, None, *filter(None, [button]), self.copy_button, self.save_button)
         )
         self.setLayout(
-            column(top, self._stack, self.caption, *filter(None, [below]), grow=self._stack, margin=6)
+            column(self.tools, self._stack, self.caption, *filter(None, [below]), grow=self._stack, margin=6)
         )
 
     def offer(self, builders: Builders, pending: bool = False) -> None:
         """While there is no result, or the `pending` one lacks the chosen one, the choice is kept."""
         self._builders = builders
         if not builders or (pending and self._wanted and self._wanted not in builders):
-            self._show(notice("", _("Calculating…") if pending else _("There is no result to show.")))
+            self._show(notice("", _("Calculating…") if pending else self.empty_text))
             return
         name = self._wanted if self._wanted in builders else next(iter(builders))
         self.picker.offer({name: name for name in builders})
@@ -100,10 +104,11 @@ class ChartOrTablePane(QWidget):
             if self.chart is None:
                 self.chart = ChartView()
                 self.chart.dragged.connect(self.dragged)
-                self._stack.addWidget(self.chart)
+                self._chart_area.setWidget(self.chart)
             self.chart.can_drag = self.can_drag
-            self._stack.setCurrentWidget(self.chart)
+            self._stack.setCurrentWidget(self._chart_area)
             self.chart.show_chart(output, theme_of(self.palette()))
+            self.chart.setMinimumHeight(self.chart.needed_height())
         else:
             self._stack.setCurrentWidget(self.table if real else self.notice)
             self.table.show_table(output)

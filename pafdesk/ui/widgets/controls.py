@@ -5,7 +5,18 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QKeySequence, QPalette, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QInputMethodEvent,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QComboBox,
     QLabel,
@@ -14,6 +25,7 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QPushButton,
     QSizePolicy,
+    QToolButton,
     QWidget,
 )
 
@@ -54,9 +66,9 @@ def bold() -> QFont:
     return font
 
 
-def example_tint() -> QColor:
-    """Behind an example's values. It is see-through, and so suits light and dark."""
-    return LIGHT.colour("orange", 0.17)
+def example_tint(is_left_over: bool = False) -> QColor:
+    """Behind an example's values, and stronger beside the user's own. It suits light and dark."""
+    return LIGHT.colour("orange", 0.3 if is_left_over else 0.1)
 
 
 class Label(QLabel):
@@ -115,7 +127,11 @@ class TextBox(QLineEdit):
 
     def __init__(self, name: str, tip: str, letters: int = 10) -> None:
         super().__init__()
-        self._letters, self.invalid, self.example = letters, False, False
+        self._letters = letters
+        self.invalid = False
+        #: Whether it holds an example's value, and whether a tag in the box says so.
+        self.example = False
+        self.is_tagged = False
         describe(self, name, tip)
         self.setAcceptDrops(False)
 
@@ -132,19 +148,50 @@ class TextBox(QLineEdit):
             self.invalid = bool(problem)
             self._tint()
 
-    def mark_example(self, example: bool) -> None:
-        if example != self.example:
-            self.example, font = example, QFont()
-            font.setItalic(example)
-            self.setFont(font)
+    def mark_example(self, example: bool, is_tagged: bool = False) -> None:
+        """What the user has typed is their own, even if the example has the same text."""
+        example = example and not self.isModified()
+        if (example, example and is_tagged) != (self.example, self.is_tagged):
+            self.example = example
+            self.is_tagged = example and is_tagged
             self._tint()
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        tag = str(_("example"))
+        metrics = self.fontMetrics()
+        if self.is_tagged and metrics.horizontalAdvance(self.text() + tag) + metrics.height() < self.width():
+            is_right = self.alignment() & Qt.AlignmentFlag.AlignRight
+            side = Qt.AlignmentFlag.AlignLeft if is_right else Qt.AlignmentFlag.AlignRight
+            with QPainter(self) as painter:
+                painter.setPen(theme_of(self.palette()).colour("muted"))
+                painter.drawText(self.rect().adjusted(6, 0, -6, 0), side | Qt.AlignmentFlag.AlignVCenter, tag)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if self.example:
+            self.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Typing replaces an example's value, wherever the cursor is."""
+        erases = event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Delete)
+        types = bool(event.text()) and event.text().isprintable()
+        if self.example and (erases or types or event.matches(QKeySequence.StandardKey.Paste)):
+            self.selectAll()
+        super().keyPressEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        if self.example and (event.commitString() or event.preeditString()):
+            self.selectAll()
+        super().inputMethodEvent(event)
 
     def _tint(self) -> None:
         palette = QPalette()
         if self.invalid:
             palette.setColor(QPalette.ColorRole.Base, theme_of(self.palette()).colour("alarm", 0.16))
         elif self.example:
-            palette.setColor(QPalette.ColorRole.Base, example_tint())
+            palette.setColor(QPalette.ColorRole.Base, example_tint(self.is_tagged))
         self.setPalette(palette)
 
     def sizeHint(self) -> QSize:
@@ -227,6 +274,36 @@ class Button(QPushButton):
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
+
+
+def primary(button: Button) -> Button:
+    """Marks the button for the main next step."""
+    palette = QPalette()
+    for group in (QPalette.ColorGroup.Active, QPalette.ColorGroup.Inactive):
+        palette.setColor(group, QPalette.ColorRole.Button, QColor("#005c91"))
+        palette.setColor(group, QPalette.ColorRole.ButtonText, LIGHT.colour("paper"))
+    button.setPalette(palette)
+    return button
+
+
+def heading(text: str) -> Label:
+    label = Label(text)
+    label.setFont(bold())
+    return label
+
+
+class Toggle(QToolButton):
+    """Opens and closes a part of the window."""
+
+    def __init__(self, text: str, tip: str = "") -> None:
+        super().__init__(autoRaise=True, arrowType=Qt.ArrowType.RightArrow)
+        self.setText(str(text))
+        self.setToolTip(str(tip))
+        self.setCheckable(True)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toggled.connect(
+            lambda shown: self.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        )
 
 
 def close_button(dialog: QWidget) -> Button:

@@ -3,9 +3,11 @@
 from itertools import pairwise
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
+    QGridLayout,
     QHBoxLayout,
     QLayout,
     QScrollArea,
@@ -14,6 +16,8 @@ from PySide6.QtWidgets import (
     QVBoxLayout,
     QWidget,
 )
+
+from pafdesk.ui.widgets.controls import Label
 
 
 def _filled(
@@ -64,6 +68,44 @@ def scrolling(widget: QWidget, name: str = "") -> QScrollArea:
     return area
 
 
+def side_by_side(*parts: tuple[QWidget, int]) -> QSplitter:
+    """Each with its share of the width, which the user can change."""
+    splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
+    for place, (widget, share) in enumerate(parts):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(place, share)
+    splitter.setSizes([share * 100 for _widget, share in parts])
+    return splitter
+
+
+def labelled(*controls: QWidget) -> QGridLayout:
+    """One control a line, each after its name."""
+    grid = QGridLayout()
+    grid.setContentsMargins(0, 0, 0, 0)
+    grid.setColumnStretch(1, 1)
+    for line, control in enumerate(controls):
+        grid.addWidget(Label(control.accessibleName(), buddy=control), line, 0)
+        grid.addWidget(control, line, 1)
+    return grid
+
+
+class Slot(QWidget):
+    """A place for a widget that has several. Whichever place is on show has it."""
+
+    def __init__(self, shared: QWidget) -> None:
+        super().__init__()
+        self._shared = shared
+        self._layout = column()
+        self.setLayout(self._layout)
+        if shared.parentWidget() is None:
+            self._layout.addWidget(shared)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._shared.parentWidget() is not self:
+            self._layout.addWidget(self._shared)
+            self._shared.show()
+
+
 def tab_in_layout_order(root: QWidget) -> None:
     """Makes Tab follow the order in which widgets are laid out, not that in which they were made."""
 
@@ -80,7 +122,7 @@ def tab_in_layout_order(root: QWidget) -> None:
             return own + of_widget(inner)
         if isinstance(widget, QTabWidget):
             return [
-                widget.tabBar(),
+                *of_widget(widget.tabBar()),
                 *(
                     found
                     for index in range(widget.count())

@@ -42,6 +42,10 @@ class Questions(QWidget):
             self._guesses = list(guesses)
             self._show(0)
 
+    @property
+    def count(self) -> int:
+        return len(self._guesses)
+
     def turn_to(self, name: str) -> None:
         """To the question about this column, if there is one."""
         places = [place for place, guess in enumerate(self._guesses) if name in guess.columns]
