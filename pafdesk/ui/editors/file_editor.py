@@ -6,19 +6,21 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu
 
 from pafdesk.base.errors import Cancelled, InputError, Progress
 from pafdesk.base.guesses import Answer, Arguments, Guess, Question
 from pafdesk.base.messages import Wording, on_screen
-from pafdesk.base.text import _
+from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import example_values
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.results.result import Result
 from pafdesk.tables.table import HowToRead, Table
 from pafdesk.ui.editors.base import Edit, Editor
+from pafdesk.ui.editors.stages import Parts, Stage
 from pafdesk.ui.state.jobs import wait_for
-from pafdesk.ui.widgets.controls import Button, add_options, literal
+from pafdesk.ui.widgets.controls import Button, Label, add_options, literal, primary
 from pafdesk.ui.widgets.prompts import ask, choose_file, explaining
 from pafdesk.ui.widgets.questions import MOST_BUTTONS, Questions
 
@@ -57,18 +59,27 @@ def choose_data_file(editor: Editor) -> Path:
 
 
 class FileEditor(Editor):
-    grows = True
+    """Its workspace lays it out, from its `stages`."""
+
+    data_opened = Signal()
 
     def __init__(self, mode: Mode, edit: Edit) -> None:
         super().__init__(mode, edit)
         self.questions = Questions(self.answer)
-        self._asked: list[str] = []
-        self._problems: Mapping[str, str] = {}
+        self.result: Result | None = None
+        #: Says what opening a file has changed.
+        self.changes_label = Label(colour="blue", wrap=True)
+        self.changes_label.hide()
         self.open_button = Button(
             _("Open &data file…"),
             _("A CSV, Excel, ODS, Stata, SPSS, SAS or Access file. You can also drop it here."),
             self.open_file,
         )
+        primary(self.open_button)
+
+    def stages(self, parts: Parts) -> list[Stage]:
+        """All but the last, which is the report."""
+        raise NotImplementedError
 
     def reading_of(self, path: Path) -> Reading:
         raise NotImplementedError
@@ -91,6 +102,7 @@ class FileEditor(Editor):
     def open_file(self, path: Path | None = None) -> None:
         with explaining(self):
             self.read(self.reading_of(path or choose_data_file(self)))
+            self.data_opened.emit()
 
     def read(self, reading: Reading) -> None:
         """A question that stops the file from opening is asked at once."""
@@ -140,15 +152,20 @@ class FileEditor(Editor):
         guesses = filter(None, [question, *noted])
         by_text = {on_screen(guess.wording): guess for guess in guesses if guess.certainty == "open"}
         self.questions.ask(list(by_text.values()))
-        self._asked = list(by_text)
-        self.show_problems(self._problems)
+        self.result = result
 
-    def asks(self, problem: str) -> bool:
-        return problem in self._asked
+    def for_another_file(self) -> tuple[dict[str, Any], str]:
+        """The changes that go with data of another study, and a sentence that says what they clear.
 
-    def show_problems(self, problems: Mapping[str, str]) -> None:
-        self._problems = problems
-        super().show_problems({key: text for key, text in problems.items() if not self.asks(text)})
+        What was chosen before any data of the user's was there is meant for the new data.
+        """
+        own = {**self.values, **example_values.cleared(self.mode.fields.values(), self.values)}
+        data = next(item for item in self.mode.fields.values() if item.editor)
+        if not any(data.pieces(own[data.key])):
+            return self.without_examples(), ""
+        changes, labels = self.mode.for_another_file(own)
+        text = _("These were for the last file, and have been cleared: {names}. Undo brings them back.")
+        return self.without_examples() | changes, text.format(names=listing(labels, 6)) if labels else ""
 
     def without_examples(self) -> dict[str, Any]:
         """The changes that go with new data: nothing of an example belongs with it."""

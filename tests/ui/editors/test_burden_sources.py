@@ -80,7 +80,7 @@ def test_files_opened_in_turn_make_one_study(window, editor):
 
 def test_next_years_file_keeps_the_pairs_and_the_roles(window, editor, tmp_path):
     with answering(pair_copd):
-        pick(editor.sources_button.menu(), "Pair names…")
+        click(editor.pair_button)
     assert cards(settle(window))["attributable_cases"] == "70"
     editor.view.setCurrentIndex(editor.model.index(0, 2))
     pick(editor.arrange_button.menu(), "Use “count” as", "deaths")
@@ -106,7 +106,7 @@ def test_a_condition_filters_the_sources_that_have_its_column(window, editor):
 
 def test_the_joined_study_goes_to_excel(editor, tmp_path):
     with answering(tmp_path / "joined.xlsx"):
-        pick(editor.sources_button.menu(), "Export the joined study…")
+        click(editor.joined_button)
     assert "1. The joined study" in openpyxl.load_workbook(tmp_path / "joined.xlsx").sheetnames
 
 
@@ -125,4 +125,4 @@ def test_policies_are_typed_as_rules(window, editor):
     with answering(two_policies):
         click(editor.policies_button)
     averted = [row.measures["deaths_averted"].value for row in settle(window).result.policies]
-    assert averted == pytest.approx([25, 40]) and editor.policies_button.text().endswith("(2)")
+    assert averted == pytest.approx([25, 40]) and editor.rules_label.text().count("•") == 2

@@ -18,10 +18,12 @@ from tests.driving import (
     follow,
     go,
     lower_tab,
+    open_stage,
     pick,
     press,
     settle,
     type_in,
+    wait_until,
 )
 from tests.readers import text_of
 
@@ -60,10 +62,9 @@ def drop(window, path):
 def test_a_dropped_file_gives_the_answer_and_a_row_opens_as_a_table(window, people):
     page = drop(window, people)
     assert cards(page)["paf"] == "76.7%"
-    shown = []
-    with answering(lambda dialog: (shown.append(dialog.table_view.rows[0][0].text), dialog.close())):
-        click(page.form.editor.rows_button)
-    assert shown == ["secret0"]
+    rows = page.editor.rows_view.table_view
+    wait_until(lambda: rows.rows)
+    assert rows.isVisible() and rows.rows[0][0].text == "secret0"
     table = lower_tab(page, "tables").table
     assert [cell.text for cell in table.rows[0]][:3] == ["ice cream", "43/54 (80%)", "3/21 (14%)"]
     for action in (QTest.mouseClick, QTest.mouseDClick):
@@ -199,8 +200,7 @@ def test_the_design_follows_each_file(window):
 def test_a_likely_guess_is_changed_from_its_note(window):
     page = drop(window, FILES / "stray-code.csv")
     before = sum(page.result.rows[0].counts)
-    click(page.form.reading_toggle)
-    follow(page.form.reading, "8: yes")
+    follow(page.reading.notes, "8: yes")
     assert sum(settle(window).result.rows[0].counts) == before + 1
 
 
@@ -286,11 +286,11 @@ def test_a_file_with_no_outcome_shows_its_values_and_offers_the_likely_ones(wind
     assert cards(settle(window))["paf"] == "60.0%"
 
 
-def test_plain_notes_past_two_lines_wait_behind_a_link(window, people):
+def test_plain_notes_past_a_few_lines_wait_behind_a_link(window, people):
     editor = drop(window, people).form.editor
     choose(editor.method_choice, "regression")
     use(editor, "sex", "Adjusted for")
-    words = settle(window).answer.words
+    words = open_stage(settle(window), "exposures").answer.words
     last = words.notes[-1].text
     assert last not in words.toPlainText()
     follow(words, "More notes")

@@ -33,7 +33,7 @@ def test_an_interaction_subgroups_and_imputing(window, tmp_path):
     use(editor, "area", "Subgroups")
     given = {"interactions": "age*smoker", "subgroups": "area"}
     assert shows(window, frame, **given)
-    pick(editor.more_button.menu(), "Missing values", "Impute them")
+    pick(editor.model_button.menu(), "Missing values", "Impute them")
     assert shows(window, frame, **given, impute=True) and not shows(window, frame, **given)
 
 
@@ -68,7 +68,7 @@ def test_a_measured_exposure(window, tmp_path):
 def test_follow_up_options_appear_with_a_follow_up_time(window, tmp_path, outcome, entries, given):
     frame = made_up.follow_up()
     editor = opened(window, tmp_path, frame, "smoker")
-    menu = editor.more_button.menu()
+    menu = editor.model_button.menu()
     menu.aboutToShow.emit()
     assert entries[0] not in [action.text() for action in QMenu.actions(menu)]
     choose(editor.outcome_choice, outcome)

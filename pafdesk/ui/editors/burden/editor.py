@@ -1,6 +1,6 @@
 """The burden table: typed in, pasted or read from a file."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,15 +11,17 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QStyledItemDelegate,
+    QWidget,
 )
 
 from pafdesk.base.files import write_bytes
 from pafdesk.base.guesses import Arguments, Guess
-from pafdesk.base.text import _, shorten
+from pafdesk.base.text import _, printable, shorten
 from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import as_typed, pasting
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.roles import ROLES
+from pafdesk.model.modes.burden.rules import Rule
 from pafdesk.model.modes.burden.sources.cells import sources_with
 from pafdesk.model.modes.burden.tab import EMPTY, template
 from pafdesk.model.modes.mode import Mode
@@ -35,9 +37,10 @@ from pafdesk.ui.editors.burden.policy_dialog import PolicyDialog, factors_in
 from pafdesk.ui.editors.burden.source_actions import SourceActions
 from pafdesk.ui.editors.burden.source_list import SourceList
 from pafdesk.ui.editors.file_editor import FileEditor, Reading
-from pafdesk.ui.widgets.controls import Button, MenuButton, add_options, literal
+from pafdesk.ui.editors.stages import Parts, Stage
+from pafdesk.ui.widgets.controls import Button, Label, MenuButton, add_options, literal, primary
 from pafdesk.ui.widgets.flow import Flow
-from pafdesk.ui.widgets.layouts import column, holder
+from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, side_by_side
 from pafdesk.ui.widgets.prompts import choose_file, explaining, run_dialog
 from pafdesk.ui.widgets.table_view import fit_columns, needed_widths, set_up_table
 
@@ -45,9 +48,15 @@ from pafdesk.ui.widgets.table_view import fit_columns, needed_widths, set_up_tab
 _PAUSE = 200
 
 
-class BurdenEditor(FileEditor):
-    share = 0.47
+def _rules_text(rules: Sequence[Rule]) -> str:
+    lines: dict[str, list[str]] = {}
+    for rule in rules:
+        lines.setdefault(printable(rule.policy), []).append(f"  • {printable(rule.in_words)}")
+    advice = _("A policy is one or more rules, such as “lower salt by 2” or “move 30% of smokers to former”.")
+    return "\n\n".join("\n".join([name, *own]) for name, own in lines.items()) or advice
 
+
+class BurdenEditor(FileEditor):
     def __init__(self, mode: Mode, edit: Edit) -> None:
         super().__init__(mode, edit)
         self.model = CellsModel(self._typed)
@@ -67,17 +76,30 @@ class BurdenEditor(FileEditor):
         self.view.setSelectionMode(self.view.SelectionMode.ContiguousSelection)
         self.view.refit.connect(self.fit)
         self.source_list = SourceList(self.show_source)
-        self.sources = SourceActions(self)
-        self.result: Result | None = None
+        self.sources = SourceActions(self, self.model, self.show_source)
         #: The factors and levels of the last result, for which a policy can have rules.
         self._factors: list[str] = []
         self.sources_button = MenuButton(
             _("S&ources"),
-            _("Add, replace or remove a source; pair names; export the joined study."),
+            _("Add, replace or remove a source."),
             self.sources.fill_menu,
         )
         self.policies_button = Button(
-            _("Po&licies…"), _("Compare options such as: lower smoking by 30%."), self.edit_policies
+            _("Edit the ru&les…"), _("Compare options such as: lower smoking by 30%."), self.edit_policies
+        )
+        self.rules_label = Label(wrap=True)
+        self.pair_button = Button(
+            _("&Pair names…"),
+            _("Say which names in different sources mean the same."),
+            self.sources.pair_names,
+        )
+        self.joined_button = Button(
+            _("Export the &joined study…"), _("Every joined row, for Excel."), self.sources.export_joined
+        )
+        self.paste_button = Button(
+            _("Paste"),
+            _("Paste cells. With their headings, they replace the whole table."),
+            lambda: self.paste(QApplication.clipboard().text()),
         )
         self.arrange_button = MenuButton(
             _("&Arrange"), _("Insert and delete; say what a column holds; choose the sheet."), self._fill_menu
@@ -88,20 +110,54 @@ class BurdenEditor(FileEditor):
         self.view.customContextMenuRequested.connect(
             lambda point: self.arrange_button.menu().popup(self.view.viewport().mapToGlobal(point))
         )
-        buttons = Flow(
-            self.open_button,
-            Button(
-                _("Paste"),
-                _("Paste cells. With their headings, they replace the whole table."),
-                lambda: self.paste(QApplication.clipboard().text()),
+
+    def _sources_stage(self, parts: Parts) -> QWidget:
+        buttons = self.open_button, self.paste_button, self.sources_button, self.arrange_button
+        tools = row(*buttons, None, parts.examples)
+        tools.setStretch(len(buttons) + 1, 1)
+        table = holder(column(self.source_list, self.view, grow=self.view))
+        body = side_by_side((table, 70), (scrolling(holder(column(parts.fields, None))), 30))
+        return holder(column(tools, self.changes_label, body, grow=body))
+
+    def _matching_stage(self, parts: Parts) -> QWidget:
+        side = holder(
+            column(holder(Flow(self.pair_button, self.joined_button)), parts.reading, grow=parts.reading)
+        )
+        return side_by_side((side, 31), (parts.pane("tables", "matching", ""), 69))
+
+    def _policies_stage(self, parts: Parts) -> QWidget:
+        side = holder(column(row(primary(self.policies_button), None), self.rules_label, None))
+        tables = parts.pane("tables", "policies", _("What each policy averts will show here."))
+        both = side_by_side((tables, 50), (parts.pane("charts", "policies", ""), 50))
+        both.setOrientation(Qt.Orientation.Vertical)
+        return side_by_side((scrolling(side), 31), (both, 69))
+
+    def stages(self, parts: Parts) -> list[Stage]:
+        results = side_by_side((parts.answer, 31), (parts.details, 69))
+        return [
+            Stage(
+                "sources",
+                _("Sources"),
+                _("Open or type the RRs, exposures and totals."),
+                self._sources_stage(parts),
             ),
-            self.arrange_button,
-            self.sources_button,
-            self.policies_button,
-        )
-        self.setLayout(
-            column(holder(buttons), self.source_list, self.questions, self.view, self.message, grow=self.view)
-        )
+            Stage(
+                "matching",
+                _("Matching"),
+                _("Check how the sources were joined."),
+                self._matching_stage(parts),
+            ),
+            Stage("results", _("Results"), _("The answer, by factor, outcome and group."), results),
+            Stage(
+                "policies",
+                _("Policies"),
+                _("Compare what policies would avert."),
+                self._policies_stage(parts),
+            ),
+        ]
+
+    def control_for(self, key: str) -> QWidget:
+        return {"policies": self.policies_button, "same": self.pair_button}.get(key, self.view)
 
     @property
     def _current_cell(self) -> tuple[int, int]:
@@ -257,8 +313,9 @@ class BurdenEditor(FileEditor):
 
     def load(self, values: Values) -> None:
         super().load(values)
-        count = len({rule.policy for rule in values["policies"]})
-        self.policies_button.setText(str(_("Po&licies…")) + (f" ({count})" if count else ""))
+        self.rules_label.setText(_rules_text(values["policies"]))
+        self.pair_button.setEnabled(bool(values["sources"]))
+        self.changes_label.say("")
         self._show(values, min(self.model.number, len(values["sources"])))
 
     def _show(self, values: Values, number: int) -> None:
@@ -280,7 +337,7 @@ class BurdenEditor(FileEditor):
 
     def show_outcome(self, result: Result | None, question: Guess | None) -> None:
         super().show_outcome(result, question)
-        self.result = result
+        self.joined_button.setEnabled(result is not None)
         if result:
             self._factors = factors_in(result)
 

@@ -30,6 +30,7 @@ class SourceList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._described: list[tuple[BurdenTable, str]] = []
         self._marked: Collection[int] = ()
+        self.setSpacing(2)
         self.currentRowChanged.connect(chosen)
         self.hide()
 
@@ -49,7 +50,10 @@ class SourceList(QListWidget):
                 self.addItems([""] * len(tables))
             self.setCurrentRow(current)
         self.mark(self._marked)
-        self.setFixedHeight(self.sizeHintForRow(0) * min(len(tables), _MOST_IN_SIGHT) + 2 * self.frameWidth())
+        self.setFixedHeight(
+            (self.sizeHintForRow(0) + 2 * self.spacing()) * min(len(tables), _MOST_IN_SIGHT)
+            + 2 * self.frameWidth()
+        )
 
     def mark(self, numbers: Collection[int]) -> None:
         """Marks the sources that have a bad cell."""

@@ -4,6 +4,7 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QStyleOptionViewItem, QTreeWidget, QTreeWidgetItem
 
+from pafdesk.base import words
 from pafdesk.base.messages import on_screen
 from pafdesk.base.text import _, printable, whole
 from pafdesk.model.modes.line_list import roles, uses
@@ -63,6 +64,7 @@ class ColumnList(QTreeWidget):
         self.clicked.connect(self._clicked)
         self.doubleClicked.connect(lambda index: None if index.column() == _USE else self.opened.emit())
         self._digits = 3
+        self._sought = ""
 
     @property
     def name(self) -> str:
@@ -83,10 +85,26 @@ class ColumnList(QTreeWidget):
         self.addTopLevelItems(list(items.values()))
         if items:
             self.setCurrentItem(items.get(current) or next(iter(items.values())))
+        self._hide_others()
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
         self._digits = len(f"{tally.rows_read:,}")
         self._fit()
+
+    def search(self, text: str) -> None:
+        """Shows only the columns whose name or label has each word of a text."""
+        self._sought = text
+        self._hide_others()
+
+    def _hide_others(self) -> None:
+        wanted = words.folded(self._sought).split()
+        found = []
+        for item in filter(None, map(self.topLevelItem, range(self.topLevelItemCount()))):
+            names = words.folded(f"{item.data(_LABEL, _NAME)} {item.text(_LABEL)}")
+            item.setHidden(not all(word in names for word in wanted))
+            found += [] if item.isHidden() else [item]
+        if found and self.currentItem() not in found:
+            self.setCurrentItem(found[0])
 
     def select(self, name: str) -> None:
         for item in filter(None, map(self.topLevelItem, range(self.topLevelItemCount()))):

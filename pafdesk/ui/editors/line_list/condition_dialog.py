@@ -36,13 +36,13 @@ class Line(QWidget):
             _("The column to test."),
             {"": _("Choose a column…")} | dialog.columns,
             self._column_chosen,
-            letters=12,
+            letters=20,
         )
         self.test_choice = Choice(
             _("Test"), _("The test that the value must pass."), _TESTS, lambda _key: dialog.changed()
         )
         self.value_box = QComboBox(
-            editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, minimumContentsLength=10
+            editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert, minimumContentsLength=18
         )
         self.value_box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.value_box.setCompleter(None)  # type: ignore[arg-type]
@@ -57,7 +57,7 @@ class Line(QWidget):
                 self.test_choice,
                 self.value_box,
                 self.remove_button,
-                grow=self.column_choice,
+                grow=self.value_box,
             )
         )
         if start is not None:
@@ -90,6 +90,7 @@ class Line(QWidget):
         for other in (other for other in self._dialog.columns if other != name):
             self.value_box.addItem(_as_column(other))
         self.value_box.setCurrentIndex(-1)
+        self.value_box.view().setMinimumWidth(self.value_box.view().sizeHintForColumn(0) + 24)
 
     def _column_chosen(self, name: str) -> None:
         self._offer_values(name)
@@ -221,7 +222,7 @@ class ConditionDialog(OkDialog):
         self.words_label = Label(colour="muted", wrap=True)
         area = scrolling(holder(column(self.group, None)))
         removing = [Button(_("Remove"), _("Remove this condition."), self._remove)] if text else []
-        self.lay_out(column(form, area, self.words_label, grow=area), (40, 28), *removing)
+        self.lay_out(column(form, area, self.words_label, grow=area), (54, 28), *removing)
         self._ready = True
         self.changed()
 

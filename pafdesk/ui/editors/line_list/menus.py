@@ -1,9 +1,8 @@
-"""The line list's menus, "Use as" and "More", and what their entries do."""
+"""The line list's menus, "Use as", "More" and "Model options", and what their entries do."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
@@ -14,24 +13,22 @@ from pafdesk.model.modes.line_list.tally import UNUSED
 from pafdesk.ui.editors.file_editor import choose_data_file
 from pafdesk.ui.editors.line_list import option_menus
 from pafdesk.ui.editors.line_list.join_dialog import JoinDialog
+from pafdesk.ui.editors.line_list.recipe_editor import RecipeEditor
 from pafdesk.ui.state.jobs import wait_for
 from pafdesk.ui.widgets.controls import add_options, literal
 from pafdesk.ui.widgets.prompts import run_dialog
-
-if TYPE_CHECKING:
-    from pafdesk.ui.editors.line_list.editor import LineListEditor
 
 #: An outcome with more values than this is no list of events.
 _MOST_EVENTS = 30
 
 
 def _add_entry(
-    editor: "LineListEditor", menu: QMenu, text: str, action: Callable[..., object], *arguments: object
+    editor: RecipeEditor, menu: QMenu, text: str, action: Callable[..., object], *arguments: object
 ) -> QAction:
     return menu.addAction(text, lambda: editor.handler(action, *arguments)())
 
 
-def fill_use_menu(editor: "LineListEditor", menu: QMenu) -> None:
+def fill_use_menu(editor: RecipeEditor, menu: QMenu) -> None:
     name = editor.column_list.name
     recipe = editor.recipe
     set_use = editor.handler(lambda use: editor.set_use(use, name))
@@ -59,7 +56,7 @@ def fill_use_menu(editor: "LineListEditor", menu: QMenu) -> None:
     option_menus.add_column_options(menu, editor.tally, name, editor.handler(editor.apply))
 
 
-def _edit_measured(editor: "LineListEditor", name: str) -> None:
+def _edit_measured(editor: RecipeEditor, name: str) -> None:
     from pafdesk.ui.editors.line_list.measured_dialog import MeasuredDialog
 
     dialog = MeasuredDialog(editor, uses.with_method(editor.recipe, "regression", name), name)
@@ -67,7 +64,7 @@ def _edit_measured(editor: "LineListEditor", name: str) -> None:
         editor.apply(dialog.recipe)
 
 
-def _outcome_values(editor: "LineListEditor") -> dict[str, str]:
+def _outcome_values(editor: RecipeEditor) -> dict[str, str]:
     """Those that could be competing events."""
     name = editor.recipe.column(roles.OUTCOME)
     if not (editor.rows_in_memory and editor.recipe.column(roles.TIME) and name in editor.tally.names):
@@ -78,7 +75,7 @@ def _outcome_values(editor: "LineListEditor") -> dict[str, str]:
     return {value: values.shown[value] for value in present} if len(present) <= _MOST_EVENTS else {}
 
 
-def fill_more_menu(editor: "LineListEditor", menu: QMenu) -> None:
+def fill_more_menu(editor: RecipeEditor, menu: QMenu) -> None:
     table = editor.rows_in_memory.table if editor.rows_in_memory else None
     join_menu = menu.addMenu(_("&Join"))
     join_menu.setEnabled(table is not None)
@@ -91,10 +88,13 @@ def fill_more_menu(editor: "LineListEditor", menu: QMenu) -> None:
     )
     unjoin.setEnabled(bool(editor.recipe.join))
     editor.add_reading_menus(menu, table)
+
+
+def fill_model_menu(editor: RecipeEditor, menu: QMenu) -> None:
     option_menus.add_model_options(menu, editor.recipe, _outcome_values(editor), editor.handler(editor.apply))
 
 
-def _join(editor: "LineListEditor", sheet: str) -> None:
+def _join(editor: RecipeEditor, sheet: str) -> None:
     """Joins a sheet; or, with none named, a file that the user chooses."""
     loaded = editor.rows()
     name = sheet or str(choose_data_file(editor))

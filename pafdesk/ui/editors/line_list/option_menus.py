@@ -59,9 +59,6 @@ def add_column_options(menu: QMenu, tally: Tally, name: str, apply: Apply) -> No
 
 def add_model_options(menu: QMenu, recipe: Recipe, outcome_values: Mapping[str, str], apply: Apply) -> None:
     """`outcome_values` are those that could be competing events, each with its spelling in the file."""
-    if recipe.method != "regression":
-        return
-    menu.addSeparator()
     for option in OPTIONS.values():
         if option.form == "text" and option.choices and (option.needs is None or recipe.column(option.needs)):
             default, *_others, last = option.choices
