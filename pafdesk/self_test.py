@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QLibraryInfo, QTranslator
+from PySide6.QtCore import QLibraryInfo, Qt, QTranslator
 from PySide6.QtWidgets import QWidget
 
 from pafdesk.base import language
@@ -28,7 +28,8 @@ from pafdesk.model.teaching.walkthroughs import WALKTHROUGHS, write_files
 from pafdesk.report import compose, formats
 from pafdesk.report.document import SECTIONS
 from pafdesk.ui import dialogs
-from pafdesk.ui.page.page import Page
+from pafdesk.ui.page.calculator import Calculator
+from pafdesk.ui.page.workspace import Workspace
 from pafdesk.ui.state.session import Session
 from pafdesk.ui.widgets.manual_view import ManualView
 
@@ -104,8 +105,13 @@ def _walkthrough_files(folder: Path) -> None:
 
 def _tab(key: str) -> None:
     owner = QWidget()
-    page = Page(modes.MODES[key], Session(owner))
+    mode = modes.MODES[key]
+    page = (Workspace if mode.has_stages else Calculator)(mode, Session(owner))
     try:
+        page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        page.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        page.show()
+        page.show_answer()
         page.resize(1200, 640)
         page.refresh()
         for index in range(page.details.count()):
@@ -163,7 +169,7 @@ def _project(path: Path) -> None:
 def _teaching() -> None:
     modes.calculate_all([example.project.analysis() for example in examples().values()])
     _expect(
-        all(practice.check(item, f"{item.answer:.1%}").right for item in practice.problems(1, "mixed")),
+        all(practice.check(item, practice.right_answer(item)).right for item in practice.problems(1, "all")),
         "a right answer was refused",
     )
     _expect(all((resource("docs") / page).is_file() for page in PAGES), "a help page is missing")

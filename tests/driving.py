@@ -48,7 +48,47 @@ def close(window):
     flush()
 
 
+def reveal(widget):
+    """Opens the stage, the options or the details that a control is in, as a user would first have to."""
+    window = widget.window()
+    page = getattr(window, "page", None)
+    if widget.isVisible() or page is None or not page.isAncestorOf(widget):
+        return widget
+    if page.mode.has_stages:
+        for key, stage in page.stages.items():
+            if stage.body.isAncestorOf(widget):
+                open_stage(page, key)
+        return widget
+    is_detail = page.results.isAncestorOf(widget)
+    toggle = page.details_toggle if is_detail else page.form.toggles["more"]
+    if not toggle.isChecked():
+        click(toggle)
+    flush()
+    return widget
+
+
+def open_stage(page, key):
+    click(page.strip.buttons[key])
+    flush()
+    return page
+
+
+def every_stage(page):
+    """Opens each stage of a workspace in turn. A calculator has just one."""
+    for key in page.stages if page.mode.has_stages else [""]:
+        if key:
+            open_stage(page, key)
+        for _pass in range(3):  # A layout settles from the inside out.
+            flush()
+        yield key
+
+
+def set_setting(window, *texts):
+    pick(window.settings_button.menu(), *texts)
+
+
 def click(widget):
+    reveal(widget)
     QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
 
 
@@ -65,6 +105,7 @@ def go(window, mode):
 def lower_tab(page, name, output=None):
     """Opens a lower tab, and within it a chart or table; gives the pane."""
     details = page.details
+    reveal(details.tabBar())
     click_tab(details.tabBar(), ["tables", "charts", "measures", "sensitivity", "working"].index(name))
     QApplication.processEvents()
     pane = details.panes.get(name, details.working)
@@ -73,16 +114,28 @@ def lower_tab(page, name, output=None):
     return pane
 
 
+def topic_pane(page, stage, output):
+    """Opens a stage, and within it a table; gives the pane."""
+    from pafdesk.ui.page.followers import TopicPane
+
+    panes = open_stage(page, stage).stages[stage].body.findChildren(TopicPane)
+    pane = next(item.pane for item in panes if item.pane.picker.findData(output) >= 0)
+    choose(pane.picker, output)
+    return pane
+
+
 def box(page, key):
     """A field's box, opening its section if need be."""
     field = next(field for field in page.mode.fields.values() if key in field.keys)
     if field.section != "main" and not page.form.toggles[field.section].isChecked():
         click(page.form.toggles[field.section])
-    return page.form.fields[field.key].boxes.get(key) or page.form.fields[field.key].choice
+    boxes = page.form.fields[field.key]
+    found = boxes.boxes.get(key) or boxes.choice
+    return reveal(found) if field.applies(page.session.project.tabs[page.mode.key]) else found
 
 
 def type_in(widget, text):
-    widget.setFocus()
+    reveal(widget).setFocus()
     widget.selectAll()
     QTest.keyClick(widget, Qt.Key.Key_Delete)
     for char in text:
@@ -93,7 +146,7 @@ def type_in(widget, text):
 
 
 def paste(widget, text):
-    widget.setFocus()
+    reveal(widget).setFocus()
     if isinstance(widget, QLineEdit):
         widget.selectAll()
     QApplication.clipboard().setText(text)
@@ -102,7 +155,7 @@ def paste(widget, text):
 
 def choose(combo, key):
     """Walks to an option with the arrow keys."""
-    target = combo.findData(key)
+    target = reveal(combo).findData(key)
     assert target >= 0, key
     for _ in range(abs(target - combo.currentIndex())):
         QTest.keyClick(combo, Qt.Key.Key_Down if target > combo.currentIndex() else Qt.Key.Key_Up)
@@ -121,7 +174,10 @@ def press(window, keys):
 
 
 def cards(page):
-    return {card.key: card.value for card in page.answer.cards if card.isVisibleTo(page)}
+    """Every card, those that come with the details too."""
+    if not page.mode.has_stages and not page.details_toggle.isChecked():
+        click(page.details_toggle)
+    return {card.key: card.value for card in page.answer.cards if card.isVisibleTo(page.answer)}
 
 
 def button(parent, text):
@@ -158,7 +214,7 @@ def links(view):
 
 def follow(view, text):
     """Clicks the link whose text starts so."""
-    cursor = view.textCursor()
+    cursor = reveal(view).textCursor()
     cursor.setPosition(next(place for words, place in links(view) if words.startswith(text)))
     view.setTextCursor(cursor)
     QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.cursorRect().center())

@@ -12,7 +12,22 @@ from PySide6.QtWidgets import QLabel
 
 from pafdesk.model.teaching.help_pages import file_of
 from pafdesk.ui.shell.window import WINDOWS
-from tests.driving import answering, button, choose, click, fill, follow, lower_tab, pick, settle, type_in
+from pafdesk.ui.widgets.chart_or_table import ChartOrTablePane
+from tests.driving import (
+    answering,
+    button,
+    choose,
+    click,
+    fill,
+    follow,
+    lower_tab,
+    open_stage,
+    pick,
+    settle,
+    topic_pane,
+    type_in,
+    wait_until,
+)
 from tests.readers import text_of
 
 
@@ -35,7 +50,10 @@ def on_screen(window):
     page = settle(window)
     texts = [labels_of(page), page.answer.words.toPlainText()]
     texts += [f"{card.value} {card.interval}" for card in page.answer.cards if card.isVisible()]
-    for pane in page.details.panes.values():
+    if page.mode.has_stages:
+        texts.append(page.strip.headline.accessibleName())
+        texts[1] *= page.answer.isVisible()
+    for pane in page.findChildren(ChartOrTablePane):
         if pane.isVisible() and pane.table.isVisible():
             model = pane.table.model()
             cells = (
@@ -78,7 +96,9 @@ def rr(window, report):
     yield ""
     fill(page, rr="1.8", prevalence="40")
     yield ""
-    fill(page, rr_lower="1.4", rr_upper="2.3", prevalence_lower="36", prevalence_upper="44")
+    fill(page, rr_lower="1.4", rr_upper="2.3")
+    click(page.form.toggles["more"])
+    fill(page, prevalence_lower="36", prevalence_upper="44")
     yield ""
     fill(page, cases="1200")
     yield ""
@@ -92,9 +112,8 @@ def outbreak(window, report):
     editor = window.page.form.editor
     seen = []
 
-    def look(dialog):
-        seen.append(labels_of(dialog))
-        dialog.close()
+    wait_until(editor.rows_view.caption.text)
+    yield ""
 
     def define(dialog):
         type_in(dialog.name_box, "gastroenteritis")
@@ -108,12 +127,13 @@ def outbreak(window, report):
         choose(dialog.group.parts[0].column_choice, "came")
         click(dialog.ok)
 
-    for text, answer in (("Rows…", look), ("Define…", define), ("Keep only…", keep_only)):
+    for text, answer in (("Define…", define), ("Keep only…", keep_only)):
         seen.clear()
         with answering(answer):
             click(button(editor, text))
         yield " ".join(seen)
     say_cohort(window)
+    open_stage(window.page, "exposures")
     yield ""
     yield ""
     for _warning in range(2):
@@ -161,8 +181,9 @@ def burden(window, report):
             pos=sources.visualItemRect(sources.item(row)).center(),
         )
     yield ""
+    open_stage(page, "results")
     yield ""
-    lower_tab(page, "tables", "Accounts")
+    topic_pane(page, "matching", "Accounts")
     yield ""
 
     def two_policies(dialog):
@@ -183,7 +204,7 @@ def burden(window, report):
     yield ""
     yield ""
     for table in ("Policies", "Policies: differences"):
-        lower_tab(settle(window), "tables", table)
+        topic_pane(settle(window), "policies", table)
         yield ""
     yield export(window, report)
 

@@ -1,6 +1,7 @@
 """From a key press to the repainted window, in every tab and under each of its lower tabs."""
 
 import time
+from functools import partial
 from itertools import cycle, groupby, islice
 
 import numpy as np
@@ -9,8 +10,9 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from pafdesk.model.inputs.analysis import INTERVAL_METHODS
 from pafdesk.ui.shell.window import Window
-from tests.driving import application, choose, close, fill
+from tests.driving import application, close, fill, set_setting
 
 #: The box that is typed in. A digit is added and taken away again, so the answer changes every time.
 BOXES = {
@@ -66,10 +68,11 @@ def box_in(page):
         editor.view.edit(editor.model.index(0, 6))
         return editor.view.indexWidget(editor.model.index(0, 6))
     if page.mode.key == "linelist":
+        page.show_stage("cases")
         page.form.toggles["more"].click()
         QTest.keyClicks(page.form.fields["cases"].boxes["cases"], "60")
     if page.mode.key == "continuous":
-        fill(page, mean="8.")
+        fill(page, mean="8.", minimum_risk="5")
     key = BOXES[page.mode.key]
     return page.form.fields[key].boxes[key]
 
@@ -79,21 +82,31 @@ def one_round(plot, intervals):
     window, found = Window(), {}
     window.resize(1280, 720)
     QTest.qWaitForWindowExposed(window.shown())
-    choose(window.intervals, intervals)
+    set_setting(window, "Intervals", INTERVAL_METHODS[intervals])
     for index in range(window.tabs.count()):
         window.tabs.setCurrentIndex(index)
         page = window.page
         box, details = box_in(page), page.details
+        text = box.text()
         box.setFocus()
-        box.end(False)
+        box.selectAll()
+        QTest.keyClicks(box, text)  # An example's value would be replaced by the first key.
+        if page.mode.has_stages:
+            QTest.qWait(250)
+            found[page.mode.title, page.stage] = in_turns(
+                page.strip.headline, partial(QTest.keyClick, box), plot
+            )
+            continue
+        page.details_toggle.setChecked(False)
+        QTest.qWait(250)
+        card = page.answer.cards[0]
+        found[page.mode.title, "First screen"] = in_turns(card, partial(QTest.keyClick, box), plot)
+        page.details_toggle.setChecked(True)
         for lower in filter(details.isTabVisible, range(details.count())):
             details.setCurrentIndex(lower)
             QTest.qWait(250)
-            card = page.answer.cards[
-                len(page.result.headline) - 1 if page.mode.key in ("linelist", "burden") else 0
-            ]
             name = details.tabText(lower).replace("&", "")
-            found[page.mode.title, name] = in_turns(card, lambda key, box=box: QTest.keyClick(box, key), plot)
+            found[page.mode.title, name] = in_turns(card, partial(QTest.keyClick, box), plot)
     close(window)
     return found
 

@@ -130,17 +130,21 @@ class Monkey:
             )
 
     def do_choose(self):
-        with dismissing():  # A wrong encoding or header row is rightly refused.
-            QTest.keyClick(
-                self.pick(QComboBox, self.window), self.rng.choice([Qt.Key.Key_Up, Qt.Key.Key_Down])
-            )
+        if choice := self.pick(QComboBox, self.window):
+            with dismissing():  # A wrong encoding or header row is rightly refused.
+                QTest.keyClick(choice, self.rng.choice([Qt.Key.Key_Up, Qt.Key.Key_Down]))
 
     def do_tab(self):
         press(self.window, f"Ctrl+{self.rng.randint(1, 7)}")
 
     def do_view(self):
-        bar = self.pick(QTabBar)
-        driving.click_tab(bar, self.rng.randrange(bar.count()))
+        page = self.window.page
+        if (bar := self.pick(QTabBar)) and self.rng.random() < 0.6:
+            driving.click_tab(bar, self.rng.randrange(bar.count()))
+        elif page.mode.has_stages:
+            driving.open_stage(page, self.rng.choice(list(page.stages)))
+        else:
+            click(page.details_toggle)
         if self.rng.random() < 0.1:
             click(self.rng.choice(list(self.window.page.form.toggles.values())))
 
@@ -255,7 +259,6 @@ class Monkey:
                         editor.coding_button,
                         editor.define_button,
                         editor.filter_button,
-                        editor.rows_button,
                         *editor.questions.buttons,
                     ]
                 )
@@ -275,10 +278,7 @@ class Monkey:
         if adopt := [item for item in page.details.findChildren(Button) if item.text() == "Adopt"]:
             with self.filling_in_dialogs():
                 click(adopt[0])
-        click(page.form.reading_toggle)
         page.companion.timer.timeout.emit()
-        if rng.random() < 0.2:
-            self.window.welcome()
 
     def do_keep(self):
         if self.window.page.result and self.window.kept.list.count() < 12:
@@ -308,7 +308,7 @@ class Monkey:
             driving.settle(self.window)
         analysis, shown = (
             self.window.session.project.analysis(),
-            [card for card in page.answer.cards if card.isVisibleTo(page)],
+            [card for card in page.answer.cards if card.isVisibleTo(page.answer)],
         )
         for field in page.form.fields.values():
             for key, box in field.boxes.items():
@@ -321,7 +321,11 @@ class Monkey:
             # Only a burden study without totals has no cards, and a mistake does not bring them back.
             assert shown or page.mode.key == "burden"
             return False
-        assert [card.value for card in shown] == [result.measures[key].text for key in result.headline]
+        # The figures for the exposed alone wait until Details is opened.
+        is_brief = not page.mode.has_stages and not page.details_toggle.isChecked()
+        hidden = {"af_exposed", "pf_exposed"} - set(result.headline[:1]) if is_brief else set()
+        keys = [key for key in result.headline if key not in hidden]
+        assert [card.value for card in shown] == [result.measures[key].text for key in keys]
         assert page.busy or all(
             card.interval.endswith(result.measures[card.key].interval_text or "no interval") for card in shown
         )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from pafdesk.base import language
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.model.modes import MODES
@@ -48,7 +49,12 @@ def rewritten(markdown: str, translate: Callable[[str], str]) -> str:
 
 def markdown_of(path: Path) -> str:
     text = path.read_text("utf-8")
-    return rewritten(text, _) if f"manual/{path.name}" in TRANSLATED else text
+    if f"manual/{path.name}" in TRANSLATED:
+        return rewritten(text, _)
+    if language.current() == language.ENGLISH:
+        return text
+    title, _newline, rest = text.partition("\n")
+    return _("{title} (in English)").format(title=title) + "\n" + rest
 
 
 def title_of(page: str) -> str:

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from pafdesk.base.errors import InputError
-from pafdesk.base.files import write_bytes
+from pafdesk.base.files import write_into
 from pafdesk.base.resources import resource
 from pafdesk.base.text import _, listing
 from pafdesk.model.teaching import help_pages
@@ -43,20 +42,5 @@ WALKTHROUGHS = (
 def write_files(folder: Path) -> str:
     """Copies the example files into a folder, and says so. It replaces no file that has other content."""
     contents = {path.name: path.read_bytes() for path in sorted(resource(_FOLDER).iterdir())}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        changed = [
-            name
-            for name in contents
-            if (folder / name).exists() and (folder / name).read_bytes() != contents[name]
-        ]
-    except OSError as error:
-        message = _("The folder {name} cannot be used. Choose another.")
-        raise InputError(message.format(name=folder), "folder") from error
-    if changed:
-        message = _("The folder already has other files with these names: {names}. Choose another folder.")
-        raise InputError(message.format(names=listing(changed)), "folder")
-    for name, content in contents.items():
-        if not (folder / name).exists():
-            write_bytes(folder / name, content)
+    write_into(folder, contents)
     return _("These files are now in {folder}: {names}.").format(folder=folder, names=listing(contents))

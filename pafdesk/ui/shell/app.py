@@ -17,9 +17,10 @@ from pafdesk.base.resources import resource
 from pafdesk.base.text import _
 from pafdesk.base.version import __version__
 from pafdesk.charts.theme import ensure_font
+from pafdesk.ui.shell import libraries
 from pafdesk.ui.shell.window import WINDOWS, Window
 from pafdesk.ui.state import appearance, window_language
-from pafdesk.ui.state.preferences import home, preferences
+from pafdesk.ui.state.preferences import home
 
 
 class _MacApplication(QApplication):
@@ -52,6 +53,8 @@ def _open(paths: Sequence[Path]) -> QApplication:
         map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))
     ):
         raise InputError(_("There is no display for the window. For the commands, see: pafdesk --help"))
+    if sys.platform.startswith("linux"):
+        libraries.check()
     app = (_MacApplication if sys.platform == "darwin" else QApplication)(own_arguments())
     app.setStyle("Fusion")
     app.setApplicationVersion(__version__)
@@ -63,10 +66,7 @@ def _open(paths: Sequence[Path]) -> QApplication:
     appearance.restore()
     window_language.apply()
     sys.excepthook = show_exception
-    window = Window()
-    if not paths and not preferences().value("welcomed"):
-        window.welcome()
-    window.shown()
+    window = Window().shown()
 
     def begin() -> None:
         for path in paths:

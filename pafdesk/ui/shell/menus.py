@@ -30,7 +30,7 @@ class TabActions:
     export: Callable[[], None]
     print_report: Callable[[], None]
     copy_sentence: Callable[[], None]
-    welcome: Callable[[], None]
+    project_it: Callable[[], None]
     change_language: Callable[[str], None]
     start_walkthrough: Callable[[Walkthrough], None]
 
@@ -50,13 +50,15 @@ class Menus:
         self._view(bar.addMenu(_("&View")))
         self.examples = bar.addMenu(_("E&xamples"))
         self.examples.aboutToShow.connect(self._fill_examples)
-        add_action(self.examples, _("&Practice problems…"), partial(self._dialog, "practice"), "Ctrl+Shift+P")
+        self.teaching = bar.addMenu(_("&Class"))
+        self._class(self.teaching)
         self._help(bar.addMenu(_("&Help")))
 
     def refresh(self) -> None:
         history = self._session.history
         self.undo.setEnabled(bool(history.past))
         self.redo.setEnabled(bool(history.future))
+        self.projector.setEnabled(not MODES[self._session.project.tab].has_stages)
 
     def _dialog(self, name: str, *arguments: object) -> None:
         """Each of these dialogs is the `show` of its module, which loads on first use."""
@@ -115,6 +117,13 @@ class Menus:
         names = {"": _("As the system"), **{code: item.name for code, item in LANGUAGES.items()}}
         add_options(self.languages, names, window_language.chosen(), self._tab.change_language)
 
+    def _class(self, menu: QMenu) -> None:
+        add_action(menu, _("&Practice problems…"), partial(self._dialog, "practice"), "Ctrl+Shift+P")
+        menu.addSeparator()
+        add_action(menu, _("&Worksheets for a class…"), partial(self._dialog, "worksheets"))
+        add_action(menu, _("&Mark a folder of answers…"), partial(self._dialog, "marks"))
+        self.projector = add_action(menu, _("Pro&jector view"), self._tab.project_it, "F5")
+
     def _help(self, menu: QMenu) -> None:
         add_action(
             menu,
@@ -122,7 +131,6 @@ class Menus:
             lambda: self._dialog("help", f"manual/tab-{self._session.project.tab}.md"),
             "F1",
         )
-        add_action(menu, _("What &do you have?"), self._tab.welcome)
         add_action(menu, _("&Which tab fits my data?"), partial(self._dialog, "help", "manual/which-tab.md"))
         menu.addSeparator()
         add_action(menu, _("&Self-test"), partial(self._dialog, "self_test_results"))
@@ -153,7 +161,7 @@ class Menus:
     def _fill_examples(self) -> None:
         from pafdesk.model.teaching.examples import examples
 
-        if len(self.examples.actions()) == 1:
+        if not self.examples.actions():
             add_action(self.examples, _("&Save the example files…"), self._save_examples)
             self.examples.addSeparator()
             self.add_walkthroughs(self.examples)

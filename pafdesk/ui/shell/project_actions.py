@@ -10,6 +10,7 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtWidgets import QApplication, QWidget
 
 from pafdesk.base.errors import InputError
+from pafdesk.base.files import checked_file
 from pafdesk.base.text import _
 from pafdesk.model.modes import finish
 from pafdesk.model.projects import project_file
@@ -23,6 +24,24 @@ from pafdesk.ui.widgets.prompts import ask, choose_file, explaining
 _KINDS = {".paf": _("PAF Desk projects")}
 
 
+def _kinds_to_open() -> dict[str, str]:
+    from pafdesk.tables.files import EXTENSIONS
+
+    data = " ".join(f".{end}" for end in EXTENSIONS)
+    return {f".paf {data}": _("Projects and data files"), **_KINDS, data: _("Data files")}
+
+
+def _is_a_project(path: Path) -> bool:
+    """By its name; or, if it has been renamed, by how it starts."""
+    if path.suffix.lower() in (".paf", ".json"):
+        return True
+    try:
+        with checked_file(path, project_file.MOST_BYTES) as file:
+            return f'"format": "{project_file.FORMAT}"'.encode() in file.read(64)
+    except InputError:
+        return False
+
+
 @dataclass
 class ProjectActions:
     window: QWidget
@@ -30,6 +49,10 @@ class ProjectActions:
     #: Opens another window, and gives its actions.
     another: Callable[[], "ProjectActions"]
     recovery: recovery.Recovery
+    #: Opens a file that is no project.
+    open_data: Callable[[Path], None]
+    #: It is called once another project is on show.
+    project_shown: Callable[[], None]
 
     def show_project(
         self, project: Project, path: Path | None = None, title: str = "", unsaved: bool = False
@@ -38,11 +61,15 @@ class ProjectActions:
         in_use = self.session.modified or self.session.path or self.session.history.future
         target = self.another() if in_use else self
         target.session.start(project, path, title, unsaved)
+        target.project_shown()
         return target
 
     def open(self, path: Path | None = None) -> None:
         with explaining(self.window):
-            chosen = path or choose_file(self.window, _("Open a project"), _KINDS)
+            chosen = path or choose_file(self.window, _("Open a project or a data file"), _kinds_to_open())
+            if not _is_a_project(chosen):
+                self.open_data(chosen)
+                return
             project = wait_for(
                 self.window, _("Opening the project…"), lambda progress: project_file.load(chosen)
             )

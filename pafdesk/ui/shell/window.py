@@ -1,4 +1,4 @@
-"""The main window: the tabs, the settings bar and the kept list, around one session."""
+"""The main window: the tabs, the bar of buttons and the kept list, around one session."""
 
 from dataclasses import replace
 from functools import partial
@@ -12,22 +12,23 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget, QWidget
 from pafdesk.base import language
 from pafdesk.base.text import _, listing
 from pafdesk.model.inputs import example_values
-from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
-from pafdesk.model.numbers.formatting import level_text
+from pafdesk.model.modes.mode import Mode
 from pafdesk.model.projects.project import Project
+from pafdesk.ui.page.calculator import Calculator
 from pafdesk.ui.page.page import Page
 from pafdesk.ui.shell import menus
 from pafdesk.ui.shell.kept_list import KeptList
 from pafdesk.ui.shell.project_actions import ProjectActions
 from pafdesk.ui.shell.recovery import Recovery
-from pafdesk.ui.shell.welcome import Welcome
+from pafdesk.ui.shell.settings_button import SettingsButton
 from pafdesk.ui.state import window_language
 from pafdesk.ui.state.preferences import preferences
 from pafdesk.ui.state.session import Session
-from pafdesk.ui.widgets.controls import Button, Choice, Label, message_label
+from pafdesk.ui.widgets.controls import Button, Label, MenuButton, message_label
 from pafdesk.ui.widgets.layouts import column, holder, row, tab_in_layout_order
 from pafdesk.ui.widgets.prompts import ask
+from pafdesk.ui.widgets.written import Written
 
 if TYPE_CHECKING:
     from pafdesk.model.teaching.walkthroughs import Walkthrough
@@ -44,14 +45,21 @@ class Window(QMainWindow):
         super().__init__()
         self.session = Session(self)
         self.recovery = Recovery(self.session)
-        self.files = ProjectActions(self, self.session, lambda: Window().shown().files, self.recovery)
+        self.files = ProjectActions(
+            self,
+            self.session,
+            lambda: Window().shown().files,
+            self.recovery,
+            self._open_data,
+            self._project_shown,
+        )
         self.pages: dict[str, Page] = {}
         self._replaced = False
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.setAccessibleName(_("Kind of data"))
         for mode in MODES.values():
-            self.tabs.addTab(holder(column()), str(mode.title))
-        self.tabs.currentChanged.connect(lambda index: self.session.show_tab(list(MODES)[index]))
+            self.tabs.setTabToolTip(self.tabs.addTab(holder(column()), str(mode.title)), str(mode.suits))
+        self.tabs.currentChanged.connect(self._tab_chosen)
         self.lesson = Label(wrap=True)
         self.warning = message_label()
         hide = Button(_("Hide"), _("Put the lesson away."), lambda: self._banner.hide())
@@ -59,8 +67,9 @@ class Window(QMainWindow):
         self._banner.setContentsMargins(10, 6, 10, 0)
         self._banner.hide()
         self.recovery.failed.connect(self.warning.say)
-        self._body = column(self._banner, self.tabs, self.warning, self._settings_bar(), grow=self.tabs)
-        self.setCentralWidget(holder(self._body))
+        self.setCentralWidget(
+            holder(column(self._banner, self.tabs, self.warning, self._bar(), grow=self.tabs))
+        )
         self.kept = KeptList(self.session, self)
         self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, self.kept)
         actions = menus.TabActions(
@@ -68,7 +77,7 @@ class Window(QMainWindow):
             self.export,
             partial(self.export, printing=True),
             lambda: self.page.answer.copy_button.click(),
-            self.welcome,
+            self.project_it,
             change_language,
             self.start_walkthrough,
         )
@@ -86,14 +95,23 @@ class Window(QMainWindow):
 
     def shown(self) -> "Window":
         self.show()
-        self.page.form.focus_first()
+        self.page.focus_first()
         return self
 
-    def welcome(self) -> None:
-        if (panel := self.findChild(Welcome)) is None:
-            self._body.insertWidget(0, panel := Welcome(self.session, self.menus.add_walkthroughs))
-            tab_in_layout_order(self.centralWidget() or self)
-        panel.setVisible(True)
+    def _tab_chosen(self, index: int) -> None:
+        self.session.show_tab(list(MODES)[index])
+        if not self.tabs.tabBar().hasFocus():
+            self.page.focus_first()
+
+    def project_it(self) -> None:
+        from pafdesk.ui.shell import projector
+
+        projector.show(self, self.session)
+
+    def _project_shown(self) -> None:
+        if self.page.result or self.page.busy:
+            self.page.show_answer()
+        self.page.focus_first()
 
     def start_walkthrough(self, walkthrough: "Walkthrough") -> None:
         """On an empty tab with its files open: here, or in a new window if this one holds work."""
@@ -101,43 +119,34 @@ class Window(QMainWindow):
 
         project = replace(Project(), tab=walkthrough.tab).reset(example=False)
         window = cast(Window, self.files.show_project(project, title=walkthrough.title).window)
-        for panel in window.findChildren(Welcome):
-            panel.dismiss()
         (window.findChild(WalkthroughPane) or WalkthroughPane(window)).show_page(walkthrough)
         for path in walkthrough.paths:
             window.open_path(path)
-        window.page.form.focus_first()
+        window.page.focus_first()
 
-    def _settings_bar(self) -> QWidget:
-        def change(**changes: object) -> None:
-            self.session.set_settings(replace(self.session.project.settings, **changes))  # type: ignore[arg-type]
-
-        levels = {repr(level): level_text(level) for level in (0.8, 0.9, 0.95, 0.99)}
-        self.level = Choice(
-            _("Confidence"),
-            _("The confidence level of the results."),
-            levels,
-            lambda key: change(level=float(key)),
+    def _bar(self) -> QWidget:
+        self.settings_button = SettingsButton(self.session)
+        self.walkthrough_button = MenuButton(
+            _("New here?"),
+            _("From a made-up file to a report, step by step."),
+            lambda menu: self.menus.add_walkthroughs(menu),
         )
-        tip = _(
-            "Recommended intervals stay valid with small counts. Classic intervals are those of "
-            "textbooks, Stata and epiR."
-        )
-        self.intervals = Choice(_("Intervals"), tip, INTERVAL_METHODS, lambda key: change(intervals=key))
-        tip = _("Whether you type 25 or 0.25 for a quarter. Numbers already typed are converted.")
-        self.proportions = Choice(
-            _("Proportions as"), tip, PROPORTION_STYLES, lambda key: change(proportions=key)
-        )
+        self.written = Written()
         self.keep_button = Button(_("&Keep"), _("Add this analysis to the side list."), self.keep)
         self.export_button = Button(
             _("Export report…"), _("PDF, Word, HTML, Excel or CSV, with a preview."), self.export
         )
-        choices = [
-            part
-            for box in (self.level, self.intervals, self.proportions)
-            for part in (Label(box.accessibleName(), buddy=box), box)
-        ]
-        bar = holder(row(*choices, None, self.keep_button, self.export_button))
+        bar = holder(
+            row(
+                self.walkthrough_button,
+                self.settings_button,
+                None,
+                self.written,
+                None,
+                self.keep_button,
+                self.export_button,
+            )
+        )
         bar.setContentsMargins(10, 0, 10, 8)
         bar.setMinimumWidth(1)
         return bar
@@ -147,10 +156,19 @@ class Window(QMainWindow):
         """The tab on show."""
         return self.page_for(self.session.project.tab)
 
+    def _new_page(self, mode: Mode) -> Page:
+        if not mode.has_stages:
+            return Calculator(mode, self.session)
+        from pafdesk.ui.page.workspace import Workspace
+
+        workspace = Workspace(mode, self.session)
+        workspace.export_wanted.connect(self.export)
+        return workspace
+
     def page_for(self, key: str) -> Page:
         """Each is built when first wanted."""
         if key not in self.pages:
-            self.pages[key] = Page(MODES[key], self.session)
+            self.pages[key] = self._new_page(MODES[key])
             layout = (self.tabs.widget(list(MODES).index(key)) or self).layout()
             if layout is not None:
                 layout.addWidget(self.pages[key])
@@ -165,9 +183,8 @@ class Window(QMainWindow):
         if (lesson := project.lesson[:600]) != self.lesson.text():
             self.lesson.setText(lesson)
             self._banner.setVisible(bool(lesson))
-        self.level.select(repr(project.settings.level), level_text(project.settings.level))
-        self.intervals.select(project.settings.intervals)
-        self.proportions.select(project.settings.proportions)
+        self.settings_button.refresh()
+        self.written.hide()
         self.menus.refresh()
         try:
             self.page.refresh()
@@ -189,17 +206,18 @@ class Window(QMainWindow):
     def export(self, printing: bool = False) -> None:
         from pafdesk.ui.dialogs.report import show_report
 
-        show_report(self, self.session.project, printing)
+        if path := show_report(self, self.session.project, printing):
+            self.written.tell(path)
 
     def open_path(self, path: Path) -> None:
-        """A project, or a data file: for the burden table if that is on show, else as a line list."""
+        """A project, or a data file."""
+        self.files.open(path)
+
+    def _open_data(self, path: Path) -> None:
+        """For the burden table if that is on show, and else as a line list."""
         from pafdesk.ui.editors.file_editor import FileEditor
 
-        if path.suffix.lower() in (".paf", ".json"):
-            self.files.open(path)
-            self.page.form.focus_first()
-            return
-        if not isinstance(self.page.form.editor, FileEditor):
+        if not self.page.mode.has_stages:
             self.session.show_tab(next(key for key, mode in MODES.items() if mode.takes_stray_files))
         if isinstance(editor := self.page.form.editor, FileEditor):
             editor.open_file(path)

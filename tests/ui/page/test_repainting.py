@@ -9,8 +9,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pafdesk.charts.view import ChartView
+from pafdesk.model.inputs.analysis import INTERVAL_METHODS
 from pafdesk.stats import counts
-from tests.driving import cards, choose, fill, go, lower_tab, settle, type_in, wait_until
+from tests.driving import cards, fill, go, lower_tab, set_setting, settle, type_in, wait_until
 
 
 def pixels(picture):
@@ -36,7 +37,7 @@ def test_the_screen_holds_nothing_of_an_older_answer(window, lower):
     lower_tab(page, lower)
     rested(window)
     cell = page.form.editor.cells[0]
-    cell.setFocus()
+    type_in(cell, "80")
     cell.end(False)
     for place, key in enumerate("1\b\b5x\b00"):  # 80 becomes 801, 80, 8, 85, 85x, 85, 850 and 8500.
         QTest.keyClick(cell, Qt.Key.Key_Backspace if key == "\b" else key)
@@ -72,7 +73,7 @@ def test_typing_does_not_wait_for_a_bootstrap(window, monkeypatch):
     monkeypatch.setattr(
         counts, "bootstrap", lambda *given: threads.append(threading.current_thread()) or bootstrap(*given)
     )
-    choose(window.intervals, "simulation")
+    set_setting(window, "Intervals", INTERVAL_METHODS["simulation"])
     fill(page, exposure_name="dust")
     assert cards(page)["paf"] == "29.4%" and page.answer.cards[0].interval == "calculating…"
     assert settle(window).answer.cards[0].interval.startswith("95% CI ")

@@ -5,8 +5,9 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QLineEdit, QScrollArea
 
+from pafdesk.model.inputs.analysis import INTERVAL_METHODS, PROPORTION_STYLES
 from pafdesk.model.modes import MODES
 from pafdesk.model.results.chart import Box, Dots
 from pafdesk.ui.page import page as page_module
@@ -17,12 +18,14 @@ from tests.driving import (
     cards,
     choose,
     click,
+    every_stage,
     fill,
     go,
     lower_tab,
     paste,
     pick,
     press,
+    set_setting,
     settle,
     type_in,
     wait_until,
@@ -84,7 +87,7 @@ def test_the_oswego_table(window, tmp_path):
     assert cards(page) == {"paf": "76.7%", "rr": "5.57", "af_exposed": "82.1%"}
     assert [label.text() for label in editor.totals.values()] == ["54", "21", "46", "29", "75"]
     assert tops(page) == [0.1429, 0.7963, 0.1429, 0.1429, 0.6133]
-    choose(window.intervals, "classic")
+    set_setting(window, "Intervals", INTERVAL_METHODS["classic"])
     assert page.answer.cards[0].interval == "95% CI 37.1% to 91.4%"
     assert "37.1% to 91.4%" in export(window, tmp_path / "r.docx")
     fill(page, design="case-control")
@@ -107,7 +110,7 @@ def test_pasting_swapping_and_strata(window):
     paste(editor.cells[0], "27 174 55 97")
     click(editor.add)
     type_in(editor.name, "Old")
-    assert cards(page)["rr"] == "–" and editor.cells[0].invalid and "Old." in editor.message.text()
+    assert cards(page)["rr"] == "–" and not editor.cells[0].invalid and "Old." in page.answer.words.sentence
     paste(editor.cells[0], "3\t163\n123\t2714")
     assert cards(page)["rr"] == "0.38"
     assert [row[0].text for row in lower_tab(page, "tables").table.rows] == [
@@ -144,7 +147,7 @@ def test_continuous(window, tmp_path):
     page = go(window, "continuous")
     assert cards(page)["attributable_cases"] == "3,502"
     paste(box(page, "rr"), "2\t1.5\t3\n")
-    fill(page, mean="25", cases="1000", shift="-10")
+    fill(page, mean="25", minimum_risk="5", cases="1000", shift="-10")
     assert (cards(page)["paf"], cards(page)["cases_averted"]) == ("75.0%", "500")
     assert [
         (mark.x, mark.y) for mark in lower_tab(page, "charts").current.marks if isinstance(mark, Dots)
@@ -159,7 +162,6 @@ def test_continuous(window, tmp_path):
     [
         ("rr", "nan", "not a number"),
         ("rr", "1e400", "too large"),
-        ("rr", "", "missing"),
         ("prevalence", "115", "Enter 0 to 100%"),
     ],
 )
@@ -181,7 +183,7 @@ def test_steps_the_slider_and_the_unit_switch(window):
     assert (box(page, "prevalence").text(), cards(page)["paf"]) == ("100", "61.5%")
     fill(page, prevalence="0.2")
     assert "read as 0.2%" in page.form.fields["prevalence"].message.text()
-    choose(window.proportions, "proportion")
+    set_setting(window, "Proportions as", PROPORTION_STYLES["proportion"])
     assert (box(page, "prevalence").text(), cards(page)["paf"]) == ("0.002", "0.32%")
 
 
@@ -245,7 +247,7 @@ def test_the_template_opens_as_the_example(window, tmp_path):
     with answering(tmp_path / "t.csv"):
         pick(editor.arrange_button.menu(), "Save a template…")
     pick(editor.arrange_button.menu(), "Start an empty table")
-    assert "empty" in editor.message.text()
+    assert "empty" in window.page.strip.headline.words
     with answering(tmp_path / "t.csv"):
         click(button(editor, "Open data file…"))
     assert settle(window).result.measures == before
@@ -276,30 +278,32 @@ def test_every_input_is_named_explained_and_reached_by_the_tab_key(window, mode)
     page = go(window, mode)
     for toggle in page.form.toggles.values():
         click(toggle)
-    inputs = [
-        widget
-        for kind in (QLineEdit, QComboBox)
-        for widget in page.form.findChildren(kind)
-        if widget.isVisible()
-    ]
-    assert all(widget.accessibleName() and widget.toolTip() for widget in inputs)
-    buddies = {label.buddy() for label in page.form.findChildren(QLabel)}
+    buddies = {label.buddy() for label in page.findChildren(QLabel)}
     assert all(boxes.lines[0][0].buddy() in buddies - {None} for boxes in page.form.fields.values())
-    reached = set()
-    for _ in range(90):
-        press(window, "Tab")
-        reached.add(window.focusWidget())
-    assert {*inputs, window.export_button} <= reached
+    for _stage in every_stage(page):
+        inputs = [
+            widget
+            for kind in (QLineEdit, QComboBox)
+            for widget in page.findChildren(kind)
+            if widget.isVisible() and widget.isEnabled()
+        ]
+        assert all(widget.accessibleName() and widget.toolTip() for widget in inputs)
+        reached = set()
+        for _ in range(70):
+            press(window, "Tab")
+            reached.add(window.focusWidget())
+        assert {*inputs, window.export_button} <= reached
     assert all(card.toolTip() for card in page.answer.cards if card.isVisible())
 
 
 @pytest.mark.parametrize("mode", MODES)
 def test_nothing_needs_scrolling_sideways_at_1280_by_720(window, mode):
     page = go(window, mode)
-    QApplication.processEvents()
-    assert (window.width(), window.height()) == (1280, 720)
-    assert [page.widget(side).horizontalScrollBar().maximum() for side in (0, 1)] == [0, 0]
-    assert page.widget(1).verticalScrollBar().maximum() == 0
+    for stage in every_stage(page):
+        assert (window.width(), window.height()) == (1280, 720)
+        areas = [area for area in page.findChildren(QScrollArea) if area.isVisible()]
+        assert not any(area.horizontalScrollBar().maximum() for area in areas), stage
+        assert stage == "report" or not any(area.verticalScrollBar().maximum() for area in areas), stage
 
 
 def test_more_options_widen_the_form_of_a_narrow_window(window):
@@ -308,7 +312,7 @@ def test_more_options_widen_the_form_of_a_narrow_window(window):
     click(page.form.toggles["more"])
     for _ in range(4):
         QApplication.processEvents()
-    assert page.form.width() == page.widget(0).viewport().width()
+    assert not any(area.horizontalScrollBar().maximum() for area in page.findChildren(QScrollArea))
 
 
 def test_a_box_that_is_hidden_while_it_has_the_focus_keeps_what_was_typed(window):

@@ -32,7 +32,7 @@ from pafdesk.model.results.references import REFERENCES
 from pafdesk.model.teaching import help_pages
 from pafdesk.model.teaching.examples import examples
 from pafdesk.model.teaching.walkthroughs import WALKTHROUGHS
-from pafdesk.ui.dialogs import compare, practice, report
+from pafdesk.ui.dialogs import compare, practice, report, worksheets
 from pafdesk.ui.dialogs import help as help_dialog
 from pafdesk.ui.shell.window import WINDOWS, change_language
 from pafdesk.ui.state import window_language
@@ -42,6 +42,7 @@ from tests.driving import (
     cards,
     click,
     click_tab,
+    every_stage,
     fill,
     flush,
     go,
@@ -108,14 +109,16 @@ def escaped(texts):
 
 
 def every_view(window):
-    for mode in MODES:
-        go(window, mode)
-        settle(window)
-        for bar in window.page.findChildren(QTabBar):
-            for index in range(bar.count() if bar.isVisible() else 0):
-                click_tab(bar, index)
-                settle(window)
-                yield window.page
+    for mode in MODES.values():
+        go(window, mode.key)
+        page = settle(window)
+        if not mode.has_stages:
+            page.details_toggle.setChecked(True)
+        for _stage in every_stage(page):
+            yield page
+            for index in range(page.details.count() if page.details.isVisible() else 0):
+                click_tab(page.details.tabBar(), index)
+                yield settle(window)
 
 
 def test_no_text_of_a_tab_or_menu_escapes_translation(made_up):
@@ -143,11 +146,9 @@ def test_no_text_of_a_dialog_escapes_translation(made_up):
         partial(report.show_report, window, window.session.project, False),
         partial(compare.compare, window, window.session.project.kept),
         partial(practice.show, window),
+        partial(worksheets.show, window),
         *(partial(help_dialog.show, window, page) for page in help_pages.TRANSLATED),
-        *(
-            partial(click, button(editor, _(name).replace("&", "")))
-            for name in ("Define…", "Keep only…", "Rows…")
-        ),
+        *(partial(click, button(editor, _(name).replace("&", ""))) for name in ("Define…", "Keep only…")),
         partial(click, button(editor, _("&Coding…").replace("&", ""))),
     ]
     editor.column_list.setCurrentItem(editor.column_list.topLevelItem(4))
@@ -231,3 +232,9 @@ def test_the_outbreak_tables_paf_is_in_sight_on_a_small_screen(window, code):
     headings = [model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())]
     place = headings.index("FAP")
     assert table.columnViewportPosition(place) + table.columnWidth(place) <= table.viewport().width()
+
+
+def test_a_page_that_is_not_translated_says_that_it_is_in_english():
+    with language.speaking("fr"):
+        marked = {page for page in help_pages.PAGES if help_pages.title_of(page).endswith("(en anglais)")}
+    assert marked == set(help_pages.PAGES) - set(help_pages.TRANSLATED) and "methods.md" in marked

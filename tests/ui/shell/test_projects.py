@@ -11,6 +11,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
+from pafdesk.model.inputs.analysis import PROPORTION_STYLES
 from pafdesk.model.projects import project_file
 from pafdesk.model.projects.project import Project
 from pafdesk.report import compose, formats
@@ -32,6 +33,7 @@ from tests.driving import (
     go,
     keep,
     press,
+    set_setting,
     type_in,
     wait_until,
 )
@@ -80,7 +82,7 @@ def test_undo_and_redo_run_across_tabs_settings_and_the_kept_list(window):
     for action in (
         lambda: fill(window.page, prevalence="40.5"),
         lambda: type_in(go(window, "table").form.editor.cells[0], "99"),
-        lambda: choose(window.level, "0.99"),
+        lambda: set_setting(window, "Confidence", "99%"),
         lambda: keep(window),
     ):
         action()
@@ -105,7 +107,7 @@ def test_the_kept_list(window):
         return [kept.list.item(row).text() for row in range(kept.list.count())]
 
     keep(window)
-    fill(window.page, prevalence="50", exposure_name="salt")
+    fill(window.page, prevalence="50", exposure_name="salt", outcome_name="heart disease")
     keep(window)
     click(kept.buttons["duplicate"])
     click(kept.buttons["rename"])
@@ -129,7 +131,7 @@ def test_the_kept_list(window):
         click(kept.buttons["compare"])
     QTest.keyClick(kept.list, Qt.Key.Key_Delete)
     QTest.keyClick(kept.list, Qt.Key.Key_Up)
-    choose(window.proportions, "proportion")
+    set_setting(window, "Proportions as", PROPORTION_STYLES["proportion"])
     go(window, "or")
     QTest.keyClick(kept.list, Qt.Key.Key_Return)
     assert (

@@ -11,7 +11,7 @@ from PySide6.QtCore import QSettings
 
 from pafdesk import InputError
 from pafdesk.base import files
-from pafdesk.ui.shell import app, recovery
+from pafdesk.ui.shell import app, libraries, recovery
 from pafdesk.ui.state import preferences
 from tests.driving import answering, press
 
@@ -90,3 +90,15 @@ def test_the_first_window_loads_no_other_tab_and_no_report():
     collecting, *loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     heavy = [name for name in loaded if name.endswith((".computing", ".commands", "report.document"))]
     assert collecting == "True" and heavy == ["pafdesk.model.modes.relative_risk.computing"]
+
+
+def test_a_missing_library_is_named_with_its_package(monkeypatch):
+    def load(name):
+        if name.endswith(("libqxcb.so", "libxcb-icccm.so.4", "libxcb-keysyms.so.1")):
+            missing = "libxcb-icccm.so.4" if "libqxcb" in name else name
+            raise OSError(f"{missing}: cannot open shared object file: No such file or directory")
+
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setattr(libraries.ctypes, "CDLL", load)
+    with pytest.raises(InputError, match=r"install: libxcb-icccm4 libxcb-keysyms1$"):
+        libraries.check()
