@@ -142,6 +142,16 @@ def number_text(number: float) -> str:
     return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
+def natural_key(text: str) -> list[str | int]:
+    """A key that sorts the numbers within names by their size.
+
+    >>> sorted(["seat 10", "Seat 2"], key=natural_key)
+    ['Seat 2', 'seat 10']
+    """
+    parts = re.split(r"([0-9]{1,18})", text.casefold())
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)]
+
+
 def capitalised(text: str) -> str:
     """With only its first letter changed, so that "DALYs" stays as it is."""
     return f"{text}"[:1].upper() + f"{text}"[1:]

@@ -74,17 +74,17 @@ def marks_table(marks: Marks) -> ResultTable:
     rows = [
         [
             Cell(student.name),
+            Cell(str(student.answers.set_number)),
+            Cell(practice.TOPICS[student.answers.topic]),
+            *map(_mark_cell, student.verdicts),
             *(
                 Cell(str(count), count, strong=True)
                 for count in (student.right_at_once, student.right_in_the_end)
             ),
-            *map(_mark_cell, student.verdicts),
-            Cell(str(student.answers.set_number)),
-            Cell(student.answers.topic),
         ]
         for student in marks.students
     ]
-    header = [_("File"), _("Right at once"), _("Right in the end"), *map(str, _NUMBERS), _("Set"), _("Topic")]
+    header = [_("File"), _("Set"), _("Topic"), *map(str, _NUMBERS), _("Right at once"), _("Right in the end")]
     caption = _(
         "✓ right at once; (✓) right at a later try; ✗ wrong; – not tried, or the answer was shown first."
     )

@@ -85,6 +85,7 @@ def one_round(plot, intervals):
     set_setting(window, "Intervals", INTERVAL_METHODS[intervals])
     for index in range(window.tabs.count()):
         window.tabs.setCurrentIndex(index)
+        QTest.qWait(50)
         page = window.page
         box, details = box_in(page), page.details
         text = box.text()

@@ -78,8 +78,12 @@ def without_optional(fields: Collection[Field], values: Values, changes: Values)
     )
     if KEY in changes or not values[KEY] or all(changes.keys().isdisjoint(item.keys) for item in typed):
         return dict(changes)
-    optional = (item for item in fields if not item.required and item.kind is not Kind.DATA)
-    return {mark: "" for item in optional for mark in of_field(item, values)} | dict(changes)
+    found = dict(changes)
+    for item in (item for item in fields if not item.required and item.kind is not Kind.DATA):
+        without = dict.fromkeys(of_field(item, values), "") | found
+        if item.is_enough({**values, **without}):
+            found = without
+    return found
 
 
 def cleared(fields: Iterable[Field], values: Values) -> dict[str, Any]:

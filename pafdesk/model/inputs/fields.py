@@ -22,6 +22,8 @@ class Field:
     #: Its value in the worked example, or a function that gives it.
     example: object = None
     required: bool = False
+    #: For one of several inputs of which only some are required: whether a form has enough of them.
+    is_enough: Callable[[Values], bool] = lambda values: True
     section: Literal["main", "shared", "more", "sources", "sensitivity", "unseen"] = "main"
     #: The example's limits. None means that the field takes no limits.
     limits: tuple[str, str] | None = None

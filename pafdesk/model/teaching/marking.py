@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.files import checked_file, write_bytes
-from pafdesk.base.text import _
+from pafdesk.base.text import _, natural_key
 from pafdesk.model.inputs.saved_data import from_json, to_json
 from pafdesk.model.teaching import practice
 
@@ -107,9 +107,8 @@ def _marked(name: str, answers: Answers) -> Marked:
 
 def marks_of(folder: Path, progress: Progress = no_progress) -> Marks:
     """A folder that a learning platform gave may have a folder for each student."""
-    paths = sorted(
-        path for path in folder.rglob("*") if path.suffix.lower() == SUFFIX and path.name[0] != "."
-    )
+    found = (path for path in folder.rglob("*") if path.suffix.lower() == SUFFIX and path.name[0] != ".")
+    paths = sorted(found, key=lambda path: natural_key(path.as_posix()))
     if not paths:
         message = _("There are no files of answers ({suffix}) in {folder}.")
         raise InputError(message.format(suffix=SUFFIX, folder=folder), "folder")

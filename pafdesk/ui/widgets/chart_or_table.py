@@ -119,7 +119,7 @@ class ChartOrTablePane(QWidget):
             else ""
         )
         self.caption.say(f"{output.caption} {hint}".strip() if real else "")
-        self.copy_button.setEnabled(real)
+        self.copy_button.setVisible(real)
         self.save_button.setVisible(isinstance(output, Chart))
 
     def copy(self) -> None:

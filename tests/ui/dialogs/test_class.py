@@ -65,7 +65,7 @@ def practising(window, topic):
 
 
 def test_answers_are_saved_and_marked_with_the_commonest_mistakes(window, tmp_path):
-    for name, scales in (("seat 1", [1]), ("seat 2", [0.01, 1]), ("seat 3", [0.01])):
+    for name, scales in (("seat 1", [1]), ("seat 2", [0.01, 1]), ("seat 10", [0.01])):
         dialog = practising(window, "levin")
         for scale in scales:
             type_in(dialog.answer, f"{levin_answer(dialog.question.text()) * scale:.3f}")
@@ -83,22 +83,22 @@ def test_answers_are_saved_and_marked_with_the_commonest_mistakes(window, tmp_pa
 
     def look(dialog):
         for key, pane in (("marks", dialog.marks_pane), ("mistakes", dialog.mistakes_pane)):
-            seen[key] = [[cell.text for cell in row][:5] for row in pane.table.rows]
+            seen[key] = [[cell.text for cell in row] for row in pane.table.rows]
         seen["unread"] = dialog.unread.text()
         click(dialog.export_button)
         dialog.close()
 
     with answering(tmp_path, look, tmp_path / "marks.xlsx"):
         pick(window.menus.teaching, "Mark a folder of answers…")
-    assert seen["marks"] == [
-        ["seat 1", "1", "1", "✓", "–"],
-        ["seat 2", "0", "1", "(✓)", "–"],
-        ["seat 3", "0", "0", "✗", "–"],
+    assert [[row[0], *row[3:5], *row[-2:]] for row in seen["marks"]] == [
+        ["seat 1", "✓", "–", "1", "1"],
+        ["seat 2", "(✓)", "–", "0", "1"],
+        ["seat 10", "✗", "–", "0", "0"],
     ]
     assert seen["mistakes"] == [["A proportion for a percent", "2"]] and "torn" in seen["unread"]
     assert "A proportion for a percent" in text_of(tmp_path / "marks.xlsx")
     assert main(["marks", str(tmp_path), "-o", str(tmp_path / "marks.csv")]) == 0
-    assert "seat 2,0,1" in (tmp_path / "marks.csv").read_text("utf-8-sig")
+    assert "(✓),–,–,–,–,–,–,–,0,1" in (tmp_path / "marks.csv").read_text("utf-8-sig")
 
 
 def test_answers_typed_with_a_decimal_comma_are_marked_alike_in_any_language(tmp_path):

@@ -21,6 +21,11 @@ def _as_chosen(values: Values) -> tuple[Kind, int]:
     return Kind.PROPORTION if values["incidence_type"] == "risk" else Kind.INCIDENCE, int(values["per"])
 
 
+def _gives_paf(values: Values) -> bool:
+    given = {key for key in TYPED_KEYS if values[key].strip()}
+    return len(given) >= 3 or given == {"risk_unexposed", "risk_total"}
+
+
 FIELDS = (
     *common_fields.names(_("smoking"), _("chronic bronchitis")),
     Field(
@@ -59,6 +64,7 @@ FIELDS = (
         "8",
         limits=("", ""),
         when=_TYPED,
+        is_enough=_gives_paf,
         read_as=_as_chosen,
     ),
     Field(
@@ -69,6 +75,7 @@ FIELDS = (
         "3",
         limits=("", ""),
         when=_TYPED,
+        is_enough=_gives_paf,
         read_as=_as_chosen,
     ),
     Field(
@@ -78,6 +85,7 @@ FIELDS = (
         _("The risk or rate in the whole population."),
         limits=("", ""),
         when=_TYPED,
+        is_enough=_gives_paf,
         read_as=_as_chosen,
     ),
     Field(
@@ -88,6 +96,7 @@ FIELDS = (
         "50",
         limits=("", ""),
         when=_TYPED,
+        is_enough=_gives_paf,
         slider=True,
         source="prevalence_source",
     ),
