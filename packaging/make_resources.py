@@ -54,8 +54,8 @@ def write_table(path: Path, rows: list[list[Any]]) -> None:
         book = xlwt.Workbook()
         sheet = book.add_sheet("Sheet1")
         for line, row in enumerate(rows):
-            for place, value in enumerate(row):
-                sheet.write(line, place, value)
+            for position, value in enumerate(row):
+                sheet.write(line, position, value)
         book.save(path)
     elif path.suffix in (".dta", ".sav"):
         (pyreadstat.write_dta if path.suffix == ".dta" else pyreadstat.write_sav)(frame, path)

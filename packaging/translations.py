@@ -17,8 +17,8 @@ ROOT = Path(__file__).resolve().parent.parent
 def template() -> Catalog:
     found = Catalog(project="PAF Desk")
 
-    def note(text: str, place: str) -> str:
-        found.add(text, locations=[(place, 0)])
+    def note(text: str, position: str) -> str:
+        found.add(text, locations=[(position, 0)])
         return text
 
     for path in sorted((ROOT / "pafdesk").rglob("*.py"), key=Path.as_posix):
@@ -28,7 +28,9 @@ def template() -> Catalog:
                     note(text, path.relative_to(ROOT).as_posix())
     examples.entries(lambda text: note(text, "resources/examples.toml"))
     for page in help_pages.TRANSLATED:
-        help_pages.rewritten(help_pages.file_of(page).read_text("utf-8"), partial(note, place=f"docs/{page}"))
+        help_pages.rewritten(
+            help_pages.file_of(page).read_text("utf-8"), partial(note, position=f"docs/{page}")
+        )
     return found
 
 

@@ -32,7 +32,7 @@ def recompute(text):
 
 def check_steps(result):
     """Each step follows from its own shown numbers, and agrees with the measure that it gives."""
-    for step in (step for step in result.steps() if step.parts):
+    for step in (step for step in result.working() if step.parts):
         numbers, answer = (as_text(part).split(" = ")[1] for part in step.parts[1:])
         if "∞" not in answer:
             assert recompute(numbers) == pytest.approx(recompute(answer), rel=6e-4, abs=1e-12), step.name
@@ -49,7 +49,7 @@ def check_sound(result):
         assert (measure.lower is None) == (measure.upper is None)
         assert measure.lower is None or measure.lower <= measure.value <= measure.upper
     texts = [result.sentence, *(note.text for note in result.notes)]
-    texts += [as_text(part) for step in result.steps() for part in step.parts]
+    texts += [as_text(part) for step in result.working() for part in step.parts]
     for output in (*result.data, *result.tables, *result.charts, ALL_MEASURES, *sensitivity_outputs(result)):
         output = output.build(result)
         texts.append(output.caption)

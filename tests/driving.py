@@ -215,7 +215,7 @@ def links(view):
 def follow(view, text):
     """Clicks the link whose text starts so."""
     cursor = reveal(view).textCursor()
-    cursor.setPosition(next(place for words, place in links(view) if words.startswith(text)))
+    cursor.setPosition(next(position for words, position in links(view) if words.startswith(text)))
     view.setTextCursor(cursor)
     QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.cursorRect().center())
 

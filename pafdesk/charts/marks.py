@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from pafdesk.charts.theme import Theme
-from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, ReferenceLine
 from pafdesk.stats import Array, quietly
 
 
@@ -22,7 +22,7 @@ def along(axis: Axis, values: Sequence[float] | Array) -> Array:
     return np.asarray(np.clip((points[2:] - points[0]) / (points[1] - points[0]), -20, 20))
 
 
-def place(axis: Axis, value: float) -> float:
+def position(axis: Axis, value: float) -> float:
     """`along` for one value, which is several times quicker without arrays."""
     if axis.style == "log" or axis.low == axis.high or math.isnan(value):
         return float(along(axis, [value])[0])
@@ -48,8 +48,8 @@ class Canvas:
         height = self.area.height()
         return [
             QPointF(
-                left + min(max(place(self.x_axis, across), 0), 1) * width,
-                bottom - min(max(place(self.y_axis, up), 0), 1) * height,
+                left + min(max(position(self.x_axis, across), 0), 1) * width,
+                bottom - min(max(position(self.y_axis, up), 0), 1) * height,
             )
             for across, up in zip(x, y, strict=True)
         ]
@@ -81,7 +81,7 @@ class Canvas:
                 painter.fillPath(outline, self.theme.colour(mark.colour, 0.25))
             case Box():
                 self._box(painter, mark)
-            case Rule():
+            case ReferenceLine():
                 self._rule(painter, mark)
             case Dots():
                 self._dots(painter, mark)
@@ -99,7 +99,7 @@ class Canvas:
                 painter.drawLine(QPointF(x, area.bottom()), QPointF(x + area.height(), area.top()))
             painter.restore()
 
-    def _rule(self, painter: QPainter, rule: Rule) -> None:
+    def _rule(self, painter: QPainter, rule: ReferenceLine) -> None:
         ends = self.points(rule.x, rule.y)
         size = self.em * 0.24
         painter.setPen(self._pen("muted" if rule.dashed else "ink", 1.2, rule.dashed))
@@ -111,7 +111,7 @@ class Canvas:
         )
         for end, value in zip(ends, values, strict=True) if not rule.dashed else ():
             # An arrow where the interval runs off the chart.
-            back = forward * 1.5 * ((place(axis, value) < 0) - (place(axis, value) > 1))
+            back = forward * 1.5 * ((position(axis, value) < 0) - (position(axis, value) > 1))
             painter.drawPolyline(QPolygonF([end + back - sideways, end, end + back + sideways]))
 
     def _dots(self, painter: QPainter, dots: Dots) -> None:
@@ -187,7 +187,7 @@ def _swatch(mark: Mark) -> Mark:
             return replace(mark, x=(0.15, 0.85), y=(0.15, 0.85))
         case Dots():
             return replace(mark, x=[0.5], y=[0.5], icon=False)
-    return Rule((0, 1), (0.5, 0.5), dashed=True)
+    return ReferenceLine((0, 1), (0.5, 0.5), dashed=True)
 
 
 def legend(chart: Chart, metrics: QFontMetricsF, width: float) -> list[tuple[QPointF, str, Mark]]:
@@ -212,8 +212,8 @@ def paint_legend(
 ) -> None:
     metrics = QFontMetricsF(painter.font())
     em = metrics.height()
-    for place, name, swatch in entries:
-        start = corner + place
+    for position, name, swatch in entries:
+        start = corner + position
         Canvas(QRectF(start.x(), start.y(), em * 1.2, em), _UNIT, _UNIT, theme, em).paint(painter, swatch)
         painter.setPen(theme.colour("ink"))
         painter.drawText(start + QPointF(em * 1.5, metrics.ascent()), name)

@@ -183,7 +183,9 @@ class ChartView(pg.PlotWidget):  # type: ignore[misc]
                 metrics.elidedText(text, Qt.TextElideMode.ElideRight, widest + 1) if item is left else text
                 for _value, text in found
             )
-            item.ticks = list(zip((marks.place(axis, value) for value, _text in found), texts, strict=True))
+            item.ticks = list(
+                zip((marks.position(axis, value) for value, _text in found), texts, strict=True)
+            )
         left.setWidth(0 if hidden else max(em * 3, math.ceil((widest + 10) / em) * em))
         bottom.setHeight(0 if hidden else em * 1.7)
 

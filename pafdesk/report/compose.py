@@ -240,7 +240,7 @@ def _section(result: Result, key: str, with_sensitivity: bool) -> Iterator[Block
         case "sensitivity":
             yield from _charts_and_tables(result, sensitivity_outputs(result))
         case "working":
-            yield from result.steps()
+            yield from result.working()
         case "methods":
             yield Paragraph(text := methods_paragraph(result))
             if with_sensitivity and "e-value" in result.sensitivity:

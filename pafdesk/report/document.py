@@ -9,7 +9,7 @@ from pafdesk.base.language import current
 from pafdesk.base.text import _, listing
 from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import ResultTable
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 
 PAPERS = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 SECTIONS = {
@@ -68,7 +68,7 @@ class Space:
     lines: int
 
 
-Block = Heading | Paragraph | Cards | ResultTable | Chart | Step | Space
+Block = Heading | Paragraph | Cards | ResultTable | Chart | WorkedStep | Space
 
 #: A header, then rows of text and unrounded numbers.
 Records = Sequence[Sequence[str | float | None]]

@@ -18,7 +18,7 @@ from pafdesk.charts import export, maths
 from pafdesk.charts.theme import LIGHT
 from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import Cell, ResultTable
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space
 
 #: Units to the inch. Finer than points, because font sizes are whole numbers.
@@ -190,7 +190,7 @@ def _table(table: ResultTable, width: float) -> list[Slice]:
     table, size, widths = table_layout(table, width)
     rows = [table.heading_cells, *table.rows]
     step = size * 1.32
-    right = [table.numeric(place) for place in range(len(table.header))]
+    right = [table.numeric(position) for position in range(len(table.header))]
 
     def slices(cells: Sequence[Cell], heading: bool) -> Iterator[Slice]:
         wrapped = [
@@ -258,7 +258,7 @@ def _chart_or_table(block: ResultTable | Chart, width: float) -> list[Slice]:
     ]
 
 
-def _step(step: Step, width: float) -> list[Slice]:
+def _step(step: WorkedStep, width: float) -> list[Slice]:
     if not step.parts:
         return [*_text(step.name, width, _BODY, with_next=True), Slice(10, with_next=True)]
     line = maths.equation(step.parts, _font(_BODY).family(), _BODY, width - 24)
@@ -281,7 +281,7 @@ def _slices(block: Block, width: float) -> list[Slice]:
             return _paragraph(block, width)
         case Cards():
             return _cards(block, width)
-        case Step():
+        case WorkedStep():
             return _step(block, width)
         case Space():
             return [Slice(block.lines * _BODY * 1.42)]
@@ -320,9 +320,9 @@ class Pages:
             for part in _slices(block, width):
                 run.append(part)
                 if not part.with_next:
-                    self._place(self._squeezed(run))
+                    self._position(self._squeezed(run))
                     run = []
-        self._place(run)
+        self._position(run)
 
     def _squeezed(self, run: Sequence[Slice]) -> list[Slice]:
         """A chart gives up some of its height, rather than leave a gap on the page."""
@@ -334,7 +334,7 @@ class Pages:
             for part in run
         ]
 
-    def _place(self, run: Sequence[Slice]) -> None:
+    def _position(self, run: Sequence[Slice]) -> None:
         """Slices that belong together start a new page if they would fit on one but not on this one."""
         if self._room < sum(part.height for part in run) <= self._full and any(part.draws for part in run):
             self._room = 0

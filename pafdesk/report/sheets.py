@@ -12,7 +12,7 @@ from pafdesk.base.text import _
 from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import as_text
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph
 
 T = TypeVar("T")
@@ -64,7 +64,7 @@ def _report_rows(block: Block) -> list[Sequence[Cell]]:
             return [[], [Cell(block.text, strong=True)]]
         case Paragraph():
             return [[Cell(block.text)]]
-        case Step():
+        case WorkedStep():
             return [[Cell(block.name), Cell("".join(map(as_text, block.parts)))]]
         case ResultTable():
             title = [[Cell(block.title, strong=True)]] if block.title else []

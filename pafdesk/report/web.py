@@ -10,7 +10,7 @@ from pafdesk.charts.theme import LIGHT
 from pafdesk.model.results.tables.as_html import table_html
 from pafdesk.model.results.tables.table import ResultTable
 from pafdesk.model.working.notation import Atom, Maths, Shape
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 from pafdesk.report.document import Block, Cards, Document, Heading, Paragraph, Space
 
 _STYLE = f"""
@@ -68,7 +68,7 @@ def _block(block: Block) -> str:
                 for item in block.items
             )
             return f'<div class="cards">{"".join(cards)}</div>'
-        case Step():
+        case WorkedStep():
             equation = " ".join(f"<math>{_mathml(part)}</math>" for part in block.parts)
             return (
                 f'<p><span class="small">{escape(block.name)}</span><br>{equation}</p>'

@@ -19,7 +19,7 @@ from pafdesk.charts.theme import LIGHT
 from pafdesk.model.results.chart import Chart
 from pafdesk.model.results.tables.table import Cell, ResultTable
 from pafdesk.model.working.notation import Atom, Maths, Shape
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 from pafdesk.report.document import PAPERS, Block, Cards, Document, Heading, Paragraph, Space
 from pafdesk.report.pages import RESOLUTION, table_layout
 
@@ -168,7 +168,7 @@ class _Writer:
             self.paragraph(block.title, "Caption", keep=True).paragraph_format.space_after = Pt(3)
         if isinstance(block, ResultTable):
             table, size, widths = table_layout(block, self.width.inches * RESOLUTION)
-            right = [table.numeric(place) for place in range(len(widths))]
+            right = [table.numeric(position) for position in range(len(widths))]
             self.table([table.heading_cells, *table.rows], right, widths, [size], ruled=True)
         else:
             paragraph = self.paragraph(keep=bool(block.caption))
@@ -198,7 +198,7 @@ class _Writer:
                     rows, [False] * len(block.items), [1] * len(block.items), [18, 32, 16], ruled=False
                 )
                 self.paragraph().paragraph_format.space_after = 0
-            case Step():
+            case WorkedStep():
                 self.paragraph(
                     block.name, size=9 if block.parts else 0, keep=True
                 ).paragraph_format.space_after = Pt(2)

@@ -225,16 +225,16 @@ class Burden:
 
     def _figures(self, rows: Array, values: Values, length: int, detail: bool) -> dict[str, list[Array]]:
         factors = [
-            rows[list(places)]
-            for _factor, places in groupby(range(len(rows)), self.rows.factor[rows[:, 0]].__getitem__)
+            rows[list(positions)]
+            for _factor, positions in groupby(range(len(rows)), self.rows.factor[rows[:, 0]].__getitem__)
         ]
         shares, impacts = zip(*(self._factor_figures(levels, values) for levels in factors), strict=True)
         kind = shares[0][0].dtype
 
         def stacked(parts: Iterable[Floats]) -> Array:
             found = np.empty((len(factors), rows.shape[1], length), kind)
-            for place, part in enumerate(parts):
-                found[place] = part
+            for position, part in enumerate(parts):
+                found[position] = part
             return found
 
         pafs = stacked(sum(parts[1:], parts[0]) for parts in shares)

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from pafdesk.stats import Array, Floats
-from pafdesk.stats.curves import Curves
 from pafdesk.stats.doses import Doses, Move
+from pafdesk.stats.estimate_arrays import EstimateArray
 
 #: In place of a level as a destination: nobody said where people go; or the user chose the reference.
 UNSAID_DESTINATION = -1
@@ -100,10 +100,10 @@ class Rows:
     level: Array
     kind: Array
     #: The share of people at the level. For a measured exposure that has no share it is 1.
-    share: Curves
+    share: EstimateArray
     #: NaN unless the row is measured.
-    mean: Curves
-    rr: Curves
+    mean: EstimateArray
+    rr: EstimateArray
     weight: Array
     doses: Doses
     policies: tuple[Policy, ...] = ()

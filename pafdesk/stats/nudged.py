@@ -40,13 +40,15 @@ class Fraction:
     def _error(self, tables: Array, value: Floats) -> Floats:
         """The delta method's standard error, with the factor n / (n − 1) that small strata need."""
         moved = self._after_adding(tables, _STEP * tables[..., None, :, :])
-        pulls = np.where(tables > 0, (moved - np.asarray(value)[..., None, None]) / (_STEP * tables), 0)
+        derivatives = np.where(tables > 0, (moved - np.asarray(value)[..., None, None]) / (_STEP * tables), 0)
         for cells in (slice(0, None, 2), slice(1, None, 2)) if self.case_control else ():
             people = tables[..., cells]
             total = people.sum(axis=(-1, -2), keepdims=True)
-            pulls[..., cells] -= (people * pulls[..., cells]).sum(axis=(-1, -2), keepdims=True) / total
+            derivatives[..., cells] -= (people * derivatives[..., cells]).sum(
+                axis=(-1, -2), keepdims=True
+            ) / total
         size = tables.sum(axis=-1)
-        return np.sqrt(((tables * pulls**2).sum(axis=-1) * size / np.maximum(size - 1, 1)).sum(axis=-1))
+        return np.sqrt(((tables * derivatives**2).sum(axis=-1) * size / np.maximum(size - 1, 1)).sum(axis=-1))
 
     @quietly
     def wald_limits(self, tables: Array, z: float) -> tuple[Floats, Floats]:

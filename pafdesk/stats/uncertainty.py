@@ -175,11 +175,13 @@ def percentiles(values: Array, level: float) -> tuple[Floats, Floats]:
     guesses = np.sort(rows[:, :few]).take([rank, -1 - rank], axis=1, mode="wrap")
     in_tails = ~((rows > guesses[:, :1]) & (rows < guesses[:, 1:]))
     limits = np.empty((2, len(rows)))
-    for place, (low, high) in enumerate(guesses.tolist()):
-        ends = rows[place].compress(in_tails[place])
+    for position, (low, high) in enumerate(guesses.tolist()):
+        ends = rows[position].compress(in_tails[position])
         ends.sort()
         enough = len(ends) > outside and ends[outside] <= low and high <= ends[-1 - outside] <= ends[-1]
-        limits[:, place] = (ends[outside], ends[-1 - outside]) if enough else _percentiles(rows[place], tail)
+        limits[:, position] = (
+            (ends[outside], ends[-1 - outside]) if enough else _percentiles(rows[position], tail)
+        )
     return (limits[0], limits[1]) if values.ndim > 1 else (limits[0, 0], limits[1, 0])
 
 

@@ -50,8 +50,11 @@ def _plain_run(lines: list[str], separator: str) -> Run | None:
         octets = np.frombuffer(b"\n" + data, np.uint8)
         quotes = octets[1:] == ord('"')
         starts = (octets[:-1] == mark[0]) | (octets[:-1] == ord("\n"))
-        places = np.flatnonzero(np.frombuffer(marks, np.uint8) == ord('"'))
-        if len(places) != 2 * np.count_nonzero(quotes & starts) or (places[1::2] - places[::2] != 1).any():
+        positions = np.flatnonzero(np.frombuffer(marks, np.uint8) == ord('"'))
+        if (
+            len(positions) != 2 * np.count_nonzero(quotes & starts)
+            or (positions[1::2] - positions[::2] != 1).any()
+        ):
             return None
         marks = marks.translate(None, b'"')
         data = data.translate(None, b'"')

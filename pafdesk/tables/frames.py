@@ -26,10 +26,10 @@ def _with_index(frame: Any) -> Any:
         return frame
     index = frame.index
     levels = [
-        place
-        for place, name in enumerate(index.names)
+        position
+        for position, name in enumerate(index.names)
         if name not in frame.columns
-        and (name is not None or index.get_level_values(place).dtype.kind not in "iuf")
+        and (name is not None or index.get_level_values(position).dtype.kind not in "iuf")
     ]
     return frame.reset_index(level=levels) if levels else frame
 

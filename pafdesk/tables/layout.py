@@ -57,8 +57,8 @@ def _header_index(rows: Rows) -> int:
 def distinct_names(header: Sequence[str]) -> list[str]:
     """Distinct names: a blank one is its position, and a repeat is numbered."""
     names: dict[str, str] = {}
-    for place, cell in enumerate(header, 1):
-        name = base = " ".join(printable(cell).split()) or f"{UNNAMED} {place}"
+    for position, cell in enumerate(header, 1):
+        name = base = " ".join(printable(cell).split()) or f"{UNNAMED} {position}"
         copy = 1
         while name.casefold() in names:
             copy += 1
@@ -81,8 +81,8 @@ def _describes_columns(row: Sequence[str], below: Rows) -> bool:
     if len(_filled(row)) > 1 and all(cell.startswith("#") and "!" not in cell for cell in _filled(row)):
         return not any(words.is_a("missing", cell) for cell in _filled(row))
     unlike = []
-    for place, cell in enumerate(row) if len(below) >= 12 else ():
-        seen = {other[place].strip() for other in below if place < len(other)} - {""}
+    for position, cell in enumerate(row) if len(below) >= 12 else ():
+        seen = {other[position].strip() for other in below if position < len(other)} - {""}
         if cell.strip() and seen and (len(seen) <= 4 or all(map(_NUMERIC.fullmatch, seen))):
             value = _NUMERIC.fullmatch(cell.strip()) or any(
                 words.is_a(kind, cell) for kind in ("yes", "no", "missing")
@@ -210,8 +210,8 @@ def build(
     length = 0
     for cells in filter(None, cell_batches if plain else _without_footer(cell_batches, width, guesses)):
         length += len(cells) // width
-        for place, column in enumerate(columns):
-            column.extend(cells[place::width])
+        for position, column in enumerate(columns):
+            column.extend(cells[position::width])
     if not length:
         raise InputError(_("The table has a header but no rows of data."), "file")
     kept = [

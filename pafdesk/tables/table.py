@@ -212,5 +212,7 @@ class Table:
         return list(map(list, zip(*(column.texts() for column in self.columns), strict=True)))
 
     def keeping(self, rows: NDArray[np.bool_]) -> "Table":
-        places = np.flatnonzero(rows)
-        return replace(self, columns=[column.take(places) for column in self.columns], length=len(places))
+        positions = np.flatnonzero(rows)
+        return replace(
+            self, columns=[column.take(positions) for column in self.columns], length=len(positions)
+        )

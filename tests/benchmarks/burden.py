@@ -19,14 +19,14 @@ def table(rows):
     rng = np.random.default_rng(1)
     lines = [["group", "factor", "level", "prevalence", "rr", "cases", "target"]]
     for row in range(rows):
-        share, rr, place = rng.uniform(0.05, 0.25), rng.uniform(1.1, 3), row % 10
-        factor = place if place < 4 else 4 + (place - 4) // 3
+        share, rr, position = rng.uniform(0.05, 0.25), rng.uniform(1.1, 3), row % 10
+        factor = position if position < 4 else 4 + (position - 4) // 3
         estimates = [f"{value:.4f} ({value * 0.8:.4f}-{value * 1.2:.4f})" for value in (share, rr)]
         lines.append(
             [
                 f"group {row // 10}",
                 f"factor {factor}",
-                f"level {place}",
+                f"level {position}",
                 *estimates,
                 1000 + row // 10,
                 round(share / 2, 4),

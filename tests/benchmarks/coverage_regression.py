@@ -126,7 +126,7 @@ def coverage(scenario):
             ]
         )
     held = np.array(held)
-    return *held.mean(axis=0), *((held[:, place] | held[:, 3]).mean() for place in (0, 2))
+    return *held.mean(axis=0), *((held[:, position] | held[:, 3]).mean() for position in (0, 2))
 
 
 def scenarios():

@@ -123,18 +123,18 @@ def run(methods=("recommended", "classic", "simulation"), rounds=3):
     for intervals in methods:
         found = [one_round(plot, intervals) for _ in range(rounds)]
         slow = {
-            place: np.percentile([pair for each in found for pair in each[place]], 95, axis=0)
-            for place in found[0]
+            position: np.percentile([pair for each in found for pair in each[position]], 95, axis=0)
+            for position in found[0]
         }
         bare = np.median([times[1] for times in slow.values()])
         print(
             f"keystroke, {intervals} intervals: 95th percentiles over a bare plot's, which is about "
             f"{bare:.1f} ms"
         )
-        for tab, places in groupby(slow, lambda place: place[0]):
+        for tab, positions in groupby(slow, lambda position: position[0]):
             print(
                 f"  {tab}:",
-                ", ".join(f"{name} {np.divide(*slow[tab, name]):.2f}" for _tab, name in places),
+                ", ".join(f"{name} {np.divide(*slow[tab, name]):.2f}" for _tab, name in positions),
                 flush=True,
             )
         worst[intervals] = max(np.divide(*times) for times in slow.values())

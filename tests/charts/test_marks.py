@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from pafdesk.charts.marks import along, place
+from pafdesk.charts.marks import along, position
 from pafdesk.model.results.chart import Axis
 
 
@@ -20,5 +20,5 @@ from pafdesk.model.results.chart import Axis
         (Axis("", 0.1, 1000, "log"), 0, -20),
     ],
 )
-def test_one_value_and_many_fall_in_the_same_place(axis, value, expected):
-    assert [place(axis, value), *along(axis, [value])] == pytest.approx([expected] * 2, nan_ok=True)
+def test_one_value_and_many_fall_in_the_same_position(axis, value, expected):
+    assert [position(axis, value), *along(axis, [value])] == pytest.approx([expected] * 2, nan_ok=True)

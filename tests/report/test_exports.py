@@ -39,7 +39,7 @@ def test_a_report_has_the_checklist_in_order(suffix, tmp_path):
         effect_source="The supper interviews", population="Oswego, 1940", author="District office"
     )
     text = text_of(written(tmp_path, suffix, compose.report([result], SECTIONS)))
-    place = 0
+    position = 0
     for expected in (
         "76.7% (95% CI 47.5% to 91.6%)",
         "Few cases",
@@ -54,7 +54,7 @@ def test_a_report_has_the_checklist_in_order(suffix, tmp_path):
         "Newcombe RG",
         "Time lag",
     ):
-        place = text.index(expected, place)
+        position = text.index(expected, position)
     assert all(
         part in text for part in (pafdesk.__version__, datetime.date.today().isoformat(), "District office")
     )

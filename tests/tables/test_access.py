@@ -76,14 +76,14 @@ def test_each_type_of_field_reads_as_access_shows_it(tmp_path):
 
 @settings(max_examples=12)
 @given(st.lists(st.sampled_from(["Long", "Text", "Byte", "drop", "row"]), min_size=4, max_size=16))
-def test_columns_that_are_added_and_deleted_leave_every_value_in_its_place(tmp_path_factory, steps):
+def test_columns_that_are_added_and_deleted_leave_every_value_in_its_position(tmp_path_factory, steps):
     path = tmp_path_factory.mktemp("access") / "t.accdb"
     database = AccessDatabase.create_new(path)
     database.create_table("t", [ColumnSpec("id", "Long"), ColumnSpec("note", "Text")])
     kinds, rows = {"id": "Long", "note": "Text"}, []
     for number, step in enumerate(["row", *steps, "row"]):
         if step == "row":
-            numbers = {name: 130 + 3 * number + place for place, name in enumerate(kinds)}
+            numbers = {name: 130 + 3 * number + position for position, name in enumerate(kinds)}
             rows.append({name: f"t{n}" if kinds[name] == "Text" else n for name, n in numbers.items()})
             database.table("t").insert_row(rows[-1])
         elif step != "drop":

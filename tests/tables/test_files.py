@@ -85,10 +85,10 @@ def test_workbooks_with_titles_and_several_sheets(suffix, tmp_path):
         book = xlwt.Workbook()
         for name, rows in sheets.items():
             sheet = book.add_sheet(name)
-            for line, place, value in (
+            for line, position, value in (
                 (line, *cell) for line, row in enumerate(rows) for cell in enumerate(row)
             ):
-                sheet.write(line, place, value)
+                sheet.write(line, position, value)
         book.save(path)
     else:
         with pandas.ExcelWriter(path) as writer:

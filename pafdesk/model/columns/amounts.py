@@ -31,9 +31,9 @@ class _Excerpt(ColumnValues):
     def __init__(self, column: Column, chosen: Array, rule: Rule, common_rule: Rule) -> None:
         texts, codes = column.factor()
         #: The place among the column's texts of each that is chosen.
-        self.places = np.flatnonzero(chosen)
-        self.texts = [texts[place] for place in self.places.tolist()]
-        rows = np.searchsorted(self.places, codes[chosen[codes]])
+        self.positions = np.flatnonzero(chosen)
+        self.texts = [texts[position] for position in self.positions.tolist()]
+        rows = np.searchsorted(self.positions, codes[chosen[codes]])
         super().__init__(Column.derived(column.name, lambda: (self.texts, rows), column), rule, common_rule)
         self.length = len(codes)
 
@@ -92,5 +92,5 @@ def read_amounts(
     if never_negative and negative:
         message = _("“{name}” has negative values, such as {value}. Correct them, or mark them as missing.")
         raise InputError(message.format(name=column.name, value=negative[0]), field)
-    amounts[values.places] = values.by_text(exact, np.nan, float)
+    amounts[values.positions] = values.by_text(exact, np.nan, float)
     return amounts.take(codes), found.doubts + rare_values_doubts(values)

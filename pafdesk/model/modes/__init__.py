@@ -26,7 +26,7 @@ from pafdesk.model.results.result import Result
 for _package in (
     "tables",
     "model.columns",
-    "model.preparing",
+    "model.steps",
     "model.modes.line_list",
     "model.modes.line_list.checks",
     "model.modes.burden",

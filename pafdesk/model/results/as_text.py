@@ -17,7 +17,7 @@ def _table_text(table: ResultTable) -> str:
         *([cell.text for cell in row] for row in table.rows),
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    pads = [str.rjust if table.numeric(place) else str.ljust for place in range(len(widths))]
+    pads = [str.rjust if table.numeric(position) else str.ljust for position in range(len(widths))]
     lines = [
         "  ".join(pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)).rstrip()
         for row in rows

@@ -50,7 +50,7 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Rule:
+class ReferenceLine:
     """A straight line.
 
     It is dashed for a reference, or capped for an interval, with an arrow where cut off.
@@ -83,7 +83,7 @@ class Label:
     side: Literal["above", "right"] = "above"
 
 
-Mark = Curve | Band | Box | Rule | Dots | Label
+Mark = Curve | Band | Box | ReferenceLine | Dots | Label
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ from pafdesk.model.results.sentence import (
     usual_headline,
 )
 from pafdesk.model.results.tables.table import ResultTable
-from pafdesk.model.working.steps import Step, Working
+from pafdesk.model.working.steps import WorkedStep, Working
 from pafdesk.stats import Array, fractions
 
 
@@ -146,7 +146,7 @@ def _common_notes(measures: Mapping[str, Measure], lead: str, inputs: Inputs) ->
     return found
 
 
-def _steps(findings: Findings, measures: Mapping[str, Measure], cases: float | None) -> list[Step]:
+def _steps(findings: Findings, measures: Mapping[str, Measure], cases: float | None) -> list[WorkedStep]:
     work = Working()
     findings.work(work)
     symbols = {"paf": "PAF", "af_exposed": "AF_e", "impact_fraction": "IF"}
@@ -226,7 +226,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         data=tuple(findings.data),
         tables=tuple(findings.tables),
         charts=tuple(findings.charts),
-        steps=bound(lambda: _steps(findings, found, cases)),
+        working=bound(lambda: _steps(findings, found, cases)),
         what_if=findings.what_if,
         prepare=findings.prepare,
         draws=findings.draws,

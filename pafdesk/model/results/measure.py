@@ -150,19 +150,19 @@ class Lazy(Sequence[T]):
         as_dicts: Callable[[bool], list[dict[str, Any]]] | None = None,
     ) -> None:
         """For rows, `as_dicts` gives all their JSON at once: with their own rows, or without."""
-        self._places = range(length)
+        self._positions = range(length)
         self._make = bound(make)
         self.as_dicts = as_dicts and bound(as_dicts)
 
     def __len__(self) -> int:
-        return len(self._places)
+        return len(self._positions)
 
     @overload
-    def __getitem__(self, place: int) -> T: ...
+    def __getitem__(self, position: int) -> T: ...
     @overload
-    def __getitem__(self, place: slice) -> tuple[T, ...]: ...
-    def __getitem__(self, place: int | slice) -> T | tuple[T, ...]:
-        chosen = self._places[place]
+    def __getitem__(self, position: slice) -> tuple[T, ...]: ...
+    def __getitem__(self, position: int | slice) -> T | tuple[T, ...]:
+        chosen = self._positions[position]
         return self._make(chosen) if isinstance(chosen, int) else tuple(map(self._make, chosen))
 
 

@@ -20,7 +20,7 @@ from pafdesk.model.results.sentence import Frequency
 from pafdesk.model.results.tables.checks_table import checks_table
 from pafdesk.model.results.tables.measure_tables import all_measures
 from pafdesk.model.results.tables.table import Cell, ResultTable
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 from pafdesk.stats import Array
 
 Topic = Literal["", "people", "coding", "matching", "policies"]
@@ -146,7 +146,7 @@ class Result:
     data: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
     tables: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
     charts: tuple[ChartOrTable, ...] = field(kw_only=True, repr=False, compare=False)
-    steps: Callable[[], Sequence[Step]] = field(kw_only=True, repr=False, compare=False)
+    working: Callable[[], Sequence[WorkedStep]] = field(kw_only=True, repr=False, compare=False)
     what_if: Callable[[], WhatIf] = field(kw_only=True, repr=False, compare=False)
     #: Computes now whatever is too slow to be left until a table or chart is shown.
     prepare: Callable[[Progress], None] = field(kw_only=True, repr=False, compare=False)

@@ -12,7 +12,7 @@ from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import COUNT, PERCENT, RATIO, Unit, percent
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
-from pafdesk.model.results.chart import Axis, Box, Chart, Label, Mark, Rule, extent
+from pafdesk.model.results.chart import Axis, Box, Chart, Label, Mark, ReferenceLine, extent
 from pafdesk.model.results.charts.checks import checks_listed, checks_plotted
 from pafdesk.model.results.charts.forest_and_bars import name_axis
 from pafdesk.model.results.measure import Measure
@@ -58,8 +58,8 @@ def _steps(result: Result, key: str, current: Measure) -> Array:
         else current.value
     )
     others = [each for each in _round_values(kind, value) if abs(each - value) > 0.004 * abs(value)]
-    place = bisect(others, value)
-    start = max(0, min(place - 3, len(others) - 6))
+    position = bisect(others, value)
+    start = max(0, min(position - 3, len(others) - 6))
     automatic = sorted([value, *others[start : start + 6]])
     texts = [result.analysis.values[f"grid_{key}_{end}"].strip() for end in ("from", "to")]
     if not any(texts):
@@ -147,7 +147,7 @@ def tornado(result: Result) -> Chart | ResultTable:
     order = np.argsort(-np.abs(np.nan_to_num(swings[:, 1] - swings[:, 0])), kind="stable")[:12]
     unit = PERCENT.suiting(swings[order].ravel().tolist())
     marks = list[Mark]()
-    for place, index in enumerate(order):
+    for position, index in enumerate(order):
         driver = what_if.drivers[index]
         for end, name in enumerate((_("Input at its low end"), _("Input at its high end"))):
             paf = swings[index, end]
@@ -156,7 +156,7 @@ def tornado(result: Result) -> Chart | ResultTable:
             marks.append(
                 Box(
                     (centre, paf),
-                    (place - 0.3, place + 0.3),
+                    (position - 0.3, position + 0.3),
                     "blue" if end else "orange",
                     name,
                     tip,
@@ -164,8 +164,8 @@ def tornado(result: Result) -> Chart | ResultTable:
                 )
             )
         low, high = sorted(swings[index])
-        marks.append(Label(max(high, centre), place, unit.span(low, high), "right"))
-    marks.append(Rule((centre, centre), (-1, len(order)), dashed=True, name=_("Estimate")))
+        marks.append(Label(max(high, centre), position, unit.span(low, high), "right"))
+    marks.append(ReferenceLine((centre, centre), (-1, len(order)), dashed=True, name=_("Estimate")))
     low, high = (float(end + centre) for end in extent((swings[order] - centre).ravel(), 0.05))
     names = [
         what_if.drivers[index].label + (" *" if what_if.drivers[index].lower is None else "")
@@ -254,7 +254,7 @@ def histogram(result: Result) -> Chart | ResultTable:
     ]
     top = counts.max() * 1.1
     marks += [
-        Rule((end, end), (0, top), True, _("Confidence limits"))
+        ReferenceLine((end, end), (0, top), True, _("Confidence limits"))
         for end in (paf.lower, paf.upper)
         if end is not None
     ]

@@ -15,7 +15,7 @@ from pafdesk.model.inputs.analysis import Analysis
 from pafdesk.model.modes import MODES
 from pafdesk.model.modes.burden import as_typed
 from pafdesk.model.modes.burden.importing import imported
-from pafdesk.model.modes.burden.rules import Rule
+from pafdesk.model.modes.burden.rules import PolicyRule
 from pafdesk.model.projects.project import Project
 from pafdesk.tables.files import read_table
 
@@ -39,7 +39,7 @@ def _values_of(key: str, typed: Any) -> dict[str, Any]:
             return as_typed.as_values([source for table in tables for source in imported(table)])
         case "rules":
             parts = ("title", "factor", "action", "amount", "to")
-            return {"policies": tuple(Rule(*(rule.get(part, "") for part in parts)) for rule in typed)}
+            return {"policies": tuple(PolicyRule(*(rule.get(part, "") for part in parts)) for rule in typed)}
     return {key: typed}
 
 

@@ -19,7 +19,7 @@ from pafdesk.model.teaching import interpretation
 from pafdesk.model.teaching.dice import STORIES, Dice
 from pafdesk.model.teaching.interpretation import Choice
 from pafdesk.model.teaching.mistakes import MISTAKES
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 from pafdesk.stats import fractions
 
 PROBLEMS_IN_A_SET = 8
@@ -48,9 +48,9 @@ class Calculation:
         return self.result.measures[self.key].value
 
     @property
-    def steps(self) -> Sequence[Step]:
+    def steps(self) -> Sequence[WorkedStep]:
         """The working, as far as the answer."""
-        steps = self.result.steps()
+        steps = self.result.working()
         return steps[: 1 + next(index for index, step in enumerate(steps) if step.key == self.key)]
 
 

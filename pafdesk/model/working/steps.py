@@ -28,7 +28,7 @@ def _digits_needed(expr: Expr) -> int:
 
 
 @dataclass(frozen=True)
-class Step:
+class WorkedStep:
     """A step with no expression is a remark."""
 
     name: str
@@ -62,7 +62,7 @@ class Working:
     """Collects steps while the formulas of `stats` run on traced numbers."""
 
     def __init__(self) -> None:
-        self.steps: list[Step] = []
+        self.steps: list[WorkedStep] = []
         #: Writes the steps that come after those which all modes share.
         self.afterwards: Callable[[], None] = lambda: None
 
@@ -71,7 +71,7 @@ class Working:
         return Expr(fractions.finite(value), name)
 
     def say(self, remark: str) -> None:
-        self.steps.append(Step(str(remark)))
+        self.steps.append(WorkedStep(str(remark)))
 
     def step(self, name: str, result: str, expr: Expr, percent: bool = False, key: str = "") -> Expr:
         """Record a step, and return its result as a named number for later ones."""
@@ -80,5 +80,5 @@ class Working:
                 _("{name}: not defined for these numbers, because it divides by zero.").format(name=name)
             )
         else:
-            self.steps.append(Step(str(name), result, expr, percent, key))
+            self.steps.append(WorkedStep(str(name), result, expr, percent, key))
         return self.given(result, expr.value)

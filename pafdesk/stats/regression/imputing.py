@@ -46,8 +46,8 @@ def _matched_amounts(known: Array, values: Array, wanted: Array, rng: np.random.
     first_tied = np.searchsorted(ranked, nearest - _TIE)
     after_tied = np.searchsorted(ranked, nearest + _TIE, side="right")
     more = np.maximum(_DONORS - (after_tied - first_tied) + 1, 0) // 2
-    places = rng.integers(np.maximum(first_tied - more, 0), np.minimum(after_tied + more, len(ranked)))
-    return np.asarray(values[order[places]])
+    positions = rng.integers(np.maximum(first_tied - more, 0), np.minimum(after_tied + more, len(ranked)))
+    return np.asarray(values[order[positions]])
 
 
 def _mean_of_the_others(values: Array, clusters: Array) -> Array:

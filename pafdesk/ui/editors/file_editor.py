@@ -29,7 +29,7 @@ _MOST_HEADER_ROW = 20
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileReading:
     """A file or pasted text, and all that the user has said about reading it."""
 
     read: Callable[[HowToRead, Progress], Table]
@@ -37,7 +37,7 @@ class Reading:
     #: The roles of columns, as HEADING=ROLE, where the file could not be opened without them.
     columns: tuple[str, ...] = ()
 
-    def answered(self, arguments: Arguments) -> "Reading":
+    def answered(self, arguments: Arguments) -> "FileReading":
         stated = {key: text for key, text in arguments if key in _HOW_TO_READ}
         how = HowToRead(
             stated.get("sheet", self.how.sheet),
@@ -47,7 +47,7 @@ class Reading:
             stated.get("hidden_rows", self.how.hidden_rows),
         )
         columns = (text for key, text in arguments if key == "columns")
-        return Reading(self.read, how, (*self.columns, *columns))
+        return FileReading(self.read, how, (*self.columns, *columns))
 
 
 def choose_data_file(editor: Editor) -> Path:
@@ -81,14 +81,14 @@ class FileEditor(Editor):
         """All but the last, which is the report."""
         raise NotImplementedError
 
-    def reading_of(self, path: Path) -> Reading:
+    def reading_of(self, path: Path) -> FileReading:
         raise NotImplementedError
 
-    def current_reading(self) -> Reading:
+    def current_reading(self) -> FileReading:
         """Where the present data came from. Raises an InputError if it cannot be read again."""
         raise NotImplementedError
 
-    def use_table(self, table: Table, reading: Reading) -> None:
+    def use_table(self, table: Table, reading: FileReading) -> None:
         """Makes the table the tab's data."""
         raise NotImplementedError
 
@@ -104,7 +104,7 @@ class FileEditor(Editor):
             self.read(self.reading_of(path or choose_data_file(self)))
             self.data_opened.emit()
 
-    def read(self, reading: Reading) -> None:
+    def read(self, reading: FileReading) -> None:
         """A question that stops the file from opening is asked at once."""
         while True:
             try:

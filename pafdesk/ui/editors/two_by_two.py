@@ -48,9 +48,9 @@ class TwoByTwoEditor(Editor):
         self._strata = holder(
             row(Label(_("Stratum"), buddy=self.picker), self.picker, self.name, self.remove, grow=self.name)
         )
-        self.cells = [NumberBox(NumberReader("", Kind.COUNT), "") for _place in range(4)]
+        self.cells = [NumberBox(NumberReader("", Kind.COUNT), "") for _position in range(4)]
         self._headings = [Label(buddy=cell) for cell in self.cells[:2]]
-        self.totals = {place: LiveTotal() for place in _TOTALS}
+        self.totals = {position: LiveTotal() for position in _TOTALS}
         paste = self.paste_button = Button(
             _("Paste"),
             _("Paste four cells copied from a spreadsheet."),
@@ -86,16 +86,16 @@ class TwoByTwoEditor(Editor):
         }
         for label in labels.values():
             label.setFont(bold())
-        for (line, place), label in (labels | self.totals).items():
-            grid.addWidget(label, line, place, _RIGHT if place else Qt.AlignmentFlag.AlignVCenter)
+        for (line, position), label in (labels | self.totals).items():
+            grid.addWidget(label, line, position, _RIGHT if position else Qt.AlignmentFlag.AlignVCenter)
             label.setContentsMargins(0, 0, 4, 0)
-        for place, cell in enumerate(self.cells):
+        for position, cell in enumerate(self.cells):
             cell.setAlignment(_RIGHT)
-            cell.setPlaceholderText("abcd"[place])
-            cell.entered.connect(partial(self._typed, place))
-            cell.arrived.connect(partial(self._arrived, place))
-            grid.addWidget(cell, 1 + place // 2, 1 + place % 2)
-            grid.setColumnStretch(1 + place % 2, 2)
+            cell.setPlaceholderText("abcd"[position])
+            cell.entered.connect(partial(self._typed, position))
+            cell.arrived.connect(partial(self._arrived, position))
+            grid.addWidget(cell, 1 + position // 2, 1 + position % 2)
+            grid.setColumnStretch(1 + position % 2, 2)
         grid.setColumnStretch(3, 1)
         return grid
 
@@ -105,10 +105,10 @@ class TwoByTwoEditor(Editor):
         own = example_values.as_own("tables", self.values) if len(texts) == 4 and len(tables) == 1 else {}
         self.edit({"tables": tables} | own, box and f"{box}:{self.index}")
 
-    def _typed(self, place: int, text: str) -> None:
-        self._set(1 + place, [text], "abcd"[place])
+    def _typed(self, position: int, text: str) -> None:
+        self._set(1 + position, [text], "abcd"[position])
 
-    def _arrived(self, place: int, text: str) -> None:
+    def _arrived(self, position: int, text: str) -> None:
         try:
             cells = four_cells(text)
         except InputError as error:
@@ -118,13 +118,13 @@ class TwoByTwoEditor(Editor):
         if cells:
             self._set(1, cells)
         else:
-            self._typed(place, text.strip("\r\n\t"))
+            self._typed(position, text.strip("\r\n\t"))
 
     def _rearrange(self, order: Sequence[int]) -> None:
         self.edit(
             {
                 "tables": [
-                    [name, *(cells[place] for place in order)] for name, *cells in self.values["tables"]
+                    [name, *(cells[position] for position in order)] for name, *cells in self.values["tables"]
                 ]
             },
             "",
@@ -171,9 +171,9 @@ class TwoByTwoEditor(Editor):
             cell.mark_example(f"tables:{text}" in values[example_values.KEY], is_mixed)
             with suppress(InputError):
                 counts[index] = read_count(text, "")
-        for place, label in self.totals.items():
-            known = all(cell in counts for cell in _TOTALS[place])
-            label.setText(whole(sum(counts[cell] for cell in _TOTALS[place])) if known else "–")
+        for position, label in self.totals.items():
+            known = all(cell in counts for cell in _TOTALS[position])
+            label.setText(whole(sum(counts[cell] for cell in _TOTALS[position])) if known else "–")
 
     def _name_cells(self, design: str) -> None:
         for label, text in zip(self._headings, column_names(design), strict=True):

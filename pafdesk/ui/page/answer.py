@@ -25,7 +25,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap.value | Qt.AlignmentFlag.AlignTop.value
 _MIDDLE = Qt.AlignmentFlag.AlignVCenter.value
 
 
-def bar_places(item: Measure) -> tuple[float, ...]:
+def bar_positions(item: Measure) -> tuple[float, ...]:
     """From 0 to 1: where no effect, the lower limit, the value and the upper limit lie.
 
     Fractions run to 100%, and ratios lie on a log scale with 1 in the middle.
@@ -125,7 +125,7 @@ class Card(QWidget):
             painter.setFont(self._font(self.value, 2, width, bold=True))
             painter.drawText(QRectF(left, figures.top(), room, em * 2.25), _MIDDLE, self.value)
             if self.bar:
-                none, lower, value, upper = (left + place * width for place in self.bar)
+                none, lower, value, upper = (left + position * width for position in self.bar)
                 middle = em * 4.8
                 colour = theme.colour("blue" if self._first else "muted")
                 painter.fillRect(QRectF(left, middle - 1, width, 2), theme.colour("faint"))
@@ -172,8 +172,8 @@ class Answer(QWidget):
         """`pending` says that the intervals are still being computed."""
         keys = [
             key
-            for place, key in enumerate(result.headline)
-            if not (place and self._is_brief and key in _OF_THE_EXPOSED)
+            for position, key in enumerate(result.headline)
+            if not (position and self._is_brief and key in _OF_THE_EXPOSED)
         ]
         for index, card in enumerate(self.cards):
             card.setVisible(index < len(keys))
@@ -188,7 +188,7 @@ class Answer(QWidget):
             )
             card.limits = "" if pending else item.interval_text
             card.show_figure(
-                key, item.label, item.text, _("calculating…") if pending else interval, bar_places(item)
+                key, item.label, item.text, _("calculating…") if pending else interval, bar_positions(item)
             )
         self.words.show_notes([note for note in result.notes if not note.about_reading], result.sentence)
         self.copy_button.setEnabled(not pending)

@@ -110,12 +110,12 @@ class Calculator(Page):
         """On the first box for a number."""
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
 
-        def place(box: QWidget) -> tuple[int, int]:
+        def position(box: QWidget) -> tuple[int, int]:
             corner = box.mapTo(self, QPoint())
             return corner.y(), corner.x()
 
         boxes = [box for box in self._inputs.findChildren(NumberBox) if box.isVisibleTo(self)]
-        if first := min(boxes, key=place, default=None):
+        if first := min(boxes, key=position, default=None):
             first.setFocus()
             if first.example:
                 first.selectAll()

@@ -53,7 +53,7 @@ class Companion(QObject):
             self.pane.offer({})
         self.timer.start()
 
-    def _place(self) -> QWidget | None:
+    def _position(self) -> QWidget | None:
         em = self._details.fontMetrics().height()
         if not (self.is_wanted and self.area.isVisible()):
             return None
@@ -75,17 +75,17 @@ class Companion(QObject):
         return around + pane.table.verticalHeader().length() <= self.area.height() * _SHARE / 100
 
     def _refresh(self) -> None:
-        place = self._place()
+        position = self._position()
         result = self._result
-        self._beside.setVisible(place is self._beside)
-        if place is None or (layout := place.layout()) is None:
+        self._beside.setVisible(position is self._beside)
+        if position is None or (layout := position.layout()) is None:
             if self.pane:
                 self.pane.hide()
             return
         if self.pane is None:
             self.pane = ChartOrTablePane(_("Second view"))
             self.pane.dragged.connect(self._details.dragged)
-        if self.pane.parentWidget() is not place:
+        if self.pane.parentWidget() is not position:
             layout.addWidget(self.pane)
         self.pane.can_drag = self._details.can_drag
         outputs = (

@@ -204,6 +204,6 @@ class Details(QTabWidget):
                 {output.name: partial(output.build, result) for output in outputs if result}, self._pending
             )
         elif self.working:
-            self.working.show_steps(result.steps() if result else ())
+            self.working.show_steps(result.working() if result else ())
         if key == "sensitivity" and self.ranges and self._state:
             self.ranges.load(*self._state)

@@ -74,7 +74,9 @@ class FieldBoxes:
             describe(self._slider, _("{label} slider").format(label=field.label), field.help)
             self._slider.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
             self._slider.valueChanged.connect(
-                lambda place: self._typed(field.key, parsing.plain(Decimal(place) * box.reader.per / 200))
+                lambda position: self._typed(
+                    field.key, parsing.plain(Decimal(position) * box.reader.per / 200)
+                )
             )
             lines.append((None, self._slider))
         if field.limits:
@@ -189,11 +191,11 @@ class FieldBoxes:
     @staticmethod
     def _move_slider(slider: QSlider, reader: NumberReader, text: str) -> None:
         try:
-            place = round(reader.estimate(text, "", "", "95", []).value * 200)
+            position = round(reader.estimate(text, "", "", "95", []).value * 200)
         except InputError:
             return
         slider.blockSignals(True)
-        slider.setValue(place)
+        slider.setValue(position)
         slider.blockSignals(False)
 
     def show_messages(self, problem: str, remark: str) -> None:

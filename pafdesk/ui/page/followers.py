@@ -56,7 +56,7 @@ class TopicPane(Follower):
         self.pane.offer(builders, self.page.busy and not (result and not outputs))
 
 
-class Reading(Follower):
+class ReadingNotes(Follower):
     """The notes on how the data was read."""
 
     def __init__(self, page: Page) -> None:

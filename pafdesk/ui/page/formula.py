@@ -8,29 +8,29 @@ from pafdesk.charts import maths
 from pafdesk.charts.theme import theme_of
 from pafdesk.model.results.result import Result
 from pafdesk.model.working.notation import as_text
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 
 #: Its height, in lines of text; and the sizes of type that are tried, against the normal one.
 _LINES = 3.9
 _SCALES = (1.3, 1.15, 1.0, 0.85, 0.7)
 
 
-def main_step(result: Result) -> Step | None:
+def main_step(result: Result) -> WorkedStep | None:
     """That which gives the PAF."""
-    return next((step for step in result.steps() if step.key == "paf"), None)
+    return next((step for step in result.working() if step.key == "paf"), None)
 
 
 class Formula(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.step: Step | None = None
+        self.step: WorkedStep | None = None
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     @property
     def text(self) -> str:
         return "".join(map(as_text, self.step.parts)) if self.step else ""
 
-    def show_step(self, step: Step | None) -> None:
+    def show_step(self, step: WorkedStep | None) -> None:
         self.step = step
         self.setAccessibleName(self.text)
         self.setToolTip(step.name if step else "")

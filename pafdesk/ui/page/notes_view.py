@@ -58,8 +58,8 @@ class NotesView(QTextBrowser):
         style = f"font-size:{size}pt; color:{theme.colour(colour).name()}; white-space:pre-wrap"
         parts = [f'<div style="margin-bottom:6px; {style}">{html.escape(sentence)}</div>'] if sentence else []
         folded = self._folded()
-        shown = [place for place in range(len(notes)) if self._is_open or place not in folded]
-        parts += [self._html(place, notes[place], theme) for place in shown]
+        shown = [position for position in range(len(notes)) if self._is_open or position not in folded]
+        parts += [self._html(position, notes[position], theme) for position in shown]
         if folded:
             more = _("More notes ({count})") if shown else _("Notes ({count})")
             text = _("Fewer notes") if self._is_open else more.format(count=len(folded))
@@ -79,12 +79,12 @@ class NotesView(QTextBrowser):
         """The places of the plain notes that do not fit in their lines, with room left for the link."""
         if self.plain_lines is None:
             return []
-        plain = [place for place, note in enumerate(self.notes) if note.level == "info"]
+        plain = [position for position, note in enumerate(self.notes) if note.level == "info"]
         metrics = self.fontMetrics()
         letters = max(self.viewport().width() // metrics.averageCharWidth(), 20)
         lines = 0
-        for number, place in enumerate(plain):
-            length = len(self.notes[place].screen_text)
+        for number, position in enumerate(plain):
+            length = len(self.notes[position].screen_text)
             with_link = length + (_LINK_LETTERS if number + 1 < len(plain) else 0)
             if lines + math.ceil(with_link / letters) > self.plain_lines:
                 return plain[number:]
@@ -107,7 +107,7 @@ class NotesView(QTextBrowser):
             lambda size: self.setFixedHeight(math.ceil(size.height()))
         )
 
-    def _html(self, place: int, note: Note, theme: Theme) -> str:
+    def _html(self, position: int, note: Note, theme: Theme) -> str:
         field = self._field_for(note.input) if note.input else None
         links = {"": f"{field.label}…"} if field else {}
         if note.guess and note.guess.certainty != "open":
@@ -115,7 +115,7 @@ class NotesView(QTextBrowser):
                 str(number): on_screen(item.label) for number, item in enumerate(note.guess.all_answers[:4])
             }
         parts = (
-            f'<a href="{place}/{key}" style="color:{theme.blue}">{html.escape(text)}</a>'
+            f'<a href="{position}/{key}" style="color:{theme.blue}">{html.escape(text)}</a>'
             for key, text in links.items()
         )
         text = f"{html.escape(note.screen_text)} {' · '.join(parts)}"
@@ -130,8 +130,8 @@ class NotesView(QTextBrowser):
             self.show_notes(self.notes, self.sentence, self.colour)
             self.unfolded.emit()
             return
-        place, _slash, number = link.path().partition("/")
-        note = self.notes[int(place)]
+        position, _slash, number = link.path().partition("/")
+        note = self.notes[int(position)]
         if number and note.guess:
             self.answered.emit(note.guess.all_answers[int(number)].arguments)
         else:

@@ -11,7 +11,7 @@ from pafdesk.model.results.result import Result
 from pafdesk.ui.editors.file_editor import FileEditor
 from pafdesk.ui.editors.stages import Parts, Stage
 from pafdesk.ui.page.companion import Companion
-from pafdesk.ui.page.followers import BriefPreview, Reading, TopicPane
+from pafdesk.ui.page.followers import BriefPreview, ReadingNotes, TopicPane
 from pafdesk.ui.page.page import Page
 from pafdesk.ui.page.strip import Strip
 from pafdesk.ui.state.session import Session
@@ -53,7 +53,7 @@ class Workspace(Page):
         self.companion = Companion(self.details, QWidget(self, visible=False))
         self.answer.words.plain_lines = _PLAIN_LINES
         self.form.examples.text.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.reading = Reading(self)
+        self.reading = ReadingNotes(self)
         self.brief = BriefPreview(self)
         parts = Parts(
             self.form.examples,

@@ -27,23 +27,23 @@ class Flow(QLayout):
     def hasHeightForWidth(self) -> bool:
         return True
 
-    def _places(self, width: int) -> list[tuple[QLayoutItem, QRect]]:
-        places, left, top, bottom, gap = [], 0, 0, 0, 4
+    def _positions(self, width: int) -> list[tuple[QLayoutItem, QRect]]:
+        positions, left, top, bottom, gap = [], 0, 0, 0, 4
         for item in (item for item in self._items if not item.isEmpty()):
             size = item.sizeHint()
             if left and left + size.width() > width:
                 left, top = 0, bottom + gap
-            places.append((item, QRect(QPoint(left, top), QSize(min(size.width(), width), size.height()))))
+            positions.append((item, QRect(QPoint(left, top), QSize(min(size.width(), width), size.height()))))
             left, bottom = left + size.width() + gap, max(bottom, top + size.height())
-        return places
+        return positions
 
     def heightForWidth(self, width: int) -> int:
-        return max((place.bottom() + 1 for _item, place in self._places(width)), default=0)
+        return max((position.bottom() + 1 for _item, position in self._positions(width)), default=0)
 
     def setGeometry(self, area: QRect) -> None:
         super().setGeometry(area)
-        for item, place in self._places(area.width()):
-            item.setGeometry(place.translated(area.topLeft()))
+        for item, position in self._positions(area.width()):
+            item.setGeometry(position.translated(area.topLeft()))
 
     def sizeHint(self) -> QSize:
         return QSize(0, self.heightForWidth(10_000))

@@ -71,9 +71,9 @@ def scrolling(widget: QWidget, name: str = "") -> QScrollArea:
 def side_by_side(*parts: tuple[QWidget, int]) -> QSplitter:
     """Each with its share of the width, which the user can change."""
     splitter = QSplitter(childrenCollapsible=False, handleWidth=12)
-    for place, (widget, share) in enumerate(parts):
+    for position, (widget, share) in enumerate(parts):
         splitter.addWidget(widget)
-        splitter.setStretchFactor(place, share)
+        splitter.setStretchFactor(position, share)
     splitter.setSizes([share * 100 for _widget, share in parts])
     return splitter
 

@@ -27,7 +27,7 @@ class Questions(QWidget):
         super().__init__()
         self._answer = answer
         self._guesses = list[Guess]()
-        self._place = 0
+        self._position = 0
         self.text = Label(wrap=True)
         self._buttons = Flow()
         self.buttons: list[Button] = []
@@ -48,12 +48,12 @@ class Questions(QWidget):
 
     def turn_to(self, name: str) -> None:
         """To the question about this column, if there is one."""
-        places = [place for place, guess in enumerate(self._guesses) if name in guess.columns]
-        if places and self._place not in places:
-            self._show(places[0])
+        positions = [position for position, guess in enumerate(self._guesses) if name in guess.columns]
+        if positions and self._position not in positions:
+            self._show(positions[0])
 
-    def _show(self, place: int) -> None:
-        self._place = place
+    def _show(self, position: int) -> None:
+        self._position = position
         for button in self.buttons:
             button.hide()
             button.deleteLater()
@@ -61,7 +61,7 @@ class Questions(QWidget):
         self.setVisible(bool(self._guesses))
         if not self._guesses:
             return
-        guess = self._guesses[place]
+        guess = self._guesses[position]
         count = len(self._guesses)
         self.text.setText(printable(on_screen(guess.wording)))
         for item in guess.all_answers[:MOST_BUTTONS]:
@@ -73,9 +73,9 @@ class Questions(QWidget):
                 )
             )
         if count > 1:
-            text = _("Next question ({number} of {count})").format(number=place + 1, count=count)
+            text = _("Next question ({number} of {count})").format(number=position + 1, count=count)
             self.buttons.append(
-                Button(text, _("Leave this one for now."), partial(self._show, (place + 1) % count))
+                Button(text, _("Leave this one for now."), partial(self._show, (position + 1) % count))
             )
             self.buttons[-1].setFlat(True)
         for button in self.buttons:

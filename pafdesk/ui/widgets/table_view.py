@@ -64,11 +64,11 @@ def needed_widths(
     heavy = QFontMetrics(_bold(view.font()))
     em = plain.height()
     widths = []
-    for place, heading in enumerate(header):
+    for position, heading in enumerate(header):
         groups = (
             (plain, [heading]),
-            (plain, [row[place] for row in rows]),
-            (heavy, [row[place] for row in strong]),
+            (plain, [row[position] for row in rows]),
+            (heavy, [row[position] for row in strong]),
         )
         lines = ((metrics, sorted("\n".join(texts).split("\n"), key=len)[-3:]) for metrics, texts in groups)
         shapes = {(metrics is heavy, text.translate(_ZEROS)) for metrics, texts in lines for text in texts}
@@ -87,8 +87,8 @@ def fit_columns(view: QTableView, widths: Sequence[float], lines: int = 1) -> No
     stepped = [math.ceil(width / em) * em for width in widths]
     widths = stepped if sum(stepped) <= room else widths
     stretch = max(1.0, room / (sum(widths) or 1))
-    for place, width in enumerate(widths):
-        view.setColumnWidth(place, int(width * stretch))
+    for position, width in enumerate(widths):
+        view.setColumnWidth(position, int(width * stretch))
     view.verticalHeader().setMinimumSectionSize(em)
     view.verticalHeader().setDefaultSectionSize(round(em * (lines + 0.55)))
 
@@ -116,16 +116,16 @@ class _Model(QAbstractTableModel):
         if reshaped:
             self.beginResetModel()
         self.table = table
-        self.sides = [_SIDES[table.numeric(place)] for place in range(len(table.header))]
-        place, descending = self._order
+        self.sides = [_SIDES[table.numeric(position)] for position in range(len(table.header))]
+        position, descending = self._order
 
         def key(cells: Sequence[Cell]) -> tuple[float, str]:
-            value = cells[place].value
-            return -math.inf if value is None else value, cells[place].text.casefold()
+            value = cells[position].value
+            return -math.inf if value is None else value, cells[position].text.casefold()
 
         self.rows = (
             sorted(table.rows, key=key, reverse=descending)
-            if table.sortable and 0 <= place < len(table.header)
+            if table.sortable and 0 <= position < len(table.header)
             else table.rows
         )
         if reshaped:
@@ -205,8 +205,8 @@ class TableView(QTableView):
             texts = [["" if cell.strong else self._text(cell) for cell in row] for row in rows]
             strong = [[self._text(cell) if cell.strong else "" for cell in row] for row in rows]
             widths = needed_widths(self, list(map(_wrapped, self._model.table.header)), texts, strong)
-            if 0 <= (place := self.horizontalHeader().sortIndicatorSection()) < len(widths):
-                widths[place] += self.fontMetrics().height()  # For the arrow.
+            if 0 <= (position := self.horizontalHeader().sortIndicatorSection()) < len(widths):
+                widths[position] += self.fontMetrics().height()  # For the arrow.
             if sum(widths) <= room:
                 break
         self._shortened = self._shorten_texts(widths, room)
@@ -216,14 +216,14 @@ class TableView(QTableView):
         """Narrows the columns of words, from the last, so that the figures stay in view."""
         least = _LEAST_TEXT_WIDTH * self.fontMetrics().height()
         shortened = []
-        for place in reversed(range(len(widths))):
+        for position in reversed(range(len(widths))):
             if (
                 (excess := sum(widths) - room) > 0
-                and widths[place] > least
-                and not self._model.table.numeric(place)
+                and widths[position] > least
+                and not self._model.table.numeric(position)
             ):
-                widths[place] = max(widths[place] - excess, least)
-                shortened.append(place)
+                widths[position] = max(widths[position] - excess, least)
+                shortened.append(position)
         return shortened
 
     def _open(self, index: QModelIndex) -> None:
@@ -239,8 +239,8 @@ class TableView(QTableView):
         height = self.verticalHeader().defaultSectionSize()
         pad = self.fontMetrics().height() // 4
         columns = [
-            (place, self.columnViewportPosition(place), self.columnWidth(place), side.value)
-            for place, side in enumerate(self._model.sides)
+            (position, self.columnViewportPosition(position), self.columnWidth(position), side.value)
+            for position, side in enumerate(self._model.sides)
         ]
         columns = [column for column in columns if -column[2] < column[1] < width]
         first = max(self.rowAt(0), 0)
@@ -254,14 +254,14 @@ class TableView(QTableView):
                 self.rows[first : first + 2 + self.viewport().height() // height], first
             ):
                 top = self.rowViewportPosition(line)
-                for place, left, room, side in columns:
-                    cell = cells[place]
+                for position, left, room, side in columns:
+                    cell = cells[position]
                     if cell.shade:
                         painter.fillRect(left, top, room, height, theme.shade(cell.shade))
                     if cell.strong != strong:
                         painter.setFont(fonts[strong := cell.strong])
                     text = self._text(cell)
-                    if place in self._shortened:
+                    if position in self._shortened:
                         text = painter.fontMetrics().elidedText(
                             text, Qt.TextElideMode.ElideRight, room - 2 * pad
                         )
@@ -275,14 +275,14 @@ class TableView(QTableView):
         if self.isSortingEnabled():
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            for place, name in enumerate(self._model.table.header):
+            for position, name in enumerate(self._model.table.header):
                 order = (
                     Qt.SortOrder.DescendingOrder
-                    if self._model.table.numeric(place)
+                    if self._model.table.numeric(position)
                     else Qt.SortOrder.AscendingOrder
                 )
                 menu.addAction(
-                    _("Sort by {name}").format(name=name), partial(self.sortByColumn, place, order)
+                    _("Sort by {name}").format(name=name), partial(self.sortByColumn, position, order)
                 )
             menu.popup(event.globalPos())
 

@@ -10,7 +10,7 @@ from pafdesk.base.text import _
 from pafdesk.charts import maths
 from pafdesk.charts.theme import theme_of
 from pafdesk.model.working.notation import as_text
-from pafdesk.model.working.steps import Step
+from pafdesk.model.working.steps import WorkedStep
 
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
 
@@ -19,13 +19,13 @@ class WorkingView(QAbstractScrollArea):
     """Scrolls by whole steps, so that only those on show need to be typeset."""
 
     def __init__(self) -> None:
-        self.steps: Sequence[Step] = ()
+        self.steps: Sequence[WorkedStep] = ()
         super().__init__()
         self.setAccessibleName(_("Working"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setPageStep(2)
 
-    def show_steps(self, steps: Sequence[Step]) -> None:
+    def show_steps(self, steps: Sequence[WorkedStep]) -> None:
         self.steps = steps
         if steps:  # A moment of invalid input keeps the place.
             self.verticalScrollBar().setRange(0, max(len(steps) - 2, 0))
@@ -37,7 +37,7 @@ class WorkingView(QAbstractScrollArea):
             ": ".join(filter(None, (step.name, "".join(map(as_text, step.parts))))) for step in self.steps
         )
 
-    def _measure(self, step: Step) -> tuple[int, maths.Type | None, int]:
+    def _measure(self, step: WorkedStep) -> tuple[int, maths.Type | None, int]:
         """The height of the name, the equation, and the height of both."""
         em = self.fontMetrics().height()
         width = self.viewport().width() - 2 * em

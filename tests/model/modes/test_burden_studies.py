@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import from_burden_table, from_continuous
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from tests.benchmarks.burden import table
 from tests.checks import check_sound, triple
 
@@ -20,7 +20,7 @@ KEYS = ["outcome", "region", "sex"]
 def sheets(seed):
     rng = np.random.default_rng(seed)
     levels = [("smoking", "light"), ("smoking", "heavy"), ("salt", "high"), ("smog", "any")]
-    places, outcomes = (
+    positions, outcomes = (
         list(itertools.product(["north", "south", "isles"], ["men", "women"])),
         ["stroke", "cancer", "copd"],
     )
@@ -30,8 +30,8 @@ def sheets(seed):
         for level in levels
         if level[0] != "salt" or name == "stroke"
     ]
-    shares = [(*place, *level, round(rng.uniform(2, 45), 1)) for place in places for level in levels]
-    totals = [(name, *place, *rng.integers(10, 9000, 2)) for name in outcomes for place in places]
+    shares = [(*position, *level, round(rng.uniform(2, 45), 1)) for position in positions for level in levels]
+    totals = [(name, *position, *rng.integers(10, 9000, 2)) for name in outcomes for position in positions]
     return {
         "RRs": pandas.DataFrame(ratios, columns=["outcome", "factor", "level", "rr"]),
         "Exposure": pandas.DataFrame(shares, columns=["region", "sex", "factor", "level", "prevalence"]),

@@ -70,7 +70,7 @@ def test_contact_with_a_symptom_may_be_a_cause():
     assert from_line_list(frame, "ill").rows[0].name == "contact_diarrhoea"
 
 
-def test_a_first_place_that_could_be_chance_is_said_to_be():
+def test_a_first_position_that_could_be_chance_is_said_to_be():
     frame = outbreak()
     no_salt = [*frame.index[frame.ill == 0][:11], frame.ill.idxmax()]
     frame["salt"] = 1 - frame.index.isin(no_salt)

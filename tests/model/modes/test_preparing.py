@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from statsmodels.stats.contingency_tables import Table
 
 from pafdesk import InputError, from_line_list
-from pafdesk.model.preparing import conditions
-from pafdesk.model.preparing.dataset import Dataset
-from pafdesk.model.preparing.evaluating import Evaluation
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.evaluating import Evaluation
 from pafdesk.tables.frames import read_frame
 from tests.checks import check_sound
 

@@ -216,10 +216,10 @@ def test_the_level_may_follow_the_letters_ci(text, parts):
 
 
 @given(st.integers(-(10**7), 10**7), st.integers(0, 4))
-def test_a_half_is_rounded_away_from_zero(units, places):
-    half = (Decimal(abs(units)) + Decimal("0.5")).copy_sign(Decimal(units)).scaleb(-places)
-    away = Decimal(abs(units) + 1).copy_sign(half).scaleb(-places)
-    assert Decimal(fixed(float(half), places).replace(",", "")) == away
+def test_a_half_is_rounded_away_from_zero(units, positions):
+    half = (Decimal(abs(units)) + Decimal("0.5")).copy_sign(Decimal(units)).scaleb(-positions)
+    away = Decimal(abs(units) + 1).copy_sign(half).scaleb(-positions)
+    assert Decimal(fixed(float(half), positions).replace(",", "")) == away
 
 
 def test_170_of_4000_is_4_3_percent_on_a_card_and_in_a_column():

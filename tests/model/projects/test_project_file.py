@@ -180,11 +180,11 @@ def test_a_kill_while_saving_never_leaves_a_broken_project(tmp_path):
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
-def places(data):
+def positions(data):
     for key, value in data.items() if isinstance(data, dict) else enumerate(data):
         yield data, key
         if isinstance(value, dict | list):
-            yield from places(value)
+            yield from positions(value)
 
 
 junk = st.recursive(
@@ -197,7 +197,7 @@ junk = st.recursive(
 @given(st.randoms(use_true_random=False), junk, st.booleans(), st.binary(max_size=3))
 def test_fuzz_any_project_gives_results_or_an_input_error(rng, value, remove, stray):
     data = json.loads(GOOD)
-    owner, key = rng.choice(list(places(data)))
+    owner, key = rng.choice(list(positions(data)))
     owner[key] = value
     if remove:
         del owner[key]

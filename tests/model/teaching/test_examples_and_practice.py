@@ -40,7 +40,7 @@ def test_each_example_gives_its_figure_and_its_working_holds(key):
 
 
 def test_a_cohorts_working_shows_three_formulas_and_the_classic_limits():
-    steps = from_table(80, 920, 30, 970).steps()
+    steps = from_table(80, 920, 30, 970).working()
     assert [step.expr.value for step in steps if step.key == "paf"] == pytest.approx([5 / 11] * 3)
     limits = {step.symbol: step.expr.value for step in steps if step.expr}
     assert (limits["PAF_lower"], limits["RR_upper"]) == pytest.approx((0.264377438, 4.01957181))  # From epiR.

@@ -116,12 +116,12 @@ def test_a_problem_of_interpretation_is_answered_by_a_click(window, topic, is_wa
     for _problem in range(8):
         texts = [item.accessibleDescription() for item in dialog.options.buttons]
         (right,) = (
-            place
-            for place, text in enumerate(texts)
+            position
+            for position, text in enumerate(texts)
             if bool(re.match("If the link is causal|The exposed have|With the same", text)) == is_wanted
         )
-        for place, sign in ((right - 1, "✗"), (right, "✓")):
-            QTest.keyClick(dialog.options.buttons[place], Qt.Key.Key_Space)
+        for position, sign in ((right - 1, "✗"), (right, "✓")):
+            QTest.keyClick(dialog.options.buttons[position], Qt.Key.Key_Space)
             click(dialog.check_button)
             assert dialog.verdict.text().startswith(sign)
         click(dialog.next_button)

@@ -57,9 +57,9 @@ def test_typing_over_an_example_drops_its_limits_and_names_what_is_left(window):
 
 
 @pytest.mark.parametrize("place", [0.02, 0.98])
-def test_typing_into_an_example_replaces_it_wherever_the_click_was(window, place):
+def test_typing_into_an_example_replaces_it_wherever_the_click_was(window, position):
     rr = box(window.page, "rr")
-    QTest.mouseClick(rr, Qt.MouseButton.LeftButton, pos=QPoint(round(rr.width() * place), 8))
+    QTest.mouseClick(rr, Qt.MouseButton.LeftButton, pos=QPoint(round(rr.width() * position), 8))
     QTest.keyClick(rr, Qt.Key.Key_End)
     QTest.keyClicks(rr, "20")
     assert rr.text() == "20" and cards(window.page)["paf"] == "82.6%"
@@ -109,11 +109,11 @@ def test_a_blank_form_asks_for_its_values_without_marking_mistakes_or_moving(win
     click(page.form.examples.blank_button)
     rr, prevalence = (page.form.fields[key].boxes[key] for key in ("rr", "prevalence"))
     flush()
-    place = prevalence.mapTo(page, prevalence.pos())
+    position = prevalence.mapTo(page, prevalence.pos())
     assert not rr.invalid and not prevalence.invalid
     QTest.keyClicks(rr, "2")
     flush()
-    assert prevalence.mapTo(page, prevalence.pos()) == place
+    assert prevalence.mapTo(page, prevalence.pos()) == position
     assert page.answer.words.sentence.startswith("Prevalence is missing.")
     QTest.keyClicks(prevalence, "x")
     assert prevalence.invalid and not rr.invalid

@@ -39,10 +39,10 @@ def test_the_screen_holds_nothing_of_an_older_answer(window, lower):
     cell = page.form.editor.cells[0]
     type_in(cell, "80")
     cell.end(False)
-    for place, key in enumerate("1\b\b5x\b00"):  # 80 becomes 801, 80, 8, 85, 85x, 85, 850 and 8500.
+    for position, key in enumerate("1\b\b5x\b00"):  # 80 becomes 801, 80, 8, 85, 85x, 85, 850 and 8500.
         QTest.keyClick(cell, Qt.Key.Key_Backspace if key == "\b" else key)
         rested(window)
-        assert is_up_to_date(page.answer) and is_up_to_date(page.details), place
+        assert is_up_to_date(page.answer) and is_up_to_date(page.details), position
     assert cell.text() == "8500"
 
 

@@ -220,11 +220,11 @@ def test_sensitivity_and_working_follow_the_keys_and_can_be_copied(window):
     assert "33.3%" in QApplication.clipboard().text()
 
 
-def cell(editor, line, place):
+def cell(editor, line, position):
     editor.view.setFocus()
-    editor.view.setCurrentIndex(editor.model.index(line, place))
+    editor.view.setCurrentIndex(editor.model.index(line, position))
     QTest.keyClick(editor.view, Qt.Key.Key_F2)
-    return editor.view.indexWidget(editor.model.index(line, place))
+    return editor.view.indexWidget(editor.model.index(line, position))
 
 
 def test_burden_table(window, tmp_path):

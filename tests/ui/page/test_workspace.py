@@ -98,7 +98,8 @@ def test_a_new_burden_study_starts_afresh(window, tmp_path):
 def test_most_of_a_wide_files_columns_are_in_view_and_can_be_searched(window, tmp_path):
     header = ["ill", *(f"food {number}" for number in range(45)), "Crème brûlée"]
     cells = {
-        tuple("yes" if (row >> (place % 4)) & 1 else "no" for place in range(47)): 3 for row in range(16)
+        tuple("yes" if (row >> (position % 4)) & 1 else "no" for position in range(47)): 3
+        for row in range(16)
     }
     editor = opened(window, write(tmp_path / "wide.csv", header, cells)).editor
     columns = editor.column_list

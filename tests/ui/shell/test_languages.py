@@ -229,9 +229,11 @@ def test_the_outbreak_tables_paf_is_in_sight_on_a_small_screen(window, code):
     table = lower_tab(settle(WINDOWS[-1]), "tables").table
     flush()
     model = table.model()
-    headings = [model.headerData(place, Qt.Orientation.Horizontal) for place in range(model.columnCount())]
-    place = headings.index("FAP")
-    assert table.columnViewportPosition(place) + table.columnWidth(place) <= table.viewport().width()
+    headings = [
+        model.headerData(position, Qt.Orientation.Horizontal) for position in range(model.columnCount())
+    ]
+    position = headings.index("FAP")
+    assert table.columnViewportPosition(position) + table.columnWidth(position) <= table.viewport().width()
 
 
 def test_a_page_that_is_not_translated_says_that_it_is_in_english():

@@ -8,12 +8,12 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import Guess, likely
 from pafdesk.base.text import _, listing
+from pafdesk.model.columns.row_names import is_reference_level
 from pafdesk.model.columns.spellings import has_all_words, name_spelling
 from pafdesk.model.modes.burden import amounts
 from pafdesk.model.modes.burden.amounts import Amount
 from pafdesk.model.modes.burden.exposure_units import Unit
-from pafdesk.model.modes.burden.rules import Rule
-from pafdesk.model.modes.burden.sources.names import is_reference_level
+from pafdesk.model.modes.burden.rules import PolicyRule
 from pafdesk.model.numbers.formatting import percent, trimmed
 from pafdesk.stats import Array
 from pafdesk.stats.burden_rows import TO_REFERENCE, UNSAID_DESTINATION, Kind, Policy, Rows
@@ -72,7 +72,7 @@ def _best_matches(wanted: str, *choices: dict[str, Array]) -> list[Array]:
 class AppliedRule:
     """One rule, read against a study. Raises an InputError if the rule does not fit it."""
 
-    def __init__(self, rule: Rule, rows: Rows, factors: Factors) -> None:
+    def __init__(self, rule: PolicyRule, rows: Rows, factors: Factors) -> None:
         self._rule = rule
         self._rows = rows
         self._factors = factors
@@ -270,6 +270,6 @@ class AppliedRule:
         return self._on_exposures(policy, amount) if self._is_measured else self._on_shares(policy, amount)
 
 
-def about(rule: Rule, reason: str) -> str:
+def about(rule: PolicyRule, reason: str) -> str:
     text = _("Policy “{name}”, rule “{rule}”: {reason}")
     return text.format(name=rule.policy, rule=rule.in_words, reason=reason)

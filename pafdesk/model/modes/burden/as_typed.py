@@ -53,20 +53,20 @@ class BurdenTable:
         name = str(self.name)
         return name.rpartition(" › ")[2] if " › " in name else name.rpartition(".")[0]
 
-    def column(self, place: int) -> list[str]:
-        return list(map(itemgetter(place), self.rows))
+    def column(self, position: int) -> list[str]:
+        return list(map(itemgetter(position), self.rows))
 
-    def with_role(self, place: int, key: str) -> "BurdenTable":
-        return replace(self, roles=[*self.roles[:place], key, *self.roles[place + 1 :]])
+    def with_role(self, position: int, key: str) -> "BurdenTable":
+        return replace(self, roles=[*self.roles[:position], key, *self.roles[position + 1 :]])
 
     def with_column(self, heading: str, key: str) -> "BurdenTable":
         """With a new, blank column of this role."""
         rows = [[*row, ""] for row in self.rows]
         return replace(self, header=[*self.header, heading], roles=[*self.roles, key], rows=rows)
 
-    def without_column(self, place: int) -> "BurdenTable":
+    def without_column(self, position: int) -> "BurdenTable":
         def without(cells: list[str]) -> list[str]:
-            return cells[:place] + cells[place + 1 :]
+            return cells[:position] + cells[position + 1 :]
 
         return replace(
             self, header=without(self.header), roles=without(self.roles), rows=list(map(without, self.rows))
@@ -130,7 +130,7 @@ def role_in(text: str) -> tuple[str, str]:
     return heading, key
 
 
-def _place_of(heading: str, table: BurdenTable) -> int | None:
+def _position_of(heading: str, table: BurdenTable) -> int | None:
     """A heading may start with its source's name, as in "deaths.csv:val"."""
     own = heading.removeprefix(f"{table.name}:").removeprefix(f"{table.title}:")
     name = find_name(heading, table.header) or find_name(own, table.header)
@@ -140,8 +140,8 @@ def _place_of(heading: str, table: BurdenTable) -> int | None:
 def with_roles(table: BurdenTable, chosen: Iterable[str]) -> BurdenTable:
     """The table with the roles in texts such as "P=ignore". Those for other headings are kept for later."""
     for heading, key in map(role_in, chosen):
-        if (place := _place_of(heading, table)) is not None:
-            table = table.with_role(place, key)
+        if (position := _position_of(heading, table)) is not None:
+            table = table.with_role(position, key)
         else:
             table = replace(table, later_roles=(*table.later_roles, f"{heading}={key}"))
     return table
@@ -155,7 +155,7 @@ def with_later_roles(table: BurdenTable) -> BurdenTable:
 def check_headings(chosen: Iterable[str], tables: Sequence[BurdenTable]) -> None:
     """Refuses a role for a heading that none of the tables has."""
     for heading, _key in map(role_in, chosen):
-        if all(_place_of(heading, table) is None for table in tables):
+        if all(_position_of(heading, table) is None for table in tables):
             message = _("There is no column “{name}”. The columns are: {names}.")
             names = dict.fromkeys(shorten(name) for table in tables for name in table.header)
             raise InputError(message.format(name=shorten(heading), names=listing(names)), "columns")

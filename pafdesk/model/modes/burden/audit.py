@@ -11,7 +11,7 @@ from pafdesk.base.text import _, capitalised, listing
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.modes.burden.roles import ROLES
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.model.modes.burden.sources.source import Source
 from pafdesk.model.modes.burden.study import Study
 from pafdesk.model.modes.burden.tables import MOST_SHOWN
@@ -149,15 +149,15 @@ def _entered(source: Source, is_alone: bool, result: Result) -> ResultTable:
     every = assignment.table.rows
     most = MOST_SHOWN if is_alone else _MOST_OF_A_SOURCE
     rows = list(islice((row for row in every if "".join(row).strip()), most))
-    places = [
-        place
-        for place, role in enumerate(assignment.roles)
-        if role is not roles.IGNORED and any(row[place].strip() for row in rows)
+    positions = [
+        position
+        for position, role in enumerate(assignment.roles)
+        if role is not roles.IGNORED and any(row[position].strip() for row in rows)
     ]
-    cells = [[Cell(row[place]) for place in places] for row in rows]
+    cells = [[Cell(row[position]) for position in positions] for row in rows]
     title = _("The table as entered") if is_alone else source.name
     return ResultTable(
-        title, [assignment.header[place] for place in places], cells, first_of(len(every), most)
+        title, [assignment.header[position] for position in positions], cells, first_of(len(every), most)
     )
 
 

@@ -60,16 +60,16 @@ def _stacked(division: Division, result: Result) -> Chart:
         [(_("Other factors"), order[cut:])] if order[cut:] else []
     )
     marks: list[Mark] = []
-    for place, label in enumerate(labels):
+    for position, label in enumerate(labels):
         numbers = division.points(label, "shapley_share") * (division.cases(label) or 0)
         ends = [0.0, 0.0]
         for (name, factors), colour in zip(layers, _COLOURS, strict=False):
             number = float(numbers[factors].sum())
             start = ends[number < 0]
             tip = f"{division.names[label]}. {name}: {COUNT.show(number)}"
-            marks.append(Box((start, start + number), (place - 0.32, place + 0.32), colour, name, tip))
+            marks.append(Box((start, start + number), (position - 0.32, position + 0.32), colour, name, tip))
             ends[number < 0] += number
-        marks.append(Label(ends[0], place, COUNT.show(sum(ends)), "right"))
+        marks.append(Label(ends[0], position, COUNT.show(sum(ends)), "right"))
     title = _("Attributable {counted} by {column} and factor").format(
         counted=counted, column=division.heading
     )
@@ -81,7 +81,7 @@ def _stacked(division: Division, result: Result) -> Chart:
 def _cases_chart(division: Division, result: Result) -> Chart:
     labels, counted, caption = _largest(division)
     marks: list[Mark] = []
-    for place, label in enumerate(labels):
+    for position, label in enumerate(labels):
         cases = division.cases(label) or 0
         attributable = cases * division.points(label, "joint")[0]
         bars = [(_("Now"), cases, (-0.3, 0.3))]
@@ -89,7 +89,7 @@ def _cases_chart(division: Division, result: Result) -> Chart:
             after = cases * (1 - division.points(label, "joint_impact")[0])
             bars = [(_("Now"), cases, (-0.38, -0.02)), (_("Under the target"), after, (0.02, 0.38))]
         for index, (when, total, (top, bottom)) in enumerate(bars):
-            y = (place + top, place + bottom)
+            y = (position + top, position + bottom)
             rest = min(cases - attributable, total)
             words = {"total": COUNT.show(total), "attributable": COUNT.show(total - cases + attributable)}
             tip = _("{group}. {when}: {total}, of which {attributable} attributable").format(

@@ -3,19 +3,19 @@
 Each function gives columns of a `FigureTable`, by their measures' keys, for some parts of the division.
 """
 
-from typing import TYPE_CHECKING
+from typing import Literal
 
 import numpy as np
 
 from pafdesk.model.modes.burden.figures import exact
+from pafdesk.model.modes.burden.partition import Partition
 from pafdesk.stats import Array, fractions
 from pafdesk.stats.burden_rows import Kind
 
-if TYPE_CHECKING:
-    from pafdesk.model.modes.burden.estimates import Division, Layer
+Layer = Literal["joint", "factor", "level", "policy", "difference"]
 
 
-def ratios(division: "Division", parts: slice, layer: "Layer", entries: int) -> dict[str, Array]:
+def ratios(division: Partition, parts: slice, layer: Layer, entries: int) -> dict[str, Array]:
     """The RR and the fraction among the exposed, where an entry's rows have just one RR between them."""
     table = division.study.rows
     rows = np.flatnonzero((division.row_labels >= parts.start) & (division.row_labels < parts.stop))
@@ -36,7 +36,7 @@ def ratios(division: "Division", parts: slice, layer: "Layer", entries: int) -> 
     return {"rr": found, "af_exposed": fractions.af_exposed(fractions.finite(found))}
 
 
-def attributable(division: "Division", parts: slice, shares: Array, layer: "Layer") -> dict[str, Array]:
+def attributable(division: Partition, parts: slice, shares: Array, layer: Layer) -> dict[str, Array]:
     """What is attributable of each total, and its rate. The first total is also called cases."""
     found = {}
     people = (
@@ -44,28 +44,28 @@ def attributable(division: "Division", parts: slice, shares: Array, layer: "Laye
         if division.population is None
         else np.where(division.population > 0, division.population, np.nan)
     )
-    for place, (role, counts) in enumerate(division.totals.items()):
-        if place and layer != "level":
-            found[f"paf_{role}"] = shares[place]
-        for name in dict.fromkeys((role, role if place else "cases")):
-            found[f"attributable_{name}"] = shares[place] * counts[parts, None, None]
+    for position, (role, counts) in enumerate(division.totals.items()):
+        if position and layer != "level":
+            found[f"paf_{role}"] = shares[position]
+        for name in dict.fromkeys((role, role if position else "cases")):
+            found[f"attributable_{name}"] = shares[position] * counts[parts, None, None]
             if people is not None:
                 key = "attributable_rate" if name == "cases" else f"attributable_{name}_rate"
-                found[key] = shares[place] * (counts / people * 1e5)[parts, None, None]
+                found[key] = shares[position] * (counts / people * 1e5)[parts, None, None]
     return found
 
 
-def averted(division: "Division", parts: slice, impacts: Array) -> dict[str, Array]:
+def averted(division: Partition, parts: slice, impacts: Array) -> dict[str, Array]:
     found = {"impact_fraction": impacts[0]}
-    for place, (role, counts) in enumerate(division.totals.items()):
-        for name in dict.fromkeys((role, role if place else "cases")):
-            found[f"{name}_averted"] = impacts[place] * counts[parts, None, None]
+    for position, (role, counts) in enumerate(division.totals.items()):
+        for name in dict.fromkeys((role, role if position else "cases")):
+            found[f"{name}_averted"] = impacts[position] * counts[parts, None, None]
             if division.calculation.years > 1:
                 found[f"{name}_averted_yearly"] = found[f"{name}_averted"] / division.years[parts, None, None]
     return found
 
 
-def prevented(division: "Division", parts: slice, found: dict[str, Array]) -> dict[str, Array]:
+def prevented(division: Partition, parts: slice, found: dict[str, Array]) -> dict[str, Array]:
     """The prevented fractions of the entries that are protective, and what follows from other figures."""
     cases = next((counts[parts, None, None] for counts in division.totals.values()), np.nan)
     more = {}
@@ -82,20 +82,20 @@ def prevented(division: "Division", parts: slice, found: dict[str, Array]) -> di
     return more
 
 
-def totals(division: "Division", parts: slice) -> dict[str, Array]:
+def totals(division: Partition, parts: slice) -> dict[str, Array]:
     counts = {"cases": next(iter(division.totals.values()))} | division.totals if division.totals else {}
     counts |= {} if division.population is None else {"population": division.population}
     counts |= {"life_expectancy": division.life.now} if division.life else {}
     return {key: exact(values[parts, None]) for key, values in counts.items()}
 
 
-def gains(division: "Division", parts: slice, layer: "Layer") -> dict[str, Array]:
-    if layer in ("factor", "level") or not division.gains:
+def life_gains(
+    gains: tuple[Array, Array] | None, has_target: bool, parts: slice, layer: Layer
+) -> dict[str, Array]:
+    if layer in ("factor", "level") or not gains:
         return {}
-    gained, gaps = (figures[parts] for figures in division.gains)
+    gained, gaps = (figures[parts] for figures in gains)
     if layer == "joint":
-        under_target = (
-            {"life_expectancy_gain_target": gained[:, 1:2]} if division.calculation.has_target else {}
-        )
+        under_target = {"life_expectancy_gain_target": gained[:, 1:2]} if has_target else {}
         return {"life_expectancy_gain": gained[:, :1]} | under_target
     return {"life_expectancy_gain": gained[:, 1:] if layer == "policy" else gaps}

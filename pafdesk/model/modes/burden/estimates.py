@@ -6,7 +6,7 @@ Each division is computed a page at a time, when first read.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -15,19 +15,21 @@ from pafdesk.base.loading import without_collecting
 from pafdesk.base.text import _
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.burden import derived
+from pafdesk.model.modes.burden.derived import Layer
+from pafdesk.model.modes.burden.estimator import Estimator
 from pafdesk.model.modes.burden.figures import FigureTable, triples, wider
 from pafdesk.model.modes.burden.life_expectancy import LifeExpectancy
-from pafdesk.model.modes.burden.sources.naming import Names, numbered
+from pafdesk.model.modes.burden.partition import Partition
+from pafdesk.model.modes.burden.sources.outline import Names, numbered
 from pafdesk.model.modes.burden.study import Study
-from pafdesk.model.modes.burden.uncertainty import Uncertainty, gains_rest_on_differences
+from pafdesk.model.modes.burden.uncertainty import Uncertainty
 from pafdesk.model.results import intervals
 from pafdesk.model.results.measure import Lazy, Measure, Measures, Row
 from pafdesk.model.results.measures import CATALOGUE
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.burden import Burden, Figures, differences
+from pafdesk.stats.burden import Figures, differences
 
 #: What the entries of a table are: the one whole, the factors, their levels, the policies, or pairs of those.
-Layer = Literal["joint", "factor", "level", "policy", "difference"]
 
 #: For each layer, the key of the measure that each of the engine's figures is. The first gives the numbers.
 _KEYS: dict[Layer, dict[str, str]] = {
@@ -53,38 +55,11 @@ _MOST_PARTS = 4096
 _FEW_ROWS = 2000
 
 
-class Calculation:
+class Calculation(Estimator):
     def __init__(self, study: Study, inputs: Inputs, protective: Sequence[int] = ()) -> None:
-        self.study = study
-        self.inputs = inputs
-        self.burden = Burden(study.rows, protective)
-        self.uncertainty = Uncertainty(study.rows, inputs)
-        self.has_limits = bool(self.uncertainty.moving.any()) and not inputs.quick
-        self.needs_wider = gains_rest_on_differences(study.rows, inputs.values["ratios"])
-        #: A second way for the inputs to vary. Each limit of a policy's gain is the wider of the two.
-        self.apart: Uncertainty | None = None
-        if self.needs_wider and self.uncertainty.method != "classic":
-            self.apart = Uncertainty(study.rows, inputs, all_apart=True)
+        super().__init__(study, inputs, protective)
         self.draws: Array | None = None
-        #: Without totals, cells cannot be added up.
-        self.addable = bool(study.totals) or study.cells == 1
-        #: Whether the first policy is the study's own target, whose impact goes beside each PAF.
-        self.has_target = len(study.policy_names) == 1 or study.policy_names[:1] == [""]
         self.overall = Division(self, "", [""], np.zeros(study.cells, np.int64))
-
-    def limits(self, draws: Array, varying: Uncertainty) -> Array:
-        """Along the last axis, in place of the draws."""
-        if not draws.size:
-            return np.zeros((*draws.shape[:-1], 2))
-        flat = draws.reshape(-1, draws.shape[-1])
-        ends = intervals.limits(varying.method, flat, self.inputs.settings.level)
-        return np.stack(ends, axis=-1).reshape(*draws.shape[:-1], 2)
-
-    @property
-    def length(self) -> int:
-        """The most values that a figure is computed for."""
-        lengths = (varying.length for varying in (self.uncertainty, self.apart) if varying)
-        return max(lengths) if self.has_limits else 1
 
     @cached_property
     def exceeds_all_deaths(self) -> bool:
@@ -116,11 +91,6 @@ class Calculation:
                 )
                 found[rate] = _("{label} a year").format(label=found.get(rate, CATALOGUE[rate][0]))
         return found
-
-    @property
-    def years(self) -> float:
-        """The number of years that the study's totals are for."""
-        return float(self.overall.years[0])
 
     def label(self, key: str) -> str:
         return self.labels.get(key, CATALOGUE[key][0])
@@ -166,53 +136,14 @@ class Calculation:
 
 
 @dataclass
-class Division:
-    """The cells, divided into parts that have names. `labels` gives each cell's part."""
+class Division(Partition):
+    """A partition, with the figures of each of its parts."""
 
     calculation: Calculation
-    heading: str
-    names: Sequence[str]
-    labels: Array
 
     def __post_init__(self) -> None:
-        self.study = self.calculation.study
         self._pages: dict[tuple[int, bool, bool], Figures] = {}
         self._tables: dict[tuple[int, Layer], FigureTable] = {}
-
-    @cached_property
-    def totals(self) -> dict[str, Array]:
-        return {role: np.bincount(self.labels, values) for role, values in self.study.totals.items()}
-
-    @cached_property
-    def population(self) -> Array | None:
-        """In person-years. A group's people count once, however many outcomes it has."""
-        if self.study.population is None:
-            return None
-        first = numbered(self.labels, *(names.codes for names in self.study.groups))[0]
-        return np.bincount(self.labels[first], self.study.population.person_years[first])
-
-    @cached_property
-    def years(self) -> Array:
-        """The number of years that each part's totals are for."""
-        return self.study.years.of_parts(self.labels)
-
-    @cached_property
-    @quietly
-    def shares(self) -> Array:
-        """Each cell's share of each total of its part. Where that is 0, they count alike."""
-        alike = 1 / np.bincount(self.labels)[self.labels]
-        shares = [values / self.totals[role][self.labels] for role, values in self.study.totals.items()]
-        return np.where(np.isnan(shares), alike, shares) if shares else alike[None]
-
-    @cached_property
-    def life(self) -> LifeExpectancy | None:
-        """Only a part that holds whole life tables has one, as a sex does and an age band does not."""
-        bands = self.study.life
-        if not bands or (
-            len(self.names) > 1 and len(numbered(bands.group, self.labels)[0]) > len(np.unique(bands.group))
-        ):
-            return None
-        return LifeExpectancy(self.calculation, bands, self.labels)
 
     @cached_property
     def gains(self) -> tuple[Array, Array] | None:
@@ -274,15 +205,11 @@ class Division:
 
     def points(self, label: int, key: str) -> Array:
         """A figure's estimates in one part, by the first total: one for each factor, level or policy."""
-        number, place = divmod(label, self._page_size(True))
-        return np.asarray(self._page(number, True, False)[key][0, place, :, 0])
+        number, position = divmod(label, self._page_size(True))
+        return np.asarray(self._page(number, True, False)[key][0, position, :, 0])
 
     def cases(self, label: int) -> float | None:
         return next((float(totals[label]) for totals in self.totals.values()), None)
-
-    @cached_property
-    def row_labels(self) -> Array:
-        return np.asarray(self.labels[self.study.rows.cell])
 
     @quietly
     def _table(self, number: int, layer: Layer) -> FigureTable:
@@ -314,13 +241,17 @@ class Division:
             )
         found |= derived.totals(self, parts) if layer == "joint" else {}
         method = intervals.METHOD_NAMES[calculation.uncertainty.method]
-        table = FigureTable(found | derived.gains(self, parts, layer), method, calculation.labels)
+        table = FigureTable(
+            found | derived.life_gains(self.gains, calculation.has_target, parts, layer),
+            method,
+            calculation.labels,
+        )
         self._tables[number, layer] = table
         return table
 
     def measures(self, label: int, layer: Layer = "joint", entry: int = 0) -> dict[str, Measure]:
-        number, place = divmod(label, self._page_size(self._has_detail(layer)))
-        return self._table(number, layer).measures(place, entry)
+        number, position = divmod(label, self._page_size(self._has_detail(layer)))
+        return self._table(number, layer).measures(position, entry)
 
     def row(self, name: str, label: int, layer: Layer, entry: int = 0, parts: tuple[Row, ...] = ()) -> Row:
         """Its measures are worked out when they are first read."""

@@ -66,10 +66,12 @@ def _stated(stack: Stack, rows: Array, wanted: Iterable[Role]) -> Iterator[Unit]
     for first in np.unique(stack.source[rows], return_index=True)[1].tolist():
         source, row = stack.origin(rows[first])
         assignment = source.assignment
-        for place, heading in enumerate(assignment.header):
-            if words.is_a("unit_heading", heading) and (text := assignment.table.rows[row][place].strip()):
+        for position, heading in enumerate(assignment.header):
+            if words.is_a("unit_heading", heading) and (text := assignment.table.rows[row][position].strip()):
                 yield read(text) or Unit(text, (words.folded(text),))
-        yield from filter(None, (_within(assignment.header[place]) for place in assignment.places(*wanted)))
+        yield from filter(
+            None, (_within(assignment.header[position]) for position in assignment.positions(*wanted))
+        )
 
 
 def of_means(stack: Stack, factor: str, exposure_rows: Array) -> Unit | None:

@@ -16,11 +16,11 @@ from pafdesk.model.modes.burden.exposure_units import Unit
 from pafdesk.model.modes.burden.matching.linking import Links
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources.naming import Names
+from pafdesk.model.modes.burden.sources.outline import Names
 from pafdesk.model.modes.shared import measured as shared
 from pafdesk.stats import Array, dose_response, quietly
-from pafdesk.stats.curves import Curves
 from pafdesk.stats.doses import Doses, Move
+from pafdesk.stats.estimate_arrays import EstimateArray
 from pafdesk.stats.spread import Distribution
 
 
@@ -70,7 +70,7 @@ class Exposures:
         self._take_doses_from_names(is_stepped & ~self.is_ready)
         # A mean beside a share is only a description of that level, unless the RR is for a step.
         self.is_measured = ~np.isnan(self.mean.value) & ~self.is_ready & (is_stepped | ~self._has_share)
-        nothing = Curves.exact(np.full(len(links.cell), np.nan))
+        nothing = EstimateArray.exact(np.full(len(links.cell), np.nan))
         self.mean = self.mean.where(self.is_measured, nothing)
         everyone = replace(nothing, value=np.ones(len(links.cell)), logit=np.ones(len(links.cell), bool))
         self.share = self.share.where(self._has_share & ~self.is_ready, everyone)
@@ -104,7 +104,9 @@ class Exposures:
         doses, has_open_band = _doses_in(names)
         found = self.mean.value.copy()
         found[lacking] = doses[codes]
-        self.mean = replace(Curves.exact(found), linear=np.ones(len(found), bool)).where(lacking, self.mean)
+        self.mean = replace(EstimateArray.exact(found), linear=np.ones(len(found), bool)).where(
+            lacking, self.mean
+        )
         if has_open_band:
             text = _(
                 "The middle of each band was used as its exposure. An open band, such as 65+, was "

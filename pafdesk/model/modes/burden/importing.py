@@ -9,9 +9,8 @@ from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.guesses import certain
 from pafdesk.base.loading import without_collecting
 from pafdesk.model.columns.names import name_key
-from pafdesk.model.modes.burden import as_typed, messages
+from pafdesk.model.modes.burden import as_typed, kinds, messages
 from pafdesk.model.modes.burden.as_typed import BurdenTable
-from pafdesk.model.modes.burden.sources import kinds
 from pafdesk.model.modes.burden.sources.viewing import kinds_in
 from pafdesk.tables.table import Table
 

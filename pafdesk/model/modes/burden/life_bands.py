@@ -14,7 +14,7 @@ from pafdesk.model.modes.burden.matching.joining import Joining
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.totals import Cells
 from pafdesk.model.modes.burden.periods import Periods
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.stats import Array, life_table, quietly
 
 

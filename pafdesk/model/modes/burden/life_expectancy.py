@@ -1,20 +1,16 @@
 """Life expectancy, and its gain without the exposure or under each policy."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from pafdesk.base.errors import no_progress
 from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.estimator import Estimator
 from pafdesk.model.modes.burden.figures import triples, wider
 from pafdesk.model.modes.burden.life_bands import LifeBands
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.model.modes.burden.uncertainty import Uncertainty
 from pafdesk.stats import Array, life_table, quietly
 from pafdesk.stats.burden import differences
-
-if TYPE_CHECKING:
-    from pafdesk.model.modes.burden.estimates import Calculation
 
 #: The most numbers that the draws of the deaths by band hold at once.
 _MOST_NUMBERS = 4_000_000
@@ -25,7 +21,7 @@ class LifeExpectancy:
     table.
     """
 
-    def __init__(self, calculation: "Calculation", bands: LifeBands, labels: Array) -> None:
+    def __init__(self, calculation: Estimator, bands: LifeBands, labels: Array) -> None:
         self._calculation = calculation
         self._bands = bands
         self._labels = labels

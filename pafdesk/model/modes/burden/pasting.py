@@ -19,7 +19,7 @@ def with_cells(table: BurdenTable, row: int, column: int, cells: list[list[str]]
     rows += [[""] * width for _row in range(row + len(cells) - len(rows))]
     for number, line in enumerate(cells, row):
         rows[number] = rows[number][:column] + line + rows[number][column + len(line) :]
-    names = [f"{UNNAMED} {place + 1}" for place in range(width - extra, width)]
+    names = [f"{UNNAMED} {position + 1}" for position in range(width - extra, width)]
     typed_in = table.header[column : column + max(map(len, cells))]
     return replace(
         table,

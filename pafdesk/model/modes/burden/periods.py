@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pafdesk.base import words
+from pafdesk.model.columns.row_names import dimension_called
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources.assignment import Assignment
-from pafdesk.model.modes.burden.sources.names import dimension_called
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.stats import Array
 
 _YEAR = r"(?:19|20)\d\d"
@@ -54,11 +54,11 @@ def _headings(stack: Stack, *wanted: Role) -> list[str]:
     return [source.cells.heading(*wanted) for source in stack.sources if source.cells.has(*wanted)]
 
 
-def period_in_column(assignment: Assignment, place: int) -> str:
+def period_in_column(assignment: Assignment, position: int) -> str:
     """The period of several years that a column gives for every row, or ""."""
-    if dimension_called(assignment.header[place]) != "year":
+    if dimension_called(assignment.header[position]) != "year":
         return ""
-    values = set(assignment.column(place)) - {""}
+    values = set(assignment.column(position)) - {""}
     return values.pop() if len(values) == 1 and years_in(min(values)) > 1 else ""
 
 
@@ -66,7 +66,9 @@ def _said_of_all_totals(stack: Stack) -> Iterator[str]:
     """The headings of the totals, and any period in a column that does not divide them."""
     yield from _headings(stack, *roles.TOTALS)
     for assignment in (source.assignment for source in stack.sources if source.cells.has(*roles.TOTALS)):
-        yield from (period_in_column(assignment, place) for place in assignment.places(roles.IGNORED))
+        yield from (
+            period_in_column(assignment, position) for position in assignment.positions(roles.IGNORED)
+        )
 
 
 @dataclass(frozen=True)
@@ -82,29 +84,29 @@ class Periods:
         )
 
     @property
-    def _place(self) -> int | None:
+    def _position(self) -> int | None:
         """That of the dimension of years, or else of any other whose names are all periods."""
-        for place, dimension in enumerate(self.stack.dimensions):
+        for position, dimension in enumerate(self.stack.dimensions):
             is_timed = dimension.key != "age" and all(years_in(value.name) > 1 for value in dimension.values)
             if dimension.key == "year" or (is_timed and dimension.values and "birth" not in dimension.key):
-                return place
+                return position
         return None
 
     def numbers(self, codes: Array) -> Array:
         """For rows with these codes, a number that is the same for those of one year or period."""
-        if (place := self._place) is None:
+        if (position := self._position) is None:
             return np.zeros(codes.shape[1], int)
-        return numbered(self.stack.dimensions[place].spelled(codes[place]))[1]
+        return numbered(self.stack.dimensions[position].spelled(codes[position]))[1]
 
     def lengths(self, codes: Array) -> Array:
         """For rows with these codes, the number of years that their totals are for."""
         if self.setting == "yearly" or self._says("yearly", *roles.TOTALS):
             return np.ones(codes.shape[1])
         headed = max(map(years_in, _said_of_all_totals(self.stack)), default=1)
-        if (place := self._place) is None:
+        if (position := self._position) is None:
             return np.full(codes.shape[1], float(headed))
-        lengths = [years_in(value.name) for value in self.stack.dimensions[place].values]
-        return np.asarray(np.array([*lengths, headed], float)[codes[place]])
+        lengths = [years_in(value.name) for value in self.stack.dimensions[position].values]
+        return np.asarray(np.array([*lengths, headed], float)[codes[position]])
 
     @property
     def has_person_years(self) -> bool:

@@ -13,7 +13,7 @@ from pafdesk.model.modes.burden.applying import AppliedRule, Factors, about
 from pafdesk.model.modes.burden.exposures import first_given
 from pafdesk.model.modes.burden.matching.linking import Links
 from pafdesk.model.modes.burden.matching.stack import Stack
-from pafdesk.model.modes.burden.rules import Rule
+from pafdesk.model.modes.burden.rules import PolicyRule
 from pafdesk.stats import Array
 from pafdesk.stats.burden_rows import Kind, Policy, Rows
 
@@ -100,7 +100,9 @@ def _check_moves(name: str, policy: Policy, rows: Rows) -> None:
         raise InputError(text.format(name=name), "policies")
 
 
-def policies_of(stack: Stack, links: Links, rows: Rows, factors: Factors, rules: Sequence[Rule]) -> Policies:
+def policies_of(
+    stack: Stack, links: Links, rows: Rows, factors: Factors, rules: Sequence[PolicyRule]
+) -> Policies:
     """A rule whose policy also has a column applies after it."""
     found = _of_columns(stack, links, rows)
     said: dict[str, list[str]] = {}

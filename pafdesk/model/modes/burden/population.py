@@ -13,7 +13,7 @@ from pafdesk.model.modes.burden.matching.joining import Joined
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.totals import Cells, kinds_of
 from pafdesk.model.modes.burden.periods import Periods
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.stats import Array
 
 #: Among the very old, a year's deaths can pass the mid-year population. Past this share of all deaths,
@@ -102,8 +102,8 @@ def population_of(stack: Stack, joined: Joined, periods: Periods) -> Population 
     is_within = ~((ends <= ages[0]) | (starts >= ages[1])) if ages else np.ones(len(starts), bool)
     amounts = others.amounts[roles.POPULATION] * is_within
     codes = np.hstack([others.codes, cells.codes])
-    for place, dimension in enumerate(stack.dimensions):
-        codes[place] = dimension.spelled(codes[place])
+    for position, dimension in enumerate(stack.dimensions):
+        codes[position] = dimension.spelled(codes[position])
     every = Cells(codes, np.concatenate([others.rows, cells.rows]))
     chosen = np.append(amounts > 0, np.zeros(len(people), bool))
     names = accounts.describe(stack.dimensions, every, chosen) if chosen.any() else ""

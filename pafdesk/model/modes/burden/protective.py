@@ -7,14 +7,14 @@ import numpy as np
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.model.modes.burden.study import Study
 from pafdesk.stats import Array, quietly
 from pafdesk.stats.burden_rows import Kind, Policy, Rows
-from pafdesk.stats.curves import Curves
+from pafdesk.stats.estimate_arrays import EstimateArray
 
 
-def _over(ratios: Array, best: Curves) -> Curves:
+def _over(ratios: Array, best: EstimateArray) -> EstimateArray:
     """Ratios against the best level in place of the reference, as uncertain as that level's is."""
     return replace(
         best,

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from pafdesk.base.text import _
-from pafdesk.model.modes.burden.sources import kinds
-from pafdesk.model.modes.burden.sources.kinds import SourceKind
+from pafdesk.model.modes.burden import kinds
+from pafdesk.model.modes.burden.kinds import SourceKind
 from pafdesk.model.numbers.kinds import Kind
 
 

@@ -37,7 +37,7 @@ _FORMS: tuple[tuple[Action, str], ...] = (
 
 
 @dataclass(frozen=True)
-class Rule:
+class PolicyRule:
     policy: str
     #: A factor, or one of its levels. It may be empty if only one factor could be meant.
     factor: str
@@ -54,7 +54,7 @@ class Rule:
         return str(text).lstrip(": ")
 
 
-def _rule(policy: str, text: str) -> Rule:
+def _rule(policy: str, text: str) -> PolicyRule:
     """
     >>> rule = _rule("Tax", "cut smoking by 30 per cent")
     >>> rule.factor, rule.amount, _rule("", "nobody above 10 µg/m³").action
@@ -63,7 +63,7 @@ def _rule(policy: str, text: str) -> Rule:
     for action, form in _FORMS:
         if found := re.fullmatch(form, " ".join(text.split()), re.IGNORECASE):
             destination = found.groupdict().get("destination", "")
-            return Rule(policy, found["factor"].strip(), action, found["amount"], destination)
+            return PolicyRule(policy, found["factor"].strip(), action, found["amount"], destination)
     message = _(
         "The rule “{text}” is not understood. Write, for example: cut smoking by 30%; move 30% of current "
         "to former; lower salt by 2; set obesity to 10%; PM2.5: nobody above 10."
@@ -81,7 +81,7 @@ def _name_and_rules(text: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (text, text)
 
 
-def rules_given(given: Any) -> tuple[Rule, ...]:
+def rules_given(given: Any) -> tuple[PolicyRule, ...]:
     """From {name: rules}, or from texts such as NAME=RULE; RULE. A policy with no name is called by its
     rules.
     """
@@ -96,5 +96,5 @@ def rules_given(given: Any) -> tuple[Rule, ...]:
     )
 
 
-def loaded(data: Any) -> tuple[Rule, ...]:
-    return from_json(data, tuple[Rule, ...])
+def loaded(data: Any) -> tuple[PolicyRule, ...]:
+    return from_json(data, tuple[PolicyRule, ...])

@@ -7,10 +7,10 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import certain
 from pafdesk.base.messages import listed
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden import as_typed, messages, roles
+from pafdesk.model.modes.burden import as_typed, kinds, messages, roles
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources import exports, headings, kinds, viewing
+from pafdesk.model.modes.burden.sources import exports, headings, viewing
 from pafdesk.model.modes.burden.sources.assigning import assign
 from pafdesk.model.modes.burden.sources.filtering import Filter
 
@@ -34,35 +34,41 @@ def _unused_columns(values: Values, number: int, found: list[Role], is_complete:
     table = tables[number]
     needed: set[int | None] = set()
     with suppress(InputError):
-        needed |= Filter(values["where"]).places_needed(table.header)
-    needed |= exports.places_read(table)
+        needed |= Filter(values["where"]).positions_needed(table.header)
+    needed |= exports.positions_read(table)
     if not (
-        exports.places_read(table) or values["rr"].strip() or _is_a_source(table, found, len(tables) == 1)
+        exports.positions_read(table) or values["rr"].strip() or _is_a_source(table, found, len(tables) == 1)
     ):
         return list(range(len(table.header)))
     assignment = assign(viewing.sampled(table), guessing=False)
 
-    def could_be_needed(place: int) -> bool:
+    def could_be_needed(position: int) -> bool:
         """Whether the user may yet be asked if this is the column that is meant."""
-        heading = assignment.headings[place]
+        heading = assignment.headings[position]
         is_understood = bool(heading.role) and heading.role != "remark" and not heading.loose
-        return not table.roles[place] and (
-            is_understood or (not is_complete and assignment.is_numeric(place))
+        return not table.roles[position] and (
+            is_understood or (not is_complete and assignment.is_numeric(position))
         )
 
     return [
-        place
-        for place, role in enumerate(found)
-        if role is roles.IGNORED and place not in needed and not could_be_needed(place)
+        position
+        for position, role in enumerate(found)
+        if role is roles.IGNORED and position not in needed and not could_be_needed(position)
     ]
 
 
 def _without(table: BurdenTable, unused: list[int]) -> BurdenTable:
-    unused = [place for place in unused if table.header[place] in table.imported and any(table.column(place))]
+    unused = [
+        position
+        for position in unused
+        if table.header[position] in table.imported and any(table.column(position))
+    ]
     if not unused:
         return table
-    rows = [["" if place in unused else cell for place, cell in enumerate(row)] for row in table.rows]
-    notice = certain(messages.COLUMNS_NOT_SAVED(names=listed((table.header[place] for place in unused), 8)))
+    rows = [["" if position in unused else cell for position, cell in enumerate(row)] for row in table.rows]
+    notice = certain(
+        messages.COLUMNS_NOT_SAVED(names=listed((table.header[position] for position in unused), 8))
+    )
     return replace(
         table, rows=rows if len(unused) < len(table.header) else [], guesses=(*table.guesses, notice)
     )

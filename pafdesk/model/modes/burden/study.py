@@ -12,7 +12,7 @@ from pafdesk.base.errors import InputError, NotGivenYet
 from pafdesk.base.guesses import Guess, Question, answer, unsettled
 from pafdesk.base.text import _, capitalised, shorten
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden import life_bands, policies, roles
+from pafdesk.model.modes.burden import kinds, life_bands, policies, roles
 from pafdesk.model.modes.burden.applying import Factors
 from pafdesk.model.modes.burden.exposures import Exposures, first_given
 from pafdesk.model.modes.burden.life_bands import LifeBands
@@ -24,9 +24,9 @@ from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.unknown_totals import UnknownTotals
 from pafdesk.model.modes.burden.periods import CellYears, Periods, put_years_in_periods
 from pafdesk.model.modes.burden.population import Population, population_of
-from pafdesk.model.modes.burden.sources import headings, kinds, viewing
+from pafdesk.model.modes.burden.sources import headings, viewing
 from pafdesk.model.modes.burden.sources.filtering import Filter
-from pafdesk.model.modes.burden.sources.naming import Names, numbered
+from pafdesk.model.modes.burden.sources.outline import Names, numbered
 from pafdesk.model.modes.burden.sources.source import Source
 from pafdesk.model.numbers.formatting import level_text, trimmed
 from pafdesk.stats import Array
@@ -87,7 +87,9 @@ def _check_has_figures(source: Source) -> None:
     if source.kinds or assignment.has_only_settings or assignment.has(roles.PAF) or not source.cells.length:
         return
     spare = [
-        assignment.header[place] for place in assignment.places(roles.IGNORED) if assignment.is_numeric(place)
+        assignment.header[position]
+        for position in assignment.positions(roles.IGNORED)
+        if assignment.is_numeric(position)
     ]
     answers = (
         answer(capitalised(role.label), columns=[f"{source.name}:{name}={role.key}" for name in spare])
@@ -110,10 +112,10 @@ def _check_enough(sources: list[Source], has_step: bool) -> None:
         key = roles.MEAN.key if has_step and kind is kinds.EXPOSURE else roles.of_source(kind)[0].key
         text = _("No column was matched to “{role}”. The headings are: {names}.")
         spare = [
-            source.assignment.header[place]
+            source.assignment.header[position]
             for source in sources
-            for place in source.assignment.places(roles.IGNORED)
-            if source.assignment.is_numeric(place)
+            for position in source.assignment.positions(roles.IGNORED)
+            if source.assignment.is_numeric(position)
         ]
         answers = (
             answer(_("It is “{name}”").format(name=shorten(name)), columns=f"{name}={key}")

@@ -7,12 +7,12 @@ from itertools import combinations
 import numpy as np
 
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.model.results import intervals
 from pafdesk.stats import Array, uncertainty
 from pafdesk.stats.burden import Level, Values
 from pafdesk.stats.burden_rows import Kind, Rows
-from pafdesk.stats.curves import Curves
+from pafdesk.stats.estimate_arrays import EstimateArray
 
 #: Past this many rows, propagation uses fewer points: enough for three digits.
 _MANY_ROWS = 2000
@@ -20,7 +20,7 @@ _MANY_ROWS = 2000
 _FEW_ROWS = 50
 
 
-def _estimates(rows: Rows, part: Curves) -> Array:
+def _estimates(rows: Rows, part: EstimateArray) -> Array:
     if part is rows.mean and not rows.measured.any():
         return np.zeros(len(rows.cell), np.int64)
     # The bands of a dose share one RR. Each curve is an estimate of its own.
@@ -134,7 +134,7 @@ class Uncertainty:
         return uncertainty.DRAWS if self._scores is None else self._scores.shape[1]
 
     def _varied(self, part: int, rows: Array) -> Array:
-        curves: Curves = self.curves[part]
+        curves: EstimateArray = self.curves[part]
         if (self.estimates[part, rows] == self.estimates[part, rows[0]]).all():
             rows = rows[:1]
         streams = self._streams[part, rows]

@@ -100,7 +100,8 @@ def what_if(calculation: Calculation) -> WhatIf:
     rows = _sources(calculation)
     sources = list(rows)
     drivers = Lazy(
-        len(sources), cache(lambda place: _driver(calculation, sources[place][0], rows[sources[place]]))
+        len(sources),
+        cache(lambda position: _driver(calculation, sources[position][0], rows[sources[position]])),
     )
 
     def swing(pairs: Sequence[tuple[float, float]]) -> Array:
@@ -108,8 +109,8 @@ def what_if(calculation: Calculation) -> WhatIf:
             source: np.full((len(sources), 2), item.value)
             for source, item in zip(sources, drivers, strict=True)
         }
-        for place, source in enumerate(sources):
-            changes[source][place] = pairs[place]
+        for position, source in enumerate(sources):
+            changes[source][position] = pairs[position]
         return _total_with(
             calculation, {source: values.ravel() for source, values in changes.items()}, 2 * len(sources)
         ).reshape(-1, 2)

@@ -9,7 +9,7 @@ from pafdesk.base.text import _, listing, whole
 from pafdesk.model.modes.burden import notes, periods, total_notes
 from pafdesk.model.modes.burden.estimates import Calculation
 from pafdesk.model.modes.burden.roles import IGNORED, ROLES
-from pafdesk.model.modes.burden.sources.naming import like_levels, numbered
+from pafdesk.model.modes.burden.sources.outline import like_levels, numbered
 from pafdesk.model.modes.burden.study import Study
 from pafdesk.model.modes.shared import measured
 from pafdesk.model.results import intervals
@@ -57,10 +57,10 @@ def coverage(study: Study, where: str) -> str:
 def _unused_columns(study: Study) -> Iterator[Note]:
     """A column of remarks or of results is plainly not needed."""
     unused = [
-        (source.assignment.header[place], source.assignment.headings[place])
+        (source.assignment.header[position], source.assignment.headings[position])
         for source in study.stack.sources
-        for place in source.assignment.places(IGNORED)
-        if not (source.assignment.chosen[place] or periods.period_in_column(source.assignment, place))
+        for position in source.assignment.positions(IGNORED)
+        if not (source.assignment.chosen[position] or periods.period_in_column(source.assignment, position))
     ]
     if unused:
         note = notes.COLUMNS_NOT_USED(names=listing(dict.fromkeys(name for name, _heading in unused)))
@@ -87,7 +87,7 @@ def _lacking(study: Study) -> list[str]:
     outcome = study.outcome.codes if study.outcome else np.zeros(study.cells, np.int64)
     levels = np.bincount(outcome[rows.cell[numbered(outcome[rows.cell], rows.level)[0]]])
     cells = np.flatnonzero(np.bincount(rows.cell) < levels[outcome])
-    return [study.cell_name(cell) if place < 5 else "" for place, cell in enumerate(cells.tolist())]
+    return [study.cell_name(cell) if position < 5 else "" for position, cell in enumerate(cells.tolist())]
 
 
 def _lies_beyond_a_curve(rows: Rows) -> bool:

@@ -25,7 +25,7 @@ def _work_factor(work: Working, engine: burden.Burden, rows: Array, name: str, n
     if table.measured[rows[0]] and table.share.value[rows[0]] == 1:
         title = _("PAF of {name}, from its mean relative risk").format(name=name)
         return work.step(title, symbol, 1 - 1 / work.given("RR_mean", risks[0]), True)
-    marks = [f"_{place}" if len(rows) > 1 else "" for place in range(1, len(rows) + 1)]
+    marks = [f"_{position}" if len(rows) > 1 else "" for position in range(1, len(rows) + 1)]
     pairs = [
         (work.given("p" + mark, table.share.value[row]), work.given("RR" + mark, risk))
         for mark, row, risk in zip(marks, rows, risks, strict=True)

@@ -7,7 +7,7 @@ import numpy as np
 from pafdesk.base.text import _
 from pafdesk.model.modes.continuous.people import Population
 from pafdesk.model.numbers.formatting import RATIO, level_text, percent, trimmed
-from pafdesk.model.results.chart import Axis, Band, Chart, Colour, Curve, Dots, Mark, Rule
+from pafdesk.model.results.chart import Axis, Band, Chart, Colour, Curve, Dots, Mark, ReferenceLine
 from pafdesk.model.results.result import Result
 from pafdesk.stats import Array, quietly, spread
 
@@ -63,7 +63,7 @@ def dose_chart(result: Result, now: Population, scenario: Population | None, uni
         marks.append(Band(x, lower, upper, "grey", _("{level} CI").format(level=level_text(result.level))))
         top = max(top, min(float(upper.max()), 2 * top))
     marks.append(Curve(x, risks, "ink", _("Relative risk")))
-    marks.append(Rule((now.minimum_risk,) * 2, (0, top * 1.1), dashed=True, name=_("Minimum risk")))
+    marks.append(ReferenceLine((now.minimum_risk,) * 2, (0, top * 1.1), dashed=True, name=_("Minimum risk")))
     marks += _people(now, x, top * 0.4, "blue", _("People now"))
     if scenario:
         marks += _people(scenario, x, top * 0.4, "orange", _("Under the policy"))

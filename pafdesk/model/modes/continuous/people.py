@@ -136,7 +136,9 @@ def _own_curve(inputs: Inputs) -> PointCurve:
     curve = points.point_curve(given)
     inputs.estimates["rr"] = given[curve.exposures[curve.anchor]]
     inputs.readers["rr"] = reader = NumberReader(_("Relative risk"), Kind.RATIO)
-    listed = (f"{formatting.trimmed(place)}: {reader.describe(ratio)}" for place, ratio in given.items())
+    listed = (
+        f"{formatting.trimmed(position)}: {reader.describe(ratio)}" for position, ratio in given.items()
+    )
     inputs.lines["curve"] = _("Risk curve"), "; ".join(listed)
     if remarks:
         inputs.remarks["rr"] = " ".join(dict.fromkeys(remarks))

@@ -65,12 +65,12 @@ def read_points(text: str, remarks: list[str]) -> dict[float, Estimate]:
         try:
             if len(cells) not in (2, 4):
                 raise InputError(_("Give an exposure and its RR, with both limits or neither."))
-            place = exposure.number(cells[0], remarks)
+            position = exposure.number(cells[0], remarks)
             (lower, upper) = cells[2:] or ("", "")
-            if place in points:
+            if position in points:
                 raise InputError(_("That exposure is given twice."))
-            points[place] = ratio.estimate(cells[1], lower, upper, "95", remarks)
-            if points[place].lower == 0 or points[place].upper == math.inf:
+            points[position] = ratio.estimate(cells[1], lower, upper, "95", remarks)
+            if points[position].lower == 0 or points[position].upper == math.inf:
                 raise InputError(_("Its limits must be above 0, and finite."))
         except InputError as error:
             message = _("The curve's point “{line}”: {problem}").format(

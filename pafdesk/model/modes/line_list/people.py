@@ -23,9 +23,9 @@ from pafdesk.model.modes.line_list.outbreak.counts import MOST_LEVELS
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.roles import ROLES, Role
 from pafdesk.model.modes.line_list.tally import UNUSED, ColumnUse, Tally
-from pafdesk.model.preparing import joining, splitting
-from pafdesk.model.preparing.dataset import Dataset
-from pafdesk.model.preparing.defining import Definitions, keep_where
+from pafdesk.model.steps import joining, splitting
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.defining import Definitions, keep_where
 from pafdesk.stats import Array
 from pafdesk.tables.table import Table
 

@@ -17,7 +17,7 @@ from pafdesk.model.modes.line_list import messages, roles
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import MOST_PEOPLE, NumberReader
-from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.stats import Array
 from pafdesk.tables.messages import COUNT_THEM
 from pafdesk.tables.table import Column

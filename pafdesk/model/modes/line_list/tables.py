@@ -8,9 +8,9 @@ from pafdesk.model.columns.rules import Rule
 from pafdesk.model.modes.line_list import roles, wording
 from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.model.results.tables.measure_tables import count_cell
 from pafdesk.model.results.tables.table import Cell, ResultTable
+from pafdesk.model.steps.dataset import LeftOut
 
 
 def _sides(rule: Rule) -> tuple[str, str]:

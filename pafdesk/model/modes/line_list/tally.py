@@ -15,7 +15,7 @@ from pafdesk.model.modes.line_list.outbreak.counts import ExposureCounts
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.regression.summary import Summary
 from pafdesk.model.modes.line_list.roles import ROLES
-from pafdesk.model.preparing.dataset import LeftOut
+from pafdesk.model.steps.dataset import LeftOut
 from pafdesk.tables.table import HowToRead
 
 MOST_STRATA = 500

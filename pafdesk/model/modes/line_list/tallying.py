@@ -13,7 +13,7 @@ from pafdesk.model.modes.line_list.outbreak import tallying as outbreak
 from pafdesk.model.modes.line_list.people import People
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.tables.table import Table
 
 

@@ -13,11 +13,11 @@ from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.numbers.formatting import trimmed
-from pafdesk.model.preparing import conditions
-from pafdesk.model.preparing.dataset import LeftOut, readable
-from pafdesk.model.preparing.messages import CONDITION_NOT_MET
 from pafdesk.model.results.notes import Note, note_of
 from pafdesk.model.results.sentence import Naming
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.dataset import LeftOut, readable
+from pafdesk.model.steps.messages import CONDITION_NOT_MET
 
 
 def design_from_columns(recipe: Recipe) -> str:

@@ -11,7 +11,7 @@ from pafdesk.model.modes.shared.from_counts import CountOptions, options_for
 from pafdesk.model.modes.two_by_two import one_table
 from pafdesk.model.modes.two_by_two.charts import strata_forest
 from pafdesk.model.modes.two_by_two.notes import SPARSE_STRATA
-from pafdesk.model.modes.two_by_two.study import Study
+from pafdesk.model.modes.two_by_two.study import TableStudy
 from pafdesk.model.modes.two_by_two.tables import counts_table, strata_table
 from pafdesk.model.modes.two_by_two.typed_counts import read_counts, stratum_name
 from pafdesk.model.modes.two_by_two.what_if import what_if
@@ -27,7 +27,7 @@ from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.stats import Array
 
 
-def table_findings(study: Study, extra_notes: Sequence[Note] = ()) -> Findings:
+def table_findings(study: TableStudy, extra_notes: Sequence[Note] = ()) -> Findings:
     """Everything that is shown for one exposure's table or strata, which must have no `refusal`."""
     options = study.options
     adjusted = study.adjusted
@@ -76,7 +76,7 @@ def compute(inputs: Inputs) -> Result:
     tables = read_counts(inputs.values)
     options = options_for(inputs, inputs.values["design"])
     typed = inputs.values["tables"]
-    study = Study(tables, options)
+    study = TableStudy(tables, options)
     if reason := study.refusal:
         raise InputError(reason, "tables")
     lacking = sum(bool(one_table.refusal(table, options)) for table in tables)

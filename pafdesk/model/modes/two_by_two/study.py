@@ -15,7 +15,7 @@ from pafdesk.stats import Array
 
 
 @dataclass
-class Study:
+class TableStudy:
     #: a, b, c and d for each stratum.
     tables: Array
     options: CountOptions

@@ -32,16 +32,16 @@ def read_counts(values: Values) -> Array:
     problems = {}
     tables = np.zeros((len(typed), 4))
     for index, (name, *cells) in enumerate(typed):
-        for place, (text, label) in enumerate(zip(cells, count_headings(values["design"]), strict=True)):
+        for position, (text, label) in enumerate(zip(cells, count_headings(values["design"]), strict=True)):
             try:
-                tables[index, place] = read_count(text, label)
+                tables[index, position] = read_count(text, label)
             except InputError as error:
                 if len(typed) > 1:
-                    problems[f"{'abcd'[place]}:{index}"] = error.reworded(
+                    problems[f"{'abcd'[position]}:{index}"] = error.reworded(
                         f"{stratum_name(name, index)}. {error}"
                     )
                 else:
-                    problems["abcd"[place]] = error
+                    problems["abcd"[position]] = error
     if problems:
         raise Problems(problems)
     return tables

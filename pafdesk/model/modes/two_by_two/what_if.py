@@ -6,14 +6,14 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts
-from pafdesk.model.modes.two_by_two.study import Study
+from pafdesk.model.modes.two_by_two.study import TableStudy
 from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.measures import measure
 from pafdesk.model.results.result import WhatIf
 from pafdesk.stats import fractions
 
 
-def what_if(study: Study, measures: dict[str, Measure]) -> WhatIf:
+def what_if(study: TableStudy, measures: dict[str, Measure]) -> WhatIf:
     options = study.options
     scope = ""
     key = "rr" if "rr" in measures else "odds_ratio"

@@ -10,7 +10,7 @@ from pafdesk.model.modes.shared import from_counts, outside_prevalence
 from pafdesk.model.modes.shared.from_counts import CountOptions, few_cases
 from pafdesk.model.modes.two_by_two import notes
 from pafdesk.model.modes.two_by_two.population import NUDGED
-from pafdesk.model.modes.two_by_two.study import Study
+from pafdesk.model.modes.two_by_two.study import TableStudy
 from pafdesk.model.results import intervals
 from pafdesk.model.results.conclusion import reworded
 from pafdesk.model.results.measure import Measure
@@ -21,7 +21,7 @@ from pafdesk.stats import quietly
 from pafdesk.stats.strata import too_sparse_to_compare
 
 
-def _formulas(study: Study, measures: Mapping[str, Measure]) -> list[str]:
+def _formulas(study: TableStudy, measures: Mapping[str, Measure]) -> list[str]:
     options = study.options
     found = []
     outside = options.prevalence and not study.strata.same_cases
@@ -80,7 +80,7 @@ def _formulas(study: Study, measures: Mapping[str, Measure]) -> list[str]:
     return found
 
 
-def _recommended(study: Study) -> str:
+def _recommended(study: TableStudy) -> str:
     if study.adjusted and study.options.case_control:
         return _(
             "The odds ratio has score limits (Sato 1990). The PAF has the score limits (Koopman 1984) of "
@@ -102,7 +102,7 @@ def _recommended(study: Study) -> str:
     )
 
 
-def _limits(study: Study, measures: Mapping[str, Measure]) -> list[str]:
+def _limits(study: TableStudy, measures: Mapping[str, Measure]) -> list[str]:
     options = study.options
     if options.prevalence and not (options.overall_risk or study.strata.same_cases):
         found = [intervals.METHOD_SENTENCES.get(options.intervals, "")]
@@ -123,7 +123,7 @@ def _limits(study: Study, measures: Mapping[str, Measure]) -> list[str]:
     return found
 
 
-def method_of(study: Study, measures: Mapping[str, Measure]) -> Method:
+def method_of(study: TableStudy, measures: Mapping[str, Measure]) -> Method:
     return Method(*(" ".join(map(str, parts(study, measures))) for parts in (_formulas, _limits)))
 
 
@@ -152,7 +152,7 @@ def worded(measures: dict[str, Measure], options: CountOptions, adjusted: bool) 
 
 
 @quietly
-def _strata_notes(study: Study, measures: dict[str, Measure]) -> list[Note]:
+def _strata_notes(study: TableStudy, measures: dict[str, Measure]) -> list[Note]:
     found = []
     options = study.options
     strata = study.strata
@@ -193,7 +193,7 @@ def _strata_notes(study: Study, measures: dict[str, Measure]) -> list[Note]:
     return found
 
 
-def _design_notes(study: Study, measures: dict[str, Measure]) -> list[Note]:
+def _design_notes(study: TableStudy, measures: dict[str, Measure]) -> list[Note]:
     options = study.options
     strata = study.strata
     (a, b, c, d) = study.totals
@@ -212,7 +212,7 @@ def _design_notes(study: Study, measures: dict[str, Measure]) -> list[Note]:
     return found
 
 
-def notes_on(study: Study, measures: dict[str, Measure]) -> list[Note]:
+def notes_on(study: TableStudy, measures: dict[str, Measure]) -> list[Note]:
     a, b, c, d = study.totals
     found = [*(_strata_notes(study, measures) if study.adjusted else ()), *few_cases(a, c)]
     if not b + d:

@@ -8,7 +8,7 @@ import numpy as np
 from pafdesk.base.text import _
 from pafdesk.model.modes.shared import from_counts, outside_prevalence
 from pafdesk.model.modes.shared.from_counts import CountOptions, work_table_impact
-from pafdesk.model.modes.two_by_two.study import Study
+from pafdesk.model.modes.two_by_two.study import TableStudy
 from pafdesk.model.numbers import formatting
 from pafdesk.model.working.common_steps import work_af_exposed, work_levin, work_limits, work_miettinen
 from pafdesk.model.working.steps import Working
@@ -105,7 +105,7 @@ def _one_table(work: Working, table: Array, options: CountOptions) -> None:
     (_case_control if options.case_control else _cohort)(work, _cells(work, table), options)
 
 
-def _strata(work: Working, study: Study) -> Expr:
+def _strata(work: Working, study: TableStudy) -> Expr:
     tables = study.tables
     options = study.options
     pooled = study.pools.main
@@ -138,7 +138,7 @@ def _strata(work: Working, study: Study) -> Expr:
     return ratio
 
 
-def _standardised(work: Working, study: Study) -> None:
+def _standardised(work: Working, study: TableStudy) -> None:
     people = study.strata.population
     sums = people.sums(study.strata.tables)
     work.say(
@@ -153,7 +153,7 @@ def _standardised(work: Working, study: Study) -> None:
     work.step(_("Standardised PAF"), "PAF_std", among_cases * (1 - expected / seen), True, "paf_standardised")
 
 
-def _strata_impact(work: Working, study: Study, target: float) -> None:
+def _strata_impact(work: Working, study: TableStudy, target: float) -> None:
     people = study.strata.population
     (fall, rise) = study.strata.standardises_impact
     sums = people.sums(study.strata.tables)
@@ -180,7 +180,7 @@ def _ratio_of(work: Working, table: Array, options: CountOptions, name: str, sym
     return work.step(name, symbol, ratio)
 
 
-def _with_overall_risk(work: Working, study: Study, risk: float) -> None:
+def _with_overall_risk(work: Working, study: TableStudy, risk: float) -> None:
     people = study.strata.population
     (a, b, c, d) = _cells(work, study.totals)
     sums = people.sums(study.strata.tables)
@@ -211,7 +211,7 @@ def _with_overall_risk(work: Working, study: Study, risk: float) -> None:
 
 
 @quietly
-def work_tables(work: Working, study: Study) -> None:
+def work_tables(work: Working, study: TableStudy) -> None:
     options = study.options
     measures = study.figures[0]
     if options.own_shares and not study.adjusted:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from pafdesk.base.text import _
-from pafdesk.model.results.chart import Chart, Rule
+from pafdesk.model.results.chart import Chart, ReferenceLine
 from pafdesk.model.results.charts.forest_and_bars import forest_of_fractions
 from pafdesk.model.results.result import Result
 from pafdesk.model.results.tables.checks_table import AS_ANALYSED, TITLE, checks_table
@@ -32,6 +32,6 @@ def checks_plotted(result: Result) -> Chart | ResultTable:
     if not lines:
         return notice(TITLE, _WHY_NONE[result.checks_state] if not result.checks else _("Not calculated"))
     chart = forest_of_fractions(TITLE, _("Analysis"), lines, [(AS_ANALYSED, paf)], result.level)
-    answer = Rule((paf.value, paf.value), (-1, len(lines) + 1), dashed=True)
+    answer = ReferenceLine((paf.value, paf.value), (-1, len(lines) + 1), dashed=True)
     caption = _("* This check changes the answer.") if in_order[0].matters else ""
     return replace(chart, marks=[answer, *chart.marks], caption=f"{caption} {chart.caption}".strip())

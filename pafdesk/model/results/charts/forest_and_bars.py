@@ -8,7 +8,7 @@ import numpy as np
 
 from pafdesk.base.text import _, shorten
 from pafdesk.model.numbers.formatting import PERCENT
-from pafdesk.model.results.chart import Axis, Band, Box, Chart, Dots, Label, Mark, Rule, extent
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Dots, Label, Mark, ReferenceLine, extent
 from pafdesk.model.results.measure import Measure
 
 MOST_LINES = 25
@@ -27,26 +27,30 @@ def first_of(total: int, most: int = MOST_LINES) -> str:
     )
 
 
-def _interval(place: int, item: Measure) -> list[Mark]:
+def _interval(position: int, item: Measure) -> list[Mark]:
     return (
-        [] if item.lower is None or item.upper is None else [Rule((item.lower, item.upper), (place, place))]
+        []
+        if item.lower is None or item.upper is None
+        else [ReferenceLine((item.lower, item.upper), (position, position))]
     )
 
 
 def _forest_marks(shown: Sequence[Line], summaries: int, no_effect: float, level: float) -> list[Mark]:
     """The last lines are `summaries`, and are drawn as diamonds."""
-    marks: list[Mark] = [Rule((no_effect, no_effect), (-1, len(shown)), dashed=True, name=_("No effect"))]
-    for place, (name, item) in enumerate(shown):
-        summary = place >= len(shown) - summaries
-        marks += _interval(place, item)
+    marks: list[Mark] = [
+        ReferenceLine((no_effect, no_effect), (-1, len(shown)), dashed=True, name=_("No effect"))
+    ]
+    for position, (name, item) in enumerate(shown):
+        summary = position >= len(shown) - summaries
+        marks += _interval(position, item)
         if math.isinf(item.value) or (no_effect and not item.value):  # It has no place on the axis.
-            marks.append(Label(item.value, place, item.text))
+            marks.append(Label(item.value, position, item.text))
             continue
         tip = f"{name}: {item.describe(level)}"
         marks.append(
             Dots(
                 [item.value],
-                [place],
+                [position],
                 "orange" if summary else "blue",
                 tip=tip,
                 shape="diamond" if summary else "square",
@@ -99,18 +103,18 @@ def bars(title: str, x_label: str, label: str, lines: Sequence[Line], level: flo
     unit = (PERCENT if are_fractions else shown[0][1].unit).suiting(item.value for _name, item in shown)
     least = -1 if are_fractions else -math.inf
     marks: list[Mark] = []
-    for place, (name, item) in enumerate(shown):
+    for position, (name, item) in enumerate(shown):
         tip = f"{name}: {item.describe(level) if level else f'{item.text} {item.interval_text}'}"
         marks.append(
             Box(
                 (0, item.value),
-                (place - 0.32, place + 0.32),
+                (position - 0.32, position + 0.32),
                 "blue" if item.value >= 0 else "orange",
                 tip=tip,
             )
         )
-        marks += _interval(place, item)
-        marks.append(Label(max(item.value, item.upper or 0, 0), place, unit.show(item.value), "right"))
+        marks += _interval(position, item)
+        marks.append(Label(max(item.value, item.upper or 0, 0), position, unit.show(item.value), "right"))
     ends = [
         end
         for _name, item in shown

@@ -112,10 +112,10 @@ def icon_array(result: Result) -> Chart | ResultTable:
     marks = []
     start = 0
     for part, count in zip(parts, counts, strict=True):
-        places = range(start, start + count)
+        positions = range(start, start + count)
         name = f"{part.name}: {count}"
-        x = [place // rows + 0.5 for place in places]
-        y = [rows - 0.5 - place % rows for place in places]
+        x = [position // rows + 0.5 for position in positions]
+        y = [rows - 0.5 - position % rows for position in positions]
         marks.append(Dots(x, y, part.colour, name, name, part.shape, part.hollow, icon=True))
         start += count
     caption = _sentence(result, counts, bool(people))

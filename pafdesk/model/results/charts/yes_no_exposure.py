@@ -8,7 +8,18 @@ import numpy as np
 
 from pafdesk.base.text import _
 from pafdesk.model.numbers.formatting import PERCENT, RATIO, Unit, level_text, percent
-from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Label, Mark, Rule, extent
+from pafdesk.model.results.chart import (
+    Axis,
+    Band,
+    Box,
+    Chart,
+    Curve,
+    Dots,
+    Label,
+    Mark,
+    ReferenceLine,
+    extent,
+)
 from pafdesk.model.results.charts.icon_array import ICON_ARRAY
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.table import ResultTable, notice
@@ -61,8 +72,8 @@ def _bars(result: Result) -> tuple[Sequence[_Bar], Unit, str]:
 def risk_split(result: Result) -> Chart:
     bars, unit, label = _bars(result)
     marks: list[Mark] = []
-    for place, bar in enumerate(bars):
-        x = (place - 0.3, place + 0.3)
+    for position, bar in enumerate(bars):
+        x = (position - 0.3, position + 0.3)
         low, high = sorted((bar.actual * unit.per, bar.baseline * unit.per))
         prevented = bar.actual < bar.baseline
         part = _("Prevented") if prevented else _("Attributable")
@@ -83,7 +94,7 @@ def risk_split(result: Result) -> Chart:
             )
             template = _("{risk} ({share} prevented)") if prevented else _("{risk} ({share} attributable)")
             text = template.format(risk=text, share=percent(gap * unit.per / high))
-        marks.append(Label(place, high, text))
+        marks.append(Label(position, high, text))
     top = extent((max(bar.actual, bar.baseline) * unit.per for bar in bars), 0.16)
     x_axis = Axis(_("Group"), -0.5, len(bars) - 0.5, categories=[bar.name for bar in bars])
     y_axis = Axis(label, *top, "percent" if unit == PERCENT else "number")
@@ -113,7 +124,7 @@ def paf_curve(result: Result) -> Chart | ResultTable:
     here = surface.exposure.value
     marks.append(Curve(x, y, name=f"{surface.ratio.label} {surface.ratio.text}"))
     if shown.lower is not None and shown.upper is not None:
-        marks.append(Rule((here, here), (shown.lower, shown.upper)))
+        marks.append(ReferenceLine((here, here), (shown.lower, shown.upper)))
     marks.append(
         Dots(
             [here],

@@ -12,7 +12,7 @@ def table_html(
     table: ResultTable, for_office: bool = False, shade: Callable[[float], str] | None = None
 ) -> str:
     """`for_office` marks text cells as text, so that Excel runs no formula and makes no dates of them."""
-    right = [table.numeric(place) for place in range(len(table.header))]
+    right = [table.numeric(position) for position in range(len(table.header))]
 
     def cell(tag: str, item: Cell, numeric: bool) -> str:
         styles = ["text-align:right" if numeric else "text-align:left"]

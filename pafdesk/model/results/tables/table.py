@@ -35,11 +35,11 @@ def _at_one_precision(column: Sequence[Cell]) -> list[Cell]:
         for unit in {cell.unit for cell in column if cell.unit}
     }
     found = list(column)
-    for place, cell in enumerate(column):
+    for position, cell in enumerate(column):
         if cell.unit and cell.value is not None:
             unit = units[cell.unit]
             text = unit.show(cell.value) + (f" ({unit.span(*cell.limits)})" if cell.limits else "")
-            found[place] = Cell(text, cell.value, cell.shade, cell.strong, cell.tip)
+            found[position] = Cell(text, cell.value, cell.shade, cell.strong, cell.tip)
     return found
 
 

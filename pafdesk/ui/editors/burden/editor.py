@@ -21,7 +21,7 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import as_typed, pasting
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.roles import ROLES
-from pafdesk.model.modes.burden.rules import Rule
+from pafdesk.model.modes.burden.rules import PolicyRule
 from pafdesk.model.modes.burden.sources.cells import sources_with
 from pafdesk.model.modes.burden.tab import EMPTY, template
 from pafdesk.model.modes.mode import Mode
@@ -36,7 +36,7 @@ from pafdesk.ui.editors.burden.cells_view import CellsView
 from pafdesk.ui.editors.burden.policy_dialog import PolicyDialog, factors_in
 from pafdesk.ui.editors.burden.source_actions import SourceActions
 from pafdesk.ui.editors.burden.source_list import SourceList
-from pafdesk.ui.editors.file_editor import FileEditor, Reading
+from pafdesk.ui.editors.file_editor import FileEditor, FileReading
 from pafdesk.ui.editors.stages import Parts, Stage
 from pafdesk.ui.widgets.controls import Button, Label, MenuButton, add_options, literal, primary
 from pafdesk.ui.widgets.flow import Flow
@@ -48,7 +48,7 @@ from pafdesk.ui.widgets.table_view import fit_columns, needed_widths, set_up_tab
 _PAUSE = 200
 
 
-def _rules_text(rules: Sequence[Rule]) -> str:
+def _rules_text(rules: Sequence[PolicyRule]) -> str:
     lines: dict[str, list[str]] = {}
     for rule in rules:
         lines.setdefault(printable(rule.policy), []).append(f"  • {printable(rule.in_words)}")
@@ -177,15 +177,15 @@ class BurdenEditor(FileEditor):
         if run_dialog(dialog):
             self.edit({"policies": dialog.rules}, "")
 
-    def _typed(self, line: int, place: int, text: str) -> None:
+    def _typed(self, line: int, position: int, text: str) -> None:
         if parsing.is_several_cells(text):
             self.paste(text)
             return
         with explaining(self):
-            table = pasting.with_cells(self.model.table, line, place, [[text]])
+            table = pasting.with_cells(self.model.table, line, position, [[text]])
             self._typing = True
             try:
-                self._set_table(table, f"{self.model.number}:{line}:{place}")
+                self._set_table(table, f"{self.model.number}:{line}:{position}")
             finally:
                 self._typing = False
 
@@ -193,7 +193,7 @@ class BurdenEditor(FileEditor):
         with explaining(self):
             if pasting.has_headings(text):
                 with self.sources.placing("replace" if self.values["sources"] else "open"):
-                    self.read(Reading(partial(read_pasted, text)))
+                    self.read(FileReading(partial(read_pasted, text)))
             else:
                 self._set_table(pasting.after_pasting(self.model.table, *self._current_cell, text))
 
@@ -205,28 +205,28 @@ class BurdenEditor(FileEditor):
         return range(0), range(0)
 
     def copy_selection(self) -> None:
-        lines, places = self._selection()
-        if places:
-            cells = ([self.model.text(line, place) for place in places] for line in lines)
+        lines, positions = self._selection()
+        if positions:
+            cells = ([self.model.text(line, position) for position in positions] for line in lines)
             QApplication.clipboard().setText(delimited(cells, "excel-tab"))
 
     def clear_selection(self) -> None:
-        lines, places = self._selection()
+        lines, positions = self._selection()
         if lines:
-            blanks = [[""] * len(places)] * len(lines)
-            self._set_table(pasting.with_cells(self.model.table, lines[0], places[0], blanks))
+            blanks = [[""] * len(positions)] * len(lines)
+            self._set_table(pasting.with_cells(self.model.table, lines[0], positions[0], blanks))
 
     def take_over(self, other: Editor) -> None:
         if isinstance(other, BurdenEditor):
             self.sources.opened = other.sources.opened
 
-    def reading_of(self, path: Path) -> Reading:
-        return Reading(partial(read_table, path, percents=True))
+    def reading_of(self, path: Path) -> FileReading:
+        return FileReading(partial(read_table, path, percents=True))
 
-    def current_reading(self) -> Reading:
+    def current_reading(self) -> FileReading:
         return self.sources.reading_of(self.model.table)
 
-    def use_table(self, table: Table, reading: Reading) -> None:
+    def use_table(self, table: Table, reading: FileReading) -> None:
         self.sources.use_table(table, reading)
 
     def answer(self, arguments: Arguments) -> None:
@@ -261,15 +261,15 @@ class BurdenEditor(FileEditor):
         add_options(menu, main, current, chosen)
         add_options(menu.addMenu(_("Limits or a standard error")), precision, current, chosen)
 
-    def _use_as(self, place: int, key: str) -> None:
-        self._set_table(self.model.table.with_role(place, key))
+    def _use_as(self, position: int, key: str) -> None:
+        self._set_table(self.model.table.with_role(position, key))
 
     def _add_column(self, key: str) -> None:
         self._set_table(self.model.table.with_column(str(ROLES[key].label), key))
 
     def _insert_row(self) -> None:
         table = self.model.table
-        line, _place = self._current_cell
+        line, _position = self._current_cell
         self._set_table(
             replace(table, rows=[*table.rows[:line], [""] * len(table.header), *table.rows[line:]])
         )
@@ -281,26 +281,26 @@ class BurdenEditor(FileEditor):
             replace(table, rows=[cells for line, cells in enumerate(table.rows) if line not in selected])
         )
 
-    def _offer_roles(self, place: int) -> None:
+    def _offer_roles(self, position: int) -> None:
         header = self.view.horizontalHeader()
         self.role_menu.deleteLater()
         self.role_menu = QMenu(self)
-        self._add_roles(self.role_menu, self.model.roles[place].key, partial(self._use_as, place))
+        self._add_roles(self.role_menu, self.model.roles[position].key, partial(self._use_as, position))
         self.role_menu.popup(
-            header.mapToGlobal(QPoint(header.sectionViewportPosition(place), header.height()))
+            header.mapToGlobal(QPoint(header.sectionViewportPosition(position), header.height()))
         )
 
     def _fill_menu(self, menu: QMenu) -> None:
         table = self.model.table
-        _line, place = self._current_cell
+        _line, position = self._current_cell
         menu.addAction(_("&Insert row"), self._insert_row).setEnabled(len(table.rows) < as_typed.MOST_ROWS)
         menu.addAction(_("&Delete selected rows"), self._delete_rows)
         menu.addSeparator()
-        use_menu = menu.addMenu(_("&Use “{name}” as").format(name=literal(shorten(table.header[place]))))
-        self._add_roles(use_menu, self.model.roles[place].key, partial(self._use_as, place))
+        use_menu = menu.addMenu(_("&Use “{name}” as").format(name=literal(shorten(table.header[position]))))
+        self._add_roles(use_menu, self.model.roles[position].key, partial(self._use_as, position))
         self._add_roles(menu.addMenu(_("&Add column")), "", self._add_column)
         delete = menu.addAction(
-            _("Delete this &column"), lambda: self._set_table(table.without_column(place))
+            _("Delete this &column"), lambda: self._set_table(table.without_column(position))
         )
         delete.setEnabled(len(table.header) > 1)
         menu.addSeparator()

@@ -10,7 +10,7 @@ from pafdesk.base.guesses import plain_message
 from pafdesk.base.text import _
 from pafdesk.model.inputs.analysis import Analysis, Values
 from pafdesk.model.modes import calculate
-from pafdesk.model.modes.burden.rules import ACTIONS, Rule
+from pafdesk.model.modes.burden.rules import ACTIONS, PolicyRule
 from pafdesk.model.results.result import Result
 from pafdesk.ui.state.jobs import Job
 from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox
@@ -36,7 +36,7 @@ def _in_columns(*parts: QWidget) -> QHBoxLayout:
 
 
 class RuleLine(QWidget):
-    def __init__(self, rule: Rule, factors: Sequence[str], changed: Callable[[], None]) -> None:
+    def __init__(self, rule: PolicyRule, factors: Sequence[str], changed: Callable[[], None]) -> None:
         super().__init__()
         self.name_box = TextBox(_("Policy"), _("Rules with the same name make one policy."))
         self.factor_choice = Choice(
@@ -96,8 +96,8 @@ class RuleLine(QWidget):
         self.destination_choice.addItem(_("Reference level"), "reference")
 
     @property
-    def rule(self) -> Rule:
-        return Rule(
+    def rule(self) -> PolicyRule:
+        return PolicyRule(
             self.name_box.text().strip(),
             self.factor_choice.currentData(),
             self.action_choice.currentData(),
@@ -143,10 +143,10 @@ class PolicyDialog(OkDialog):
         self._preview()
 
     @property
-    def rules(self) -> tuple[Rule, ...]:
+    def rules(self) -> tuple[PolicyRule, ...]:
         return tuple(line.rule for line in self.lines if line.rule.amount)
 
-    def _add(self, rule: Rule) -> None:
+    def _add(self, rule: PolicyRule) -> None:
         line = RuleLine(rule, self._factors, self._preview)
         line.remove_button.clicked.connect(partial(self._remove, line))
         self.lines.append(line)
@@ -155,7 +155,7 @@ class PolicyDialog(OkDialog):
 
     def _add_blank(self) -> None:
         name = _("Policy {number}").format(number=len({line.rule.policy for line in self.lines}) + 1)
-        self._add(Rule(str(name), next(iter(self._factors), ""), "cut", ""))
+        self._add(PolicyRule(str(name), next(iter(self._factors), ""), "cut", ""))
         self.lines[-1].name_box.setFocus()
         self.lines[-1].name_box.selectAll()
 

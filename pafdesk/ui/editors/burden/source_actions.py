@@ -17,7 +17,7 @@ from pafdesk.model.modes.burden.tab import EMPTY
 from pafdesk.model.results.result import Result
 from pafdesk.tables.table import Table
 from pafdesk.ui.editors.burden.cells import CellsModel
-from pafdesk.ui.editors.file_editor import FileEditor, Reading, needs_the_file
+from pafdesk.ui.editors.file_editor import FileEditor, FileReading, needs_the_file
 from pafdesk.ui.state.jobs import wait_for
 from pafdesk.ui.widgets.controls import literal
 from pafdesk.ui.widgets.prompts import ask, choose_file, explaining, run_dialog
@@ -40,7 +40,7 @@ class SourceActions:
         self._editor = editor
         self._placing: Placing = "open"
         #: By a source's name: its file without the rows, and how to read that again.
-        self.opened: dict[str, tuple[Table, Reading]] = {}
+        self.opened: dict[str, tuple[Table, FileReading]] = {}
 
     @property
     def _tables(self) -> list[BurdenTable]:
@@ -57,7 +57,7 @@ class SourceActions:
     def file_of(self, source: BurdenTable) -> Table | None:
         return self.opened[str(source.name)][0] if str(source.name) in self.opened else None
 
-    def reading_of(self, source: BurdenTable) -> Reading:
+    def reading_of(self, source: BurdenTable) -> FileReading:
         if str(source.name) not in self.opened:
             raise needs_the_file(source.name or _("the table's file"))
         return self.opened[str(source.name)][1]
@@ -75,7 +75,7 @@ class SourceActions:
             raise Cancelled
         return None if chosen else rival
 
-    def use_table(self, table: Table, reading: Reading) -> None:
+    def use_table(self, table: Table, reading: FileReading) -> None:
         editor = self._editor
         new = wait_for(editor, _("Reading the table…"), partial(importing.imported, table, reading.columns))
         changes = editor.without_examples()

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QListWidget
 
 from pafdesk.base.text import _, listing, printable
 from pafdesk.model.modes.burden.as_typed import BurdenTable
-from pafdesk.model.modes.burden.sources.kinds import SOURCE_KINDS
+from pafdesk.model.modes.burden.kinds import SOURCE_KINDS
 from pafdesk.model.modes.burden.sources.viewing import kinds_in
 from pafdesk.ui.widgets.controls import describe
 

@@ -15,7 +15,7 @@ from pafdesk.model.columns.levels import Levels
 from pafdesk.model.columns.meanings import MISSING, NO, OTHER, YES
 from pafdesk.model.columns.rules import EVERY, VALUE_LISTS, Rule
 from pafdesk.model.columns.values import ColumnValues
-from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.stats import Array
 from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, literal
 from pafdesk.ui.widgets.dialog import OkDialog

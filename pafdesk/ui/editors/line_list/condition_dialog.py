@@ -10,10 +10,10 @@ from pafdesk.base.text import _, shorten
 from pafdesk.model.columns import yes_no
 from pafdesk.model.columns.names import find_name, same_name
 from pafdesk.model.columns.values import ColumnValues
-from pafdesk.model.preparing import conditions
-from pafdesk.model.preparing.conditions import AtLeast, Comparison, Condition, Not, Term
-from pafdesk.model.preparing.dataset import Dataset
-from pafdesk.model.preparing.evaluating import Evaluation
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.conditions import AtLeast, Comparison, Condition, Not, Term
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.evaluating import Evaluation
 from pafdesk.ui.editors.line_list.coding_dialog import rows_counted
 from pafdesk.ui.widgets.controls import Button, Choice, Label, TextBox, describe
 from pafdesk.ui.widgets.dialog import OkDialog

@@ -55,8 +55,8 @@ class LineListEditor(RecipeEditor):
     def _data_stage(self, parts: Parts) -> QWidget:
         buttons = self.open_button, self.paste_button, self.reload_button, self.more_button
         tools = row(*buttons, self.source_label, parts.examples)
-        for place in (len(buttons), len(buttons) + 1):
-            tools.setStretch(place, 1)
+        for position in (len(buttons), len(buttons) + 1):
+            tools.setStretch(position, 1)
         parts.reading.setMaximumHeight(self.fontMetrics().height() * 6)
         rows = holder(column(self.rows_view, parts.reading, grow=self.rows_view))
         body = side_by_side((Slot(self._columns), 42), (rows, 58))

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, shorten
 from pafdesk.model.columns.names import find_name
-from pafdesk.model.preparing import joining
-from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.steps import joining
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.tables.table import Table
 from pafdesk.ui.widgets.controls import Button, Choice, Label
 from pafdesk.ui.widgets.dialog import OkDialog

@@ -6,16 +6,16 @@ from pafdesk.base.errors import InputError, Progress
 from pafdesk.model.modes.line_list import tallying
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.preparing import joining
-from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.steps import joining
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.tables.table import Table
-from pafdesk.ui.editors.file_editor import Reading
+from pafdesk.ui.editors.file_editor import FileReading
 
 
 class Loaded:
     """A table, with the way to read it again and the last preparation of it."""
 
-    def __init__(self, table: Table, reading: Reading) -> None:
+    def __init__(self, table: Table, reading: FileReading) -> None:
         self.table = table
         self.reading = reading
         self._joined: dict[str, Table] = {}

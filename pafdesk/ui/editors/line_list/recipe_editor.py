@@ -19,12 +19,12 @@ from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.modes.line_list.tab import EXAMPLE_FILE
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.mode import Mode
-from pafdesk.model.preparing.dataset import Dataset
 from pafdesk.model.results.result import Result
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import HowToRead, Table
 from pafdesk.ui.editors.base import Edit, Editor
-from pafdesk.ui.editors.file_editor import FileEditor, Reading, needs_the_file
+from pafdesk.ui.editors.file_editor import FileEditor, FileReading, needs_the_file
 from pafdesk.ui.editors.line_list.coding_dialog import CodingDialog
 from pafdesk.ui.editors.line_list.column_list import ColumnList
 from pafdesk.ui.editors.line_list.condition_dialog import ConditionDialog
@@ -38,7 +38,7 @@ class RecipeEditor(FileEditor):
         super().__init__(mode, edit)
         example = resource(EXAMPLE_FILE)
         #: The present table, the one before it for undo, and the example.
-        self._loaded = [Loaded(read_table(example), Reading(partial(read_table, example)))]
+        self._loaded = [Loaded(read_table(example), FileReading(partial(read_table, example)))]
         self._first_exposure = ""
         self.column_list = ColumnList()
 
@@ -85,14 +85,14 @@ class RecipeEditor(FileEditor):
             recipe = replace(recipe, overall_risk=None)
         self.edit({"line_list": wait_for(self, _("Counting…"), partial(self.rows().tally, recipe))}, "")
 
-    def reading_of(self, path: Path) -> Reading:
+    def reading_of(self, path: Path) -> FileReading:
         tally = self.tally
         is_same_file = path.name == tally.file and (
             not self.rows_in_memory or str(path.absolute()) == tally.path
         )
-        return Reading(partial(read_table, path), tally.how if is_same_file else HowToRead())
+        return FileReading(partial(read_table, path), tally.how if is_same_file else HowToRead())
 
-    def current_reading(self) -> Reading:
+    def current_reading(self) -> FileReading:
         return self.rows().reading
 
     def take_over(self, other: Editor) -> None:
@@ -104,16 +104,16 @@ class RecipeEditor(FileEditor):
         return self.tally.guesses
 
     def paste(self) -> None:
-        self.handler(self.read, Reading(partial(read_pasted, QApplication.clipboard().text())))()
+        self.handler(self.read, FileReading(partial(read_pasted, QApplication.clipboard().text())))()
 
     def reload(self) -> None:
         tally = self.tally
         if tally.path and Path(tally.path).is_file():
-            self.read(Reading(partial(read_table, Path(tally.path)), tally.how))
+            self.read(FileReading(partial(read_table, Path(tally.path)), tally.how))
         else:
             self.open_file()
 
-    def use_table(self, table: Table, reading: Reading) -> None:
+    def use_table(self, table: Table, reading: FileReading) -> None:
         last = self.tally
         loaded = Loaded(table, reading)
         tally = wait_for(self, _("Counting…"), partial(loaded.tally, reloading.recipe_for(table, last)))

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.text import _, shorten
-from pafdesk.model.preparing.dataset import Dataset
 from pafdesk.model.results.tables.table import Cell, ResultTable, notice
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.ui.state.jobs import Job
 from pafdesk.ui.widgets.controls import Label
 from pafdesk.ui.widgets.layouts import column

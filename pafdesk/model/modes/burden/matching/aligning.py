@@ -6,15 +6,15 @@ import numpy as np
 
 from pafdesk.base.guesses import Answer, Question, answer, certain, likely, unsettled
 from pafdesk.base.text import _, listing
+from pafdesk.model.columns.row_names import EVERYONE, dimension_called
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.matching.dimensions import UNSAID, Dimension, Offer, Value
 from pafdesk.model.modes.burden.matching.stack import Stack
-from pafdesk.model.modes.burden.sources.names import EVERYONE, dimension_called
-from pafdesk.model.modes.burden.sources.naming import numbered
-from pafdesk.model.preparing import conditions
-from pafdesk.model.preparing.conditions import Comparison, Term
+from pafdesk.model.modes.burden.sources.outline import numbered
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.conditions import Comparison, Term
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.curves import Curves
+from pafdesk.stats.estimate_arrays import EstimateArray
 
 _MOST_OFFERED = 6
 
@@ -87,7 +87,7 @@ class Aligning:
         factors = numbered(stack.factor.codes[rows], *others)[1]
         shares = stack.share.value.copy()
         shares[rows] = np.nan_to_num(people) / np.bincount(factors, np.nan_to_num(people))[factors]
-        stack.share = Curves.exact(shares).where(rows, stack.share)
+        stack.share = EstimateArray.exact(shares).where(rows, stack.share)
         stack.level.codes[rows] = dimension.codes[rows] + len(stack.level.values)
         stack.level.values += dimension.values
         dimension.codes[rows] = UNSAID

@@ -10,9 +10,9 @@ import numpy as np
 
 from pafdesk.base import words
 from pafdesk.base.resources import resource
+from pafdesk.model.columns.row_names import EVERYONE
 from pafdesk.model.columns.spellings import has_all_words, name_spelling
 from pafdesk.model.modes.burden.matching.dimensions import Value
-from pafdesk.model.modes.burden.sources.names import EVERYONE
 from pafdesk.stats import Array
 
 #: Among more names than this, sums are not looked for. Among up to the second many, any set may be the parts.

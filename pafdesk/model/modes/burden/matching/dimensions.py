@@ -10,7 +10,7 @@ import numpy as np
 
 from pafdesk.model.columns import ranges
 from pafdesk.model.columns.ranges import Span
-from pafdesk.model.modes.burden.sources.names import EVERYONE
+from pafdesk.model.columns.row_names import EVERYONE
 from pafdesk.stats import Array
 
 #: The code of a row that says nothing of a dimension, and so is for all its values.

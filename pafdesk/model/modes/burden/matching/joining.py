@@ -7,6 +7,7 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import certain, likely
 from pafdesk.base.text import _, listing
+from pafdesk.model.columns.row_names import EVERYONE
 from pafdesk.model.inputs.checked import Inputs
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.matching import accounts, causes, pairing, straddling, unknown_totals
@@ -19,7 +20,6 @@ from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.totals import Cells, Subtotals, cells_of, kinds_of
 from pafdesk.model.modes.burden.matching.unknown_totals import UnknownTotals
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources.names import EVERYONE
 from pafdesk.stats import Array
 
 #: The shares of a factor's levels are all there is if they add up to within this of 1.

@@ -10,11 +10,11 @@ from pafdesk.base.guesses import likely
 from pafdesk.base.text import _
 from pafdesk.model.columns.cells import bounds_of
 from pafdesk.model.columns.names import canonical
+from pafdesk.model.columns.row_names import is_reference_level
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.matching.dimensions import UNSAID, Lookup
 from pafdesk.model.modes.burden.matching.stack import Stack
-from pafdesk.model.modes.burden.sources.names import is_reference_level
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.stats import Array
 
 Rows = tuple[int, ...]

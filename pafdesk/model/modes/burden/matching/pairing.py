@@ -10,11 +10,11 @@ from pafdesk.base.guesses import Guess, Question, answer, certain, likely, unset
 from pafdesk.base.text import _, listing, shorten
 from pafdesk.model.columns import ranges
 from pafdesk.model.columns.names import name_key, same_name
+from pafdesk.model.columns.row_names import EVERYONE, is_reference_level, spelling_of
 from pafdesk.model.columns.spellings import has_all_words, nearly_same
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.matching.dimensions import Dimension, Offer, Value
 from pafdesk.model.modes.burden.matching.stack import Stack
-from pafdesk.model.modes.burden.sources.names import EVERYONE, is_reference_level, spelling_of
 from pafdesk.stats import Array
 
 #: Pairs of names that are one. A name that is paired with "" has no partner.

@@ -9,16 +9,16 @@ import numpy as np
 from pafdesk.base.guesses import Guess
 from pafdesk.base.text import _
 from pafdesk.model.columns import ranges
+from pafdesk.model.columns.row_names import EVERYONE, dimension_called, spelling_of
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.matching.dimensions import ALL_AGES, UNSAID, Dimension, Value
 from pafdesk.model.modes.burden.roles import ROLES, Role
 from pafdesk.model.modes.burden.sources.cells import MOST_FLAGGED
-from pafdesk.model.modes.burden.sources.names import EVERYONE, dimension_called, spelling_of
-from pafdesk.model.modes.burden.sources.naming import Names, numbered
+from pafdesk.model.modes.burden.sources.outline import Names, numbered
 from pafdesk.model.modes.burden.sources.source import Source
 from pafdesk.model.numbers.formatting import trimmed
 from pafdesk.stats import Array
-from pafdesk.stats.curves import Curves
+from pafdesk.stats.estimate_arrays import EstimateArray
 
 #: In a study of one table, a column with more names than this is not searched for ranges or other spellings.
 _MOST_COMPARED = 2000
@@ -95,8 +95,8 @@ class Stack:
         parts = list(map(of_source, self.sources))
         return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
-    def estimates(self, of_source: Callable[[Source], Curves]) -> Curves:
-        return Curves.joined(list(map(of_source, self.sources)))
+    def estimates(self, of_source: Callable[[Source], EstimateArray]) -> EstimateArray:
+        return EstimateArray.joined(list(map(of_source, self.sources)))
 
     def number(self, role: Role) -> Array:
         return self.joined(lambda source: source.number(role))

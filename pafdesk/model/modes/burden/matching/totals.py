@@ -8,14 +8,13 @@ import numpy as np
 from pafdesk.base.guesses import answer, certain, likely
 from pafdesk.base.text import _, listing, whole
 from pafdesk.model.columns.ranges import contains
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.columns.row_names import EVERYONE
+from pafdesk.model.modes.burden import kinds, roles
 from pafdesk.model.modes.burden.matching import causes
 from pafdesk.model.modes.burden.matching.dimensions import UNSAID, Dimension, Lookup, Offer
 from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources import kinds
-from pafdesk.model.modes.burden.sources.names import EVERYONE
-from pafdesk.model.modes.burden.sources.naming import numbered
+from pafdesk.model.modes.burden.sources.outline import numbered
 from pafdesk.stats import Array
 
 #: A subtotal and its parts agree if they differ by less than this share, and by rounding.

@@ -11,12 +11,12 @@ from pafdesk.model.modes.burden.sources.view import View
 _OLDEST = 99
 
 
-def _place_of(header: list[str], kind: str) -> int | None:
+def _position_of(header: list[str], kind: str) -> int | None:
     """That of a heading such as "age_start", in which one word is "age" and another is of this kind."""
-    for place, heading in enumerate(header):
+    for position, heading in enumerate(header):
         parts = re.findall(r"[^\W\d_]+", words.folded(heading))
         if any(words.is_a("age", part) for part in parts) and any(words.is_a(kind, part) for part in parts):
-            return place
+            return position
     return None
 
 
@@ -29,10 +29,12 @@ def _band(first: str, last: str) -> str:
 
 def with_age_bands(view: View) -> View:
     table = view.table
-    last = _place_of(table.header, "range_end")
-    first = _place_of(table.header, "range_start")
+    last = _position_of(table.header, "range_end")
+    first = _position_of(table.header, "range_start")
     if first is None:
-        first = next((place for place, name in enumerate(table.header) if words.is_a("age", name)), None)
+        first = next(
+            (position for position, name in enumerate(table.header) if words.is_a("age", name)), None
+        )
     if first is None or last is None or first == last or table.roles[last]:
         return view
     rows = [list(row) for row in table.rows]

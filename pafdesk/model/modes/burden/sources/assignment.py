@@ -8,11 +8,11 @@ from pafdesk.base.messages import Wording
 from pafdesk.base.text import _, shorten
 from pafdesk.model.columns.cells import leading_number
 from pafdesk.model.columns.meanings import is_missing
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden import kinds, roles
 from pafdesk.model.modes.burden.as_typed import BurdenTable
+from pafdesk.model.modes.burden.kinds import SourceKind
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources import headings, kinds
-from pafdesk.model.modes.burden.sources.kinds import SourceKind
+from pafdesk.model.modes.burden.sources import headings
 from pafdesk.model.modes.burden.sources.view import Company
 
 #: A column's kind is judged on this many rows.
@@ -37,17 +37,17 @@ class Assignment:
         self.guesses: list[Guess] = []
         self._columns: dict[int, list[str]] = {}
 
-    def column(self, place: int) -> list[str]:
-        if place not in self._columns:
-            self._columns[place] = self.table.column(place)
-        return self._columns[place]
+    def column(self, position: int) -> list[str]:
+        if position not in self._columns:
+            self._columns[position] = self.table.column(position)
+        return self._columns[position]
 
-    def places(self, *wanted: Role) -> list[int]:
+    def positions(self, *wanted: Role) -> list[int]:
         """The columns that have any of these roles."""
-        return [place for place, role in enumerate(self.roles) if role in wanted]
+        return [position for position, role in enumerate(self.roles) if role in wanted]
 
-    def place(self, *wanted: Role) -> int | None:
-        return next(iter(self.places(*wanted)), None)
+    def position(self, *wanted: Role) -> int | None:
+        return next(iter(self.positions(*wanted)), None)
 
     def has(self, *wanted: Role) -> bool:
         return not set(wanted).isdisjoint(self.roles)
@@ -58,43 +58,43 @@ class Assignment:
         found = {role.source for role in self.roles if role.source}
         return found | {kinds.EXPOSURE} if self.counts_people_in_bands else found
 
-    def is_rate(self, place: int) -> bool:
-        return not self.headings[place].marks.isdisjoint({"rate", "per", "percent"})
+    def is_rate(self, position: int) -> bool:
+        return not self.headings[position].marks.isdisjoint({"rate", "per", "percent"})
 
-    def is_numeric(self, place: int) -> bool:
+    def is_numeric(self, position: int) -> bool:
         """Whether at least half of a column's values are numbers."""
-        cells = [text for text in self.filled(place) if not is_missing(text)]
+        cells = [text for text in self.filled(position) if not is_missing(text)]
         numbers = [text for text in cells if not _BAND.match(text) and leading_number(text) is not None]
         return 2 * len(numbers) >= len(cells) > 0
 
-    def filled(self, place: int) -> list[str]:
-        return [text for row in self.table.rows[:_ROWS_SAMPLED] if (text := row[place].strip())]
+    def filled(self, position: int) -> list[str]:
+        return [text for row in self.table.rows[:_ROWS_SAMPLED] if (text := row[position].strip())]
 
-    def numbers(self, place: int) -> list[float]:
-        return [abs(number) for number in map(leading_number, self.filled(place)) if number is not None]
+    def numbers(self, position: int) -> list[float]:
+        return [abs(number) for number in map(leading_number, self.filled(position)) if number is not None]
 
     def guessed(self, *wanted: Role) -> list[int]:
         """The columns that have one of these roles without the user's having chosen it."""
-        return [place for place in self.places(*wanted) if not self.chosen[place]]
+        return [position for position in self.positions(*wanted) if not self.chosen[position]]
 
-    def distinct(self, places: Sequence[int], rows: Sequence[list[str]] | None = None) -> int:
+    def distinct(self, positions: Sequence[int], rows: Sequence[list[str]] | None = None) -> int:
         """How many combinations of values these columns have, in all rows or in some."""
         if rows is not None:
-            return len({tuple(row[place] for place in places) for row in rows})
-        return len(set(zip(*map(self.column, places), strict=True))) if places else 1
+            return len({tuple(row[position] for position in positions) for row in rows})
+        return len(set(zip(*map(self.column, positions), strict=True))) if positions else 1
 
-    def answer_as(self, place: int, role: Role, label: Wording = "") -> Answer:
+    def answer_as(self, position: int, role: Role, label: Wording = "") -> Answer:
         """The answer that gives a column a role."""
-        text = _("“{name}”: {role}").format(name=shorten(self.header[place], 24), role=role.label)
-        return answer(label or text, columns=f"{self.header[place]}={role.key}")
+        text = _("“{name}”: {role}").format(name=shorten(self.header[position], 24), role=role.label)
+        return answer(label or text, columns=f"{self.header[position]}={role.key}")
 
     @property
     def counts_people_in_bands(self) -> bool:
         has_shares = any(role.family is roles.PREVALENCE for role in self.roles)
-        people = self.place(roles.POPULATION)
+        people = self.position(roles.POPULATION)
         if people is None or has_shares or not self.has(roles.LEVEL):
             return False
-        groups = self.places(roles.GROUP)
+        groups = self.positions(roles.GROUP)
         return self.distinct([*groups, people]) > self.distinct(groups)
 
     @property

@@ -26,8 +26,8 @@ from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array
-from pafdesk.stats.curves import Curves
 from pafdesk.stats.distributions import z_for
+from pafdesk.stats.estimate_arrays import EstimateArray
 from pafdesk.tables.table import UNCALCULATED
 
 MOST_FLAGGED = 1000
@@ -57,9 +57,9 @@ def factorised(texts: Sequence[object]) -> tuple[list[Any], Array]:
     return list(numbers), np.fromiter(map(numbers.__getitem__, texts), np.int64, len(texts))
 
 
-def problem_key(source: int, row: int, place: int) -> str:
+def problem_key(source: int, row: int, position: int) -> str:
     """What names a cell among an InputError's problems."""
-    return f"grid:{row}:{place}" + (f":{source}" if source else "")
+    return f"grid:{row}:{position}" + (f":{source}" if source else "")
 
 
 def sources_with(problems: Iterable[str]) -> set[int]:
@@ -118,7 +118,7 @@ def _carefully(reader: NumberReader, texts: _Texts, level: str, takes_limits: bo
     return (found.value, low, high, z_for(found.level)), remarks[0] if is_doubtful else ""
 
 
-class Cells:
+class CellReader:
     """The cells of a table, by role. What is wrong is collected under each cell's `problem_key`."""
 
     def __init__(self, assignment: Assignment, values: Values, view: View, is_named: bool) -> None:
@@ -134,15 +134,15 @@ class Cells:
         self.units: dict[Role, int] = {}
         self._problems: dict[tuple[int, int], tuple[Role, str]] = {}
         self._remarks: list[str] = []
-        self._nothing = Curves.exact(np.full(self.length, np.nan))
+        self._nothing = EstimateArray.exact(np.full(self.length, np.nan))
         self.has = assignment.has
 
     def texts(self, role: Role | None) -> list[str]:
-        place = self.assignment.place(role) if role else None
-        return [""] * self.length if place is None else self.assignment.column(place)
+        position = self.assignment.position(role) if role else None
+        return [""] * self.length if position is None else self.assignment.column(position)
 
     def heading(self, *wanted: Role) -> str:
-        return self.assignment.header[self.assignment.places(*wanted)[0]]
+        return self.assignment.header[self.assignment.positions(*wanted)[0]]
 
     def role_among(self, wanted: Sequence[Role]) -> Role:
         """The first of some roles that the table has; or else the first of them all."""
@@ -157,30 +157,30 @@ class Cells:
             found &= np.fromiter(map(missing.__contains__, texts), bool, self.length)
         return found
 
-    def flag(self, rows: Iterable[int], role: Role, reason: str, place: int | None = None) -> None:
+    def flag(self, rows: Iterable[int], role: Role, reason: str, position: int | None = None) -> None:
         """Notes a problem in some rows. If the table lacks the column, a related cell is marked."""
-        if place is None:
+        if position is None:
             nearest = roles.RATIOS if role in roles.OF_DOSES else ()
-            places = self.assignment.places
-            place = next(iter(places(role) or places(*nearest) or places(roles.FACTOR)), 0)
+            positions = self.assignment.positions
+            position = next(iter(positions(role) or positions(*nearest) or positions(roles.FACTOR)), 0)
         for row in islice(rows, MOST_FLAGGED):
-            self._problems.setdefault(self._view.origin(row, place), (role, reason))
+            self._problems.setdefault(self._view.origin(row, position), (role, reason))
 
     def flag_where(self, wrong: Array, role: Role, reason: str) -> None:
         self.flag(np.flatnonzero(wrong), role, reason)
 
     def check_calculated(self, used: Array) -> None:
         """Refuses formulas that have no values, in any row and column that is used."""
-        for place, role in enumerate(self.assignment.roles):
-            column = self.assignment.column(place) if role is not roles.IGNORED else []
+        for position, role in enumerate(self.assignment.roles):
+            column = self.assignment.column(position) if role is not roles.IGNORED else []
             if UNCALCULATED in column and used[np.array(column) == UNCALCULATED].any():
-                raise InputError(UNCALCULATED_FORMULAS(name=self.assignment.header[place]), role.key)
+                raise InputError(UNCALCULATED_FORMULAS(name=self.assignment.header[position]), role.key)
 
-    def _reader(self, role: Role, place: int, texts: Sequence[str]) -> NumberReader:
+    def _reader(self, role: Role, position: int, texts: Sequence[str]) -> NumberReader:
         label = role.subject or role.label.capitalize()
         if role.holds is not Kind.PROPORTION:
             return NumberReader(label, role.holds)
-        per, guesses = unit_of(role, place, texts, self.assignment, self.values, self.units)
+        per, guesses = unit_of(role, position, texts, self.assignment, self.values, self.units)
         self.units[role] = per
         self.guesses += guesses
         text = {
@@ -198,32 +198,37 @@ class Cells:
             return str(self.values["limits_level"])
         return str(
             max(
-                (self.assignment.headings[place].level for place in self.assignment.places(*columns)),
+                (
+                    self.assignment.headings[position].level
+                    for position in self.assignment.positions(*columns)
+                ),
                 default=0,
             )
             or 95
         )
 
-    def read(self, role: Role | None, used: Array, reader: NumberReader | None = None) -> Curves:
+    def read(self, role: Role | None, used: Array, reader: NumberReader | None = None) -> EstimateArray:
         """A column's values with any limits, and NaN where blank.
 
         Only the rows that are `used` can be wrong.
         """
         if role is None or not self.has(role):
             return self._nothing
-        return self._read(self.assignment.places(role)[0], role, self.texts(role), used, reader)
+        return self._read(self.assignment.positions(role)[0], role, self.texts(role), used, reader)
 
-    def read_at(self, place: int, role: Role, rows: Array, texts: Sequence[str] | None = None) -> Curves:
+    def read_at(
+        self, position: int, role: Role, rows: Array, texts: Sequence[str] | None = None
+    ) -> EstimateArray:
         """Some rows of one column, read as a role. `texts` stand in for the column's own."""
         if not rows.any():
             return self._nothing
-        cells = zip(texts or self.assignment.column(place), rows.tolist(), strict=True)
-        return self._read(place, role, [text if is_read else "" for text, is_read in cells], rows, None)
+        cells = zip(texts or self.assignment.column(position), rows.tolist(), strict=True)
+        return self._read(position, role, [text if is_read else "" for text, is_read in cells], rows, None)
 
     def _read(
-        self, place: int, role: Role, texts: Sequence[str], used: Array, reader: NumberReader | None
-    ) -> Curves:
-        reader = reader or self._reader(role, place, texts)
+        self, position: int, role: Role, texts: Sequence[str], used: Array, reader: NumberReader | None
+    ) -> EstimateArray:
+        reader = reader or self._reader(role, position, texts)
         takes_limits = role in roles.ESTIMATES and role is not roles.EXPOSED_COUNT
         limit_roles = [role.precision(end) if takes_limits else None for end in ("lower", "upper", "limits")]
         present = [other for other in limit_roles if other and self.has(other)]
@@ -241,14 +246,14 @@ class Cells:
                     figures, remark = _carefully(reader, parts, level, takes_limits)
             except InputError as error:
                 if len(self._problems) < MOST_FLAGGED:
-                    self.flag(np.flatnonzero((codes == number) & used), role, str(error), place)
+                    self.flag(np.flatnonzero((codes == number) & used), role, str(error), position)
             if remark and len(self._remarks) < _MOST_REMARKS:
                 row = self._view.lines[np.argmax(codes == number)] + 1
                 self._remarks.append(_("Row {row}: {remark}").format(row=row, remark=remark))
             found.append(figures or _BLANK)
         value, lower, upper, z_scores = np.array(found).reshape(-1, 4)[codes].T
         on_logit = np.full(self.length, reader.kind is Kind.PROPORTION)
-        return Curves(
+        return EstimateArray(
             value, lower, upper, z_scores, on_logit, np.full(self.length, reader.kind is Kind.NUMBER)
         )
 
@@ -259,10 +264,10 @@ class Cells:
             text = _("{name}. Row {row}, column “{column}”: {reason}")
         found = sorted(self._problems.items(), key=lambda item: item[0])
         problems = {
-            problem_key(self._view.number, row, place): text.format(
-                name=typed.name, row=row + 1, column=shorten(typed.header[place]), reason=reason
+            problem_key(self._view.number, row, position): text.format(
+                name=typed.name, row=row + 1, column=shorten(typed.header[position]), reason=reason
             )
-            for (row, place), (_role, reason) in found[:MOST_FLAGGED]
+            for (row, position), (_role, reason) in found[:MOST_FLAGGED]
         }
         message = next(iter(problems.values()))
         if len(found) > 1:

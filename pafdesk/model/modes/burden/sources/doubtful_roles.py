@@ -10,12 +10,12 @@ from pafdesk.base.messages import THAT_IS_RIGHT
 from pafdesk.base.text import _, listing
 from pafdesk.model.columns.cells import leading_number
 from pafdesk.model.columns.meanings import is_missing
+from pafdesk.model.columns.row_names import names_a_total
 from pafdesk.model.columns.spellings import name_spelling
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.roles import ROLES, Role
 from pafdesk.model.modes.burden.sources import headings
 from pafdesk.model.modes.burden.sources.assignment import Assignment
-from pafdesk.model.modes.burden.sources.names import names_a_total
 
 #: A lone P after the ratio may be a p-value if its least value is as small as the first, or its greatest as
 #: the second.
@@ -29,26 +29,26 @@ _SURVEY_WEIGHT = 10
 
 def check_lone_p(assignment: Assignment) -> None:
     """A column headed P is the prevalence only if nothing else is, and its values could be."""
-    ratio = assignment.place(*roles.RATIOS)
-    for place in assignment.guessed(roles.IGNORED):
-        name = assignment.header[place]
+    ratio = assignment.position(*roles.RATIOS)
+    for position in assignment.guessed(roles.IGNORED):
+        name = assignment.header[position]
         if (
             re.sub(r"\W", "", name.lower()) != "p"
-            or assignment.headings[place].role != "p_value"
+            or assignment.headings[position].role != "p_value"
             or assignment.has(*roles.EXPOSURES)
         ):
             continue
-        assignment.roles[place] = roles.PREVALENCE
-        numbers = assignment.numbers(place)
-        follows_ratio = ratio is not None and place > ratio and bool(numbers)
+        assignment.roles[position] = roles.PREVALENCE
+        numbers = assignment.numbers(position)
+        follows_ratio = ratio is not None and position > ratio and bool(numbers)
         are_small = (
             follows_ratio and min(numbers) > 0 and (min(numbers) <= _TINY_P or max(numbers) <= _SIGNIFICANT_P)
         )
         answers = (
-            assignment.answer_as(place, roles.PREVALENCE),
-            assignment.answer_as(place, roles.IGNORED, _("It is a p-value")),
+            assignment.answer_as(position, roles.PREVALENCE),
+            assignment.answer_as(position, roles.IGNORED, _("It is a p-value")),
         )
-        if are_small or any(text[0] in "<>" for text in assignment.filled(place)):
+        if are_small or any(text[0] in "<>" for text in assignment.filled(position)):
             text = _("Is “{name}” the prevalence of exposure, or a p-value?")
             assignment.guesses.append(unsettled(text.format(name=name), *answers))
         elif follows_ratio and max(numbers) <= 1:
@@ -56,14 +56,14 @@ def check_lone_p(assignment: Assignment) -> None:
             assignment.guesses.append(likely(text.format(name=name), *answers))
 
 
-def _could_count_people(assignment: Assignment, place: int) -> bool:
+def _could_count_people(assignment: Assignment, position: int) -> bool:
     """Whether a column of exposure has whole numbers, and a heading that does not call them shares."""
-    heading = assignment.headings[place]
+    heading = assignment.headings[position]
     if heading.scale or not heading.marks.isdisjoint({"percent", "proportion"}):
         return False
-    if "count" not in heading.marks and re.search("pr(e|a|ae)v", words.folded(assignment.header[place])):
+    if "count" not in heading.marks and re.search("pr(e|a|ae)v", words.folded(assignment.header[position])):
         return False
-    cells = assignment.filled(place)
+    cells = assignment.filled(position)
     return bool(cells) and all(
         re.fullmatch(r"[\d ,']+", text) and not re.search(r",\d\d?$", text) for text in cells
     )
@@ -71,19 +71,19 @@ def _could_count_people(assignment: Assignment, place: int) -> bool:
 
 def find_counts_of_exposed(assignment: Assignment) -> None:
     """Whole numbers under "Exposed", beside a total, count people."""
-    whole = assignment.place(roles.SAMPLE, roles.POPULATION)
-    for place in filter(partial(_could_count_people, assignment), assignment.guessed(roles.PREVALENCE)):
-        name = assignment.header[place]
-        says_count = "count" in assignment.headings[place].marks
+    whole = assignment.position(roles.SAMPLE, roles.POPULATION)
+    for position in filter(partial(_could_count_people, assignment), assignment.guessed(roles.PREVALENCE)):
+        name = assignment.header[position]
+        says_count = "count" in assignment.headings[position].marks
         over_100 = any(
-            len(re.sub(r"\D", "", text)) > 2 and text != "100" for text in assignment.filled(place)
+            len(re.sub(r"\D", "", text)) > 2 and text != "100" for text in assignment.filled(position)
         )
         answers = (
-            assignment.answer_as(place, roles.EXPOSED_COUNT),
-            assignment.answer_as(place, roles.PREVALENCE),
+            assignment.answer_as(position, roles.EXPOSED_COUNT),
+            assignment.answer_as(position, roles.PREVALENCE),
         )
         if says_count or (whole is not None and (over_100 or assignment.roles[whole] is roles.SAMPLE)):
-            assignment.roles[place] = roles.EXPOSED_COUNT
+            assignment.roles[position] = roles.EXPOSED_COUNT
             guess = certain if over_100 or says_count else likely
             text = _("“{name}” was taken as a number of people, not as a percentage.")
             assignment.guesses.append(guess(text.format(name=name), *answers))
@@ -92,29 +92,29 @@ def find_counts_of_exposed(assignment: Assignment) -> None:
             assignment.guesses.append(likely(text.format(name=name), *answers))
 
 
-def _are_shares_of_groups(assignment: Assignment, place: int) -> bool:
+def _are_shares_of_groups(assignment: Assignment, position: int) -> bool:
     """Whether a column has one value for each group, which could be its share of the population."""
-    groups = [other for other in assignment.places(roles.GROUP) if len(set(assignment.column(other))) > 1]
-    if not groups or assignment.distinct([*groups, place]) != assignment.distinct(groups):
+    groups = [other for other in assignment.positions(roles.GROUP) if len(set(assignment.column(other))) > 1]
+    if not groups or assignment.distinct([*groups, position]) != assignment.distinct(groups):
         return False
-    if assignment.distinct(assignment.places(roles.FACTOR)) == 1:
+    if assignment.distinct(assignment.positions(roles.FACTOR)) == 1:
         return True
-    by_group = {tuple(row[other] for other in groups): row[place] for row in assignment.table.rows}
+    by_group = {tuple(row[other] for other in groups): row[position] for row in assignment.table.rows}
     total = sum(leading_number(text) or 0 for text in by_group.values())
     return any(abs(total / whole - 1) < _NEARLY_WHOLE for whole in (1, 100))
 
 
 def check_weights(assignment: Assignment) -> None:
     """A bare "weight" may be a group's share of the population, or a survey's."""
-    for place in assignment.guessed(roles.WEIGHT):
-        name = assignment.header[place]
-        numbers = assignment.numbers(place)
+    for position in assignment.guessed(roles.WEIGHT):
+        name = assignment.header[position]
+        numbers = assignment.numbers(position)
         if "overlap" in name.lower() or set(numbers) <= {1}:
             continue
-        says_percent = "%" in name + "".join(assignment.filled(place))
+        says_percent = "%" in name + "".join(assignment.filled(position))
         like_survey = max(numbers) > 100 or (1 < max(numbers) < _SURVEY_WEIGHT and not says_percent)
-        answers = assignment.answer_as(place, roles.WEIGHT), assignment.answer_as(place, roles.IGNORED)
-        if like_survey or _are_shares_of_groups(assignment, place):
+        answers = assignment.answer_as(position, roles.WEIGHT), assignment.answer_as(position, roles.IGNORED)
+        if like_survey or _are_shares_of_groups(assignment, position):
             text = _(
                 "Is “{name}” a weight for the overlap between factors? It looks like a population "
                 "or survey weight. Those are not needed, because groups are weighted by their "
@@ -129,26 +129,26 @@ def check_weights(assignment: Assignment) -> None:
 
 
 def _ignore(assignment: Assignment, *unneeded: Role) -> None:
-    for place in assignment.guessed(*unneeded):
-        assignment.roles[place] = roles.IGNORED
+    for position in assignment.guessed(*unneeded):
+        assignment.roles[position] = roles.IGNORED
 
 
 def _has_rows_without_ratio(assignment: Assignment) -> bool:
     """Whether some row has a ready-made PAF and no RR. A closing total does not count."""
-    paf = assignment.place(roles.PAF)
+    paf = assignment.position(roles.PAF)
     if paf is None:
         return False
-    ratio = assignment.places(*roles.RATIOS)[0]
-    names = assignment.places(roles.FACTOR, roles.OUTCOME) or [0]
+    ratio = assignment.positions(*roles.RATIOS)[0]
+    names = assignment.positions(roles.FACTOR, roles.OUTCOME) or [0]
     lacking = (row for row in assignment.table.rows if is_missing(row[ratio]) and not is_missing(row[paf]))
-    return any(not any(names_a_total(row[place]) for place in names) for row in lacking)
+    return any(not any(names_a_total(row[position]) for position in names) for row in lacking)
 
 
 def drop_unneeded(assignment: Assignment) -> None:
     """Some columns mean something only beside another."""
     if not any(
-        headings.kind_of_ratio(assignment.header[place]) == "odds"
-        for place in assignment.places(*roles.RATIOS)
+        headings.kind_of_ratio(assignment.header[position]) == "odds"
+        for position in assignment.positions(*roles.RATIOS)
     ):
         _ignore(assignment, roles.BASELINE_RISK)
     if not assignment.has(roles.EXPOSED_COUNT):
@@ -168,14 +168,14 @@ def drop_unneeded(assignment: Assignment) -> None:
         and not assignment.has(*roles.RATIOS)
     ):
         _ignore(assignment, *(role for role in ROLES.values() if roles.PAF in (role, role.precision_of)))
-    for place in assignment.guessed(roles.RR_ERROR):
-        if not assignment.has(roles.LOG_RR) and "log" not in assignment.headings[place].marks:
+    for position in assignment.guessed(roles.RR_ERROR):
+        if not assignment.has(roles.LOG_RR) and "log" not in assignment.headings[position].marks:
             text = _("“{name}” was taken as the standard error of ln RR, not of the RR itself.")
             answers = (
-                assignment.answer_as(place, roles.RR_PLAIN_ERROR),
-                assignment.answer_as(place, roles.RR_ERROR),
+                assignment.answer_as(position, roles.RR_PLAIN_ERROR),
+                assignment.answer_as(position, roles.RR_ERROR),
             )
-            assignment.guesses.append(likely(text.format(name=assignment.header[place]), *answers))
+            assignment.guesses.append(likely(text.format(name=assignment.header[position]), *answers))
 
 
 def _names_the_factor(assignment: Assignment, unknown: Sequence[str]) -> bool:
@@ -185,15 +185,15 @@ def _names_the_factor(assignment: Assignment, unknown: Sequence[str]) -> bool:
 
 
 def say_what_was_not_understood(assignment: Assignment) -> None:
-    for place, role in enumerate(assignment.roles):
-        unknown = assignment.headings[place].unknown
+    for position, role in enumerate(assignment.roles):
+        unknown = assignment.headings[position].unknown
         if unknown and _names_the_factor(assignment, unknown):
             continue
-        if unknown and not assignment.chosen[place] and role is not roles.IGNORED and not role.names_rows:
+        if unknown and not assignment.chosen[position] and role is not roles.IGNORED and not role.names_rows:
             text = _("“{name}” was used as: {role}. These words in its heading were not understood: {words}.")
-            text = text.format(name=assignment.header[place], role=role.label, words=listing(unknown))
+            text = text.format(name=assignment.header[position], role=role.label, words=listing(unknown))
             answers = (
-                assignment.answer_as(place, role, THAT_IS_RIGHT()),
-                assignment.answer_as(place, roles.IGNORED),
+                assignment.answer_as(position, role, THAT_IS_RIGHT()),
+                assignment.answer_as(position, roles.IGNORED),
             )
             assignment.guesses.append(likely(text, *answers, code="heading-not-understood"))

@@ -75,44 +75,46 @@ class Selection:
             typed,
             header=[heading for heading, _role in self.columns.values()],
             roles=[role.key for _heading, role in self.columns.values()],
-            rows=[[typed.rows[row][place] for place in self.columns] for row in rows.tolist()],
+            rows=[[typed.rows[row][position] for position in self.columns] for row in rows.tolist()],
             guesses=(*typed.guesses, *self.guesses),
             percents_seen=True,
         )
-        return View(table, whole.number, typed, rows, rows * 0, [(place,) for place in self.columns], True)
+        return View(
+            table, whole.number, typed, rows, rows * 0, [(position,) for position in self.columns], True
+        )
 
 
-def _places(table: BurdenTable, layout: Mapping[str, str]) -> dict[str, int]:
+def _positions(table: BurdenTable, layout: Mapping[str, str]) -> dict[str, int]:
     header = list(map(words.folded, table.header))
     found = {ours: [name for name in theirs.split("|") if name in header] for ours, theirs in layout.items()}
     return {ours: header.index(names[0]) for ours, names in found.items() if names}
 
 
-def _keys(table: BurdenTable, places: Mapping[str, int]) -> dict[int, tuple[str, Role]]:
+def _keys(table: BurdenTable, positions: Mapping[str, int]) -> dict[int, tuple[str, Role]]:
     """The columns that name the rows. The user may give any column a role, or none."""
     names = ("outcome", "factor", "location", "sex", "age", "year")
-    found = {places[name]: (name, _KEYS.get(name, roles.GROUP)) for name in names if name in places}
-    for place, key in enumerate(table.roles):
+    found = {positions[name]: (name, _KEYS.get(name, roles.GROUP)) for name in names if name in positions}
+    for position, key in enumerate(table.roles):
         if key and ROLES[key].names_rows:
-            found[place] = found.get(place, (table.header[place], roles.GROUP))[0], ROLES[key]
+            found[position] = found.get(position, (table.header[position], roles.GROUP))[0], ROLES[key]
         elif key == roles.IGNORED.key:
-            found.pop(place, None)
+            found.pop(position, None)
     return found
 
 
-def _figures(places: Mapping[str, int], heading: str, role: Role) -> dict[int, tuple[str, Role]]:
-    found = {places["value"]: (heading, role)}
+def _figures(positions: Mapping[str, int], heading: str, role: Role) -> dict[int, tuple[str, Role]]:
+    found = {positions["value"]: (heading, role)}
     for end in ("lower", "upper"):
-        if end in places and (limit := role.precision(end)):
-            found[places[end]] = f"{heading}, {end}", limit
+        if end in positions and (limit := role.precision(end)):
+            found[positions[end]] = f"{heading}, {end}", limit
     return found
 
 
-def _rows_by(table: BurdenTable, place: int | None) -> dict[str, Array]:
+def _rows_by(table: BurdenTable, position: int | None) -> dict[str, Array]:
     """Whether each row has each text of a column, whatever its case or spacing."""
-    if place is None:
+    if position is None:
         return {"": np.ones(len(table.rows), bool)}
-    texts, codes = factorised(table.column(place))
+    texts, codes = factorised(table.column(position))
     first_spellings = {name_key(text): text for text in reversed(texts)}
     spellings = np.array([texts.index(first_spellings[name_key(text)]) for text in texts])[codes]
     return {texts[code]: spellings == code for code in np.unique(spellings).tolist()}
@@ -122,16 +124,18 @@ def _total_named(measure: str) -> Role | None:
     return next((role for word, role in _MEASURES.items() if word in words.folded(measure)), None)
 
 
-def _what_is_it(table: BurdenTable, place: int, measure: str) -> Question:
-    name = table.header[place]
+def _what_is_it(table: BurdenTable, position: int, measure: str) -> Question:
+    name = table.header[position]
     text = _("It is not clear what “{name}” holds for “{measure}”. Rates cannot be used.")
     offered = (roles.PREVALENCE, roles.MEAN, roles.DEATHS, roles.CASES)
     answers = (answer(role.label, columns=f"{name}={role.key}") for role in offered)
     return Question(unsettled(text.format(name=name, measure=shorten(measure, 80)), *answers), "grid")
 
 
-def _rows_of_metric(table: BurdenTable, places: Mapping[str, int], wanted: str) -> tuple[Array, list[Guess]]:
-    by_metric = _rows_by(table, places.get("metric"))
+def _rows_of_metric(
+    table: BurdenTable, positions: Mapping[str, int], wanted: str
+) -> tuple[Array, list[Guess]]:
+    by_metric = _rows_by(table, positions.get("metric"))
     chosen = [name for name in by_metric if name_key(name) in (wanted, "") or not name.strip()]
     if not chosen:
         message = _("This download has only {metrics}. Download it again with the metric “{wanted}”.")
@@ -142,31 +146,33 @@ def _rows_of_metric(table: BurdenTable, places: Mapping[str, int], wanted: str) 
     return np.any([by_metric[name] for name in chosen], axis=0), guesses
 
 
-def _of_gbd(table: BurdenTable, places: dict[str, int]) -> Iterator[Selection]:
+def _of_gbd(table: BurdenTable, positions: dict[str, int]) -> Iterator[Selection]:
     """Each measure is a total of its own. Incidence comes before prevalence as the cases."""
-    chosen = ROLES.get(table.roles[places["value"]])
+    chosen = ROLES.get(table.roles[positions["value"]])
     is_share = chosen is not None and chosen.holds is Kind.PROPORTION
-    if "risk" in places and not chosen and any(table.column(places["risk"])):
+    if "risk" in positions and not chosen and any(table.column(positions["risk"])):
         message = _(
             "This download is by risk factor (“{name}”), so its numbers are attributable already. Download "
             "the totals by cause."
         )
-        raise InputError(message.format(name=table.header[places["risk"]]), "file")
+        raise InputError(message.format(name=table.header[positions["risk"]]), "file")
     if is_share:
-        places["factor"] = places["risk"] if "risk" in places else places.pop("outcome", places["value"])
-    rows, guesses = _rows_of_metric(table, places, "percent" if is_share else "number")
-    by_measure = _rows_by(table, places.get("measure"))
+        positions["factor"] = (
+            positions["risk"] if "risk" in positions else positions.pop("outcome", positions["value"])
+        )
+    rows, guesses = _rows_of_metric(table, positions, "percent" if is_share else "number")
+    by_measure = _rows_by(table, positions.get("measure"))
     found: dict[Role, str] = {}
     for measure in sorted(by_measure, key=lambda name: "prevalence" in name.lower()):
         role = chosen if chosen and len(by_measure) == 1 else _total_named(measure)
         if role and role is not roles.IGNORED:
             found.setdefault(role, measure)
     if not found or (is_share and len(by_measure) > 1):
-        raise _what_is_it(table, places["value"], listing(by_measure))
+        raise _what_is_it(table, positions["value"], listing(by_measure))
     if unused := [measure for measure in by_measure if measure not in found.values()]:
         guesses.append(certain(_("These measures were not used: {names}.").format(names=listing(unused))))
     for role, measure in found.items():
-        columns = _keys(table, places) | _figures(places, "proportion" if is_share else role.key, role)
+        columns = _keys(table, positions) | _figures(positions, "proportion" if is_share else role.key, role)
         yield Selection(rows & by_measure[measure], columns, tuple(guesses))
         guesses = []
 
@@ -187,50 +193,52 @@ def _dimensions(table: BurdenTable) -> dict[int, tuple[str, Role]]:
     header = [words.folded(name).replace(" ", "") for name in table.header]
     found = {}
     for name in (name for name in ("dim1", "dim2", "dim3") if name in header):
-        place = header.index(name)
-        if table.roles[place] or not any(table.column(place)):
+        position = header.index(name)
+        if table.roles[position] or not any(table.column(position)):
             continue
         kinds = (
             filter(None, table.column(header.index(f"{name}type"))) if f"{name}type" in header else iter(())
         )
-        kind = next(kinds, table.header[place])
-        found[place] = kind, roles.OUTCOME if "cause" in kind.lower() else roles.GROUP
+        kind = next(kinds, table.header[position])
+        found[position] = kind, roles.OUTCOME if "cause" in kind.lower() else roles.GROUP
     return found
 
 
-def _of_gho(table: BurdenTable, places: dict[str, int]) -> Iterator[Selection]:
+def _of_gho(table: BurdenTable, positions: dict[str, int]) -> Iterator[Selection]:
     """An indicator of exposure is a factor."""
-    value = places["value"]
+    value = positions["value"]
     rows_by_role: dict[Role, Array] = {}
-    for indicator, rows in _rows_by(table, places["measure"]).items():
+    for indicator, rows in _rows_by(table, positions["measure"]).items():
         role = ROLES.get(table.roles[value]) or _role_of_indicator(indicator, table.header[value])
         if role is None or (role in roles.TOTALS and role in rows_by_role):
             raise _what_is_it(table, value, indicator)
         rows_by_role[role] = rows_by_role.get(role, False) | rows
     for role, rows in rows_by_role.items():
-        factor = {"factor": places["measure"]} if role in roles.EXPOSURES else {}
+        factor = {"factor": positions["measure"]} if role in roles.EXPOSURES else {}
         heading = f"{role.key} (%)" if role is roles.PREVALENCE else role.key
-        columns = _dimensions(table) | _keys(table, places | factor) | _figures(places, heading, role)
+        columns = _dimensions(table) | _keys(table, positions | factor) | _figures(positions, heading, role)
         yield Selection(rows, columns)
 
 
 def selections(table: BurdenTable) -> list[Selection]:
     """Empty if the table is no such download."""
-    if not (table.rows and places_read(table)):
+    if not (table.rows and positions_read(table)):
         return []
-    places = _places(table, _GBD)
-    return list(_of_gbd(table, places) if "value" in places else _of_gho(table, _places(table, _GHO)))
+    positions = _positions(table, _GBD)
+    return list(
+        _of_gbd(table, positions) if "value" in positions else _of_gho(table, _positions(table, _GHO))
+    )
 
 
-def places_read(table: BurdenTable) -> set[int]:
+def positions_read(table: BurdenTable) -> set[int]:
     """The columns that reading such a download needs; none if the table is no such download."""
     for layout in (_GBD, _GHO):
-        places = _places(table, layout)
-        if "value" in places and not places.keys().isdisjoint({"measure", "metric"}):
+        positions = _positions(table, layout)
+        if "value" in positions and not positions.keys().isdisjoint({"measure", "metric"}):
             dimensions = (
-                place
-                for place, name in enumerate(table.header)
+                position
+                for position, name in enumerate(table.header)
                 if re.fullmatch(r"dim\d ?(type)?", words.folded(name))
             )
-            return {*places.values(), *dimensions}
+            return {*positions.values(), *dimensions}
     return set()

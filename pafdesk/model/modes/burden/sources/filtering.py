@@ -14,13 +14,13 @@ from pafdesk.model.columns.cells import number_of
 from pafdesk.model.columns.meanings import YES
 from pafdesk.model.columns.names import find_name
 from pafdesk.model.columns.ranges import age_spans
+from pafdesk.model.columns.row_names import dimension_called, spelling_of
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.sources.cells import factorised
-from pafdesk.model.modes.burden.sources.names import dimension_called, spelling_of
-from pafdesk.model.preparing import conditions
-from pafdesk.model.preparing.conditions import AtLeast, Comparison, Condition, Not, Term
-from pafdesk.model.preparing.dataset import Dataset
-from pafdesk.model.preparing.evaluating import Evaluation
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.conditions import AtLeast, Comparison, Condition, Not, Term
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.evaluating import Evaluation
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column, Table
 
@@ -40,12 +40,13 @@ def _comparisons(condition: Condition) -> list[Comparison]:
     return [condition] if isinstance(condition, Comparison) else []
 
 
-def _place_of(name: str, header: Mapping[str, int]) -> int | None:
+def _position_of(name: str, header: Mapping[str, int]) -> int | None:
     """By its heading; or else by what it is about, so that "sex" finds "sex_name" and "Gender"."""
     if (found := find_name(name, header)) is not None:
         return header[found]
     return next(
-        (place for other, place in header.items() if dimension_called(other) == dimension_called(name)), None
+        (position for other, position in header.items() if dimension_called(other) == dimension_called(name)),
+        None,
     )
 
 
@@ -104,17 +105,17 @@ class Filter:
         header = dict.fromkeys(headings, 0)
         self.parts = [_with_values(part, header) for part in self.parts]
 
-    def places_needed(self, header: Sequence[str]) -> set[int | None]:
-        places = {name: place for place, name in enumerate(header)}
-        return {_place_of(name, places) for part in self.parts for name in conditions.columns_in(part)}
+    def positions_needed(self, header: Sequence[str]) -> set[int | None]:
+        positions = {name: position for position, name in enumerate(header)}
+        return {_position_of(name, positions) for part in self.parts for name in conditions.columns_in(part)}
 
     def _meeting(
-        self, table: BurdenTable, places: Mapping[str, int], part: Condition, kind: str
+        self, table: BurdenTable, positions: Mapping[str, int], part: Condition, kind: str
     ) -> tuple[Array, list[Guess]]:
         columns = []
         for_all = np.zeros(len(table.rows), bool)
-        for name, place in places.items():
-            texts, codes = factorised(table.column(place))
+        for name, position in positions.items():
+            texts, codes = factorised(table.column(position))
             spelled = _as_compared(texts, name, part, self.lag * (kind == "exposure"))
             columns.append(_column(name, spelled, codes))
             if kind != "totals":  # An RR for both sexes is also one for men.
@@ -134,20 +135,22 @@ class Filter:
 
         `aliases` are further names for columns. `kind` is "totals", "exposure" or "risks".
         """
-        header = dict(aliases) | {name: place for place, name in enumerate(table.header)}
+        header = dict(aliases) | {name: position for position, name in enumerate(table.header)}
         self.seen |= dict.fromkeys(table.header)
         kept = np.ones(len(table.rows), bool)
         guesses: list[Guess] = []
         used = []
         for part in (part for part in self.parts if part not in skip):
-            found = {name: _place_of(name, header) for name in conditions.columns_in(part)}
-            places = {name: place for name, place in found.items() if place is not None}
-            if len(places) < len(found):
+            found = {name: _position_of(name, header) for name in conditions.columns_in(part)}
+            positions = {name: position for name, position in found.items() if position is not None}
+            if len(positions) < len(found):
                 continue
             used.append(part)
-            meets, doubts = self._meeting(table, places, part, kind)
+            meets, doubts = self._meeting(table, positions, part, kind)
             years = [
-                set(table.column(place)) for name, place in places.items() if dimension_called(name) == "year"
+                set(table.column(position))
+                for name, position in positions.items()
+                if dimension_called(name) == "year"
             ]
             if kind != "totals" and not meets.any() and years and len(years[0]) == 1:
                 continue  # A survey of one year serves whichever year the totals are for.

@@ -84,7 +84,7 @@ def _qualified(tokens: list[str], role: str) -> tuple[set[str], list[str]]:
         if used.isdisjoint(range(start, end)) and role in _ONLY_WITH.get(mark, (role,)):
             marks.add(mark)
             used |= set(range(start, end))
-    rest = [token for place, token in enumerate(tokens) if place not in used]
+    rest = [token for position, token in enumerate(tokens) if position not in used]
     scales = [token for token in rest if re.fullmatch(r"10{2,6}s?", token)]
     return marks | {token.rstrip("s") for token in scales}, [token for token in rest if token not in scales]
 

@@ -14,14 +14,14 @@ from pafdesk.base.text import _, listing
 from pafdesk.model.columns.cells import leading_number
 from pafdesk.model.columns.meanings import is_missing
 from pafdesk.model.columns.ranges import age_span
+from pafdesk.model.columns.row_names import is_reference_level
 from pafdesk.model.columns.spellings import name_spelling, nearly_same
 from pafdesk.model.modes.burden import as_typed, roles
 from pafdesk.model.modes.burden.roles import ROLES, Role
 from pafdesk.model.modes.burden.sources import headings
 from pafdesk.model.modes.burden.sources.assigning import assign
 from pafdesk.model.modes.burden.sources.assignment import Assignment
-from pafdesk.model.modes.burden.sources.names import is_reference_level
-from pafdesk.model.modes.burden.sources.naming import like_levels
+from pafdesk.model.modes.burden.sources.outline import like_levels
 from pafdesk.model.modes.burden.sources.view import Company, View
 
 #: Headings are compared loosely with the names of other sources only if those are no more than this.
@@ -34,7 +34,7 @@ _LARGEST_USUAL_RATIO = 50
 class _WideColumn:
     """A column that is for one sex, one other name, or both."""
 
-    place: int
+    position: int
     #: Its heading without those.
     heading: str
     sex: str
@@ -67,13 +67,13 @@ def _parted(heading: str, unknown: Sequence[str]) -> tuple[str, str]:
     return " ".join(rest.split()), found[0] if found else " ".join(unknown)
 
 
-def _wide_column(place: int, heading: str, about: str) -> _WideColumn:
+def _wide_column(position: int, heading: str, about: str) -> _WideColumn:
     parts = re.split(r"[\s_,]+", about.strip())
     is_sex = [words.is_a("male", part) or words.is_a("female", part) for part in parts]
     if sum(is_sex) != 1:
-        return _WideColumn(place, heading, "", about)
+        return _WideColumn(position, heading, "", about)
     sex = parts.pop(is_sex.index(True))
-    return _WideColumn(place, heading, sex, " ".join(parts))
+    return _WideColumn(position, heading, sex, " ".join(parts))
 
 
 def _implied_heading(assignment: Assignment, company: Company) -> str:
@@ -85,8 +85,8 @@ def _implied_heading(assignment: Assignment, company: Company) -> str:
         return roles.PREVALENCE.key
     if company.is_alone or assignment.source_kinds:
         return ""
-    places = filter(assignment.is_numeric, assignment.places(roles.IGNORED))
-    cells = [text for place in places for text in assignment.column(place) if text.strip()]
+    positions = filter(assignment.is_numeric, assignment.positions(roles.IGNORED))
+    cells = [text for position in positions for text in assignment.column(position) if text.strip()]
     if cells and all("%" in text for text in cells):
         return roles.PREVALENCE.key
     largest = max((leading_number(text) or 0 for text in cells), default=0)
@@ -111,17 +111,17 @@ def _wide_columns(assignment: Assignment, company: Company) -> list[_WideColumn]
         for word in heading.unknown
     )
     found = []
-    for place, heading in enumerate(assignment.headings):
-        name = table.header[place]
+    for position, heading in enumerate(assignment.headings):
+        name = table.header[position]
         unknown = _with_level_words(name, heading.unknown) if has_levels else heading.unknown
-        chosen = table.roles[place]
+        chosen = table.roles[position]
         if (chosen and not _spreads(chosen)) or heading.policy:
             continue
         if _spreads(heading.role) and unknown and chosen in ("", heading.role):
-            found.append(_wide_column(place, *_parted(name, unknown)))
+            found.append(_wide_column(position, *_parted(name, unknown)))
         elif (chosen or implied) and not heading.role and not heading.end:
-            found.append(_wide_column(place, chosen or implied, name))
-    found = [column for column in found if assignment.is_numeric(column.place)]
+            found.append(_wide_column(position, chosen or implied, name))
+    found = [column for column in found if assignment.is_numeric(column.position)]
     names_with = Counter(heading for heading, _key in {(column.heading, column.key) for column in found})
     return [column for column in found if names_with[column.heading] > 1]
 
@@ -158,15 +158,19 @@ def _new_column(names: Collection[str], company: Company) -> tuple[str, Role, bo
 def _kept_columns(view: View, columns: Sequence[_WideColumn], splits_people: bool) -> list[int]:
     """A total for everyone would be counted once for each group, so it goes."""
     header = view.table.header
-    others = [place for place in range(len(header)) if all(place != column.place for column in columns)]
-    overall = [place for place in others if splits_people and _role_of(header[place]) in roles.TOTALS]
+    others = [
+        position for position in range(len(header)) if all(position != column.position for column in columns)
+    ]
+    overall = [
+        position for position in others if splits_people and _role_of(header[position]) in roles.TOTALS
+    ]
     if overall and not any(_role_of(column.heading) in roles.TOTALS for column in columns):
         message = _(
             "There is a column for each of {groups}, but only one column “{name}”. Give each group its own."
         )
         groups = dict.fromkeys(f"{column.sex} {column.name}".strip() for column in columns)
         raise InputError(message.format(groups=listing(groups, 4), name=header[overall[0]]), "file")
-    return [place for place in others if place not in overall]
+    return [position for position in others if position not in overall]
 
 
 def lengthened(view: View, company: Company) -> View:
@@ -178,14 +182,14 @@ def lengthened(view: View, company: Company) -> View:
     blocks = {column.key: column for column in reversed(columns)}
     blocks = {key: blocks[key] for key in dict.fromkeys(column.key for column in columns)}
     figures = list(dict.fromkeys(column.heading for column in columns))
-    places = {(column.heading, column.key): column.place for column in columns}
+    positions = {(column.heading, column.key): column.position for column in columns}
     names = list(dict.fromkeys(column.name for column in blocks.values() if column.name))
     has_sexes = any(column.sex for column in columns)
     if has_sexes and all(words.is_a("total", name) for name in names):
         blocks = {key: replace(column, sex=column.sex or column.name) for key, column in blocks.items()}
         names = []
     heading, role, is_sure = _new_column(names, company) if names else ("", roles.GROUP, True)
-    lacking = [key for key in blocks for figure in figures if (figure, key) not in places]
+    lacking = [key for key in blocks for figure in figures if (figure, key) not in positions]
     is_complete = bool(columns) and all(is_reference_level(blocks[key].name) for key in lacking)
     has_totals = any(_role_of(figure) in roles.TOTALS for figure in figures)
     if not (is_complete and (is_sure or has_totals or not company.is_alone or len(blocks) > 2)):
@@ -200,16 +204,16 @@ def lengthened(view: View, company: Company) -> View:
     for block, (key, column) in enumerate(blocks.items()):
         named = [*([column.sex] if has_sexes else []), *([column.name] if names else [])]
         for number, row in enumerate(table.rows):
-            cells = [row[places[figure, key]] for figure in figures]
+            cells = [row[positions[figure, key]] for figure in figures]
             # A gap in a matrix means that the two are not linked.
             if (company.is_alone and role is roles.GROUP) or not all(map(is_missing, cells)):
-                rows.append([*named, *(row[place] for place in kept), *cells])
+                rows.append([*named, *(row[position] for position in kept), *cells])
                 origins.append((number, block))
 
     shown = listing(dict.fromkeys(f"{column.sex} {column.name}".strip() for column in blocks.values()), 8)
     text = _("The columns for each of these became rows: {names}. They were taken as: {role}.")
     if is_sure and (
-        not company.is_alone or all(headings.read(table.header[column.place]).role for column in columns)
+        not company.is_alone or all(headings.read(table.header[column.position]).role for column in columns)
     ):
         guess = certain(text.format(names=shown, role=listing([added[-1][0], figures[0]])))
     else:
@@ -222,20 +226,20 @@ def lengthened(view: View, company: Company) -> View:
         guess = likely(text.format(names=shown, role=listing([added[-1][0], figures[0]])), *answers)
     long = replace(
         table,
-        header=[*(name for name, _role in added), *(table.header[place] for place in kept), *figures],
+        header=[*(name for name, _role in added), *(table.header[position] for position in kept), *figures],
         roles=[
             *(item.key for _name, item in added),
-            *(table.roles[place] for place in kept),
+            *(table.roles[position] for position in kept),
             *[""] * len(figures),
         ],
         rows=rows,
     )
-    typed_places = [
+    typed_positions = [
         *[()] * len(added),
-        *(view.places[place] for place in kept),
-        *(tuple(view.places[places[figure, key]][0] for key in blocks) for figure in figures),
+        *(view.positions[position] for position in kept),
+        *(tuple(view.positions[positions[figure, key]][0] for key in blocks) for figure in figures),
     ]
     numbers, block_numbers = np.array(origins, int).reshape(-1, 2).T
     return replace(
-        view, table=long, lines=view.lines[numbers], blocks=block_numbers, places=typed_places
+        view, table=long, lines=view.lines[numbers], blocks=block_numbers, positions=typed_positions
     ).saying(guess)

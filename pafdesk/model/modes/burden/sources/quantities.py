@@ -13,18 +13,18 @@ from pafdesk.model.columns.meanings import is_missing
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources import censored
-from pafdesk.model.modes.burden.sources.cells import Cells, factorised
+from pafdesk.model.modes.burden.sources.cells import CellReader, factorised
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
 from pafdesk.stats import Array, fractions, quietly, score
-from pafdesk.stats.curves import Curves
 from pafdesk.stats.distributions import z_for
+from pafdesk.stats.estimate_arrays import EstimateArray
 
 #: The log of a million, which is the largest ratio.
 _LARGEST_LOG_RATIO = 13.8
 
 
-def _errors(cells: Cells, role: Role | None, used: Array, reader: NumberReader | None = None) -> Array:
+def _errors(cells: CellReader, role: Role | None, used: Array, reader: NumberReader | None = None) -> Array:
     """A column of standard errors."""
     errors = cells.read(role, used, reader).value
     if role:
@@ -32,7 +32,7 @@ def _errors(cells: Cells, role: Role | None, used: Array, reader: NumberReader |
     return errors
 
 
-def _with_errors(found: Curves, errors: Array) -> Curves:
+def _with_errors(found: EstimateArray, errors: Array) -> EstimateArray:
     """Gives estimates that have no limits some, one standard error away on their own scale."""
     if not (errors > 0).any():
         return found
@@ -49,14 +49,14 @@ def _with_errors(found: Curves, errors: Array) -> Curves:
     return widened.where(np.isfinite(widened.upper) & (errors > 0) & ~found.has_limits, found)
 
 
-def _each_end(found: Curves, function: Callable[[Array], Array]) -> Curves:
+def _each_end(found: EstimateArray, function: Callable[[Array], Array]) -> EstimateArray:
     return replace(
         found, value=function(found.value), lower=function(found.lower), upper=function(found.upper)
     )
 
 
 @quietly
-def ratios(cells: Cells, used: Array) -> Curves:
+def ratios(cells: CellReader, used: Array) -> EstimateArray:
     """The RRs. Odds ratios are converted, if the table has baseline risks."""
     if cells.has(roles.LOG_RR):
         logs = cells.read(roles.LOG_RR, used)
@@ -79,7 +79,7 @@ def ratios(cells: Cells, used: Array) -> Curves:
     )
 
 
-def _from_counts(cells: Cells, used: Array) -> Curves:
+def _from_counts(cells: CellReader, used: Array) -> EstimateArray:
     """Prevalences with Wilson's limits, from the number exposed and the number of people."""
     whole = roles.SAMPLE if cells.has(roles.SAMPLE) else roles.POPULATION
     if not cells.has(whole):
@@ -93,7 +93,7 @@ def _from_counts(cells: Cells, used: Array) -> Curves:
     )
     z = z_for(0.95)
     return replace(
-        Curves.exact(exposed / people),
+        EstimateArray.exact(exposed / people),
         lower=score.wilson(exposed, people, -z),
         upper=score.wilson(exposed, people, z),
         reach=np.full(cells.length, z),
@@ -102,7 +102,7 @@ def _from_counts(cells: Cells, used: Array) -> Curves:
 
 
 @quietly
-def prevalences(cells: Cells, used: Array) -> Curves:
+def prevalences(cells: CellReader, used: Array) -> EstimateArray:
     if cells.has(roles.EXPOSED_COUNT):
         return _from_counts(cells, used)
     role = roles.CASE_PREVALENCE if cells.has(roles.CASE_PREVALENCE) else roles.PREVALENCE
@@ -114,44 +114,44 @@ def prevalences(cells: Cells, used: Array) -> Curves:
     return _with_errors(found, errors / (found.value * (1 - found.value)))
 
 
-def means(cells: Cells, used: Array) -> Curves:
+def means(cells: CellReader, used: Array) -> EstimateArray:
     return _with_errors(cells.read(roles.MEAN, used), _errors(cells, roles.MEAN.precision("error"), used))
 
 
-def is_blurred(cells: Cells, role: Role) -> Array:
+def is_blurred(cells: CellReader, role: Role) -> Array:
     """The rows whose total is given only as a range, such as "<5"."""
     texts, codes = factorised(cells.texts(role))
     ends = map(censored.bounds, texts)
     return np.asarray(np.array([bool(own and own[1] < np.inf) for own in ends], bool)[codes])
 
 
-def _counts(cells: Cells, role: Role, used: Array, at_most: bool) -> Array:
+def _counts(cells: CellReader, role: Role, used: Array, at_most: bool) -> Array:
     """A total that is withheld is blank. One that is a range stands at its lower end, unless `at_most`."""
     texts = cells.texts(role)
     known = {text: ends for text in set(texts) if (ends := censored.bounds(text))}
     if not known or role not in roles.TOTALS:
         return cells.read(role, used).value
     stand_ins = {text: f"{ends[at_most]:g}" if ends[1] < np.inf else "" for text, ends in known.items()}
-    place = cells.assignment.places(role)[0]
-    return cells.read_at(place, role, used, [stand_ins.get(text, text) for text in texts]).value
+    position = cells.assignment.positions(role)[0]
+    return cells.read_at(position, role, used, [stand_ins.get(text, text) for text in texts]).value
 
 
-def total(cells: Cells, role: Role, used: Array, at_most: bool = False) -> Array:
+def total(cells: CellReader, role: Role, used: Array, at_most: bool = False) -> Array:
     """A number of cases, deaths or people, which its heading may give in thousands or as a rate."""
     found = _counts(cells, role, used, at_most)
     assignment = cells.assignment
-    if (place := assignment.place(role)) is None:
+    if (position := assignment.position(role)) is None:
         return found
-    scale = assignment.headings[place].scale
-    name = assignment.header[place]
-    if not assignment.is_rate(place):
+    scale = assignment.headings[position].scale
+    name = assignment.header[position]
+    if not assignment.is_rate(position):
         return found * (scale or 1)
     if scale and cells.has(roles.POPULATION) and role is not roles.POPULATION:
         cells.guesses.append(
             certain(_("“{name}” is a rate, and was multiplied by the population.").format(name=name))
         )
         return np.asarray(found * total(cells, roles.POPULATION, used) / scale)
-    if not assignment.chosen[place]:
+    if not assignment.chosen[position]:
         answers = (
             answer(_("They are numbers"), columns=f"{name}={role.key}"),
             answer(_("Do not use it"), columns=f"{name}={roles.IGNORED.key}"),
@@ -165,9 +165,9 @@ def total(cells: Cells, role: Role, used: Array, at_most: bool = False) -> Array
     return found
 
 
-def ready_made(cells: Cells, rows: Array) -> Curves:
+def ready_made(cells: CellReader, rows: Array) -> EstimateArray:
     """The PAFs in some rows. That of a protective exposure is negative, and can have no limits."""
-    if (place := cells.assignment.place(roles.PAF)) is None:
+    if (position := cells.assignment.position(roles.PAF)) is None:
         return cells.read(None, rows)
     texts = cells.texts(roles.PAF)
     is_negative = np.array(
@@ -176,11 +176,11 @@ def ready_made(cells: Cells, rows: Array) -> Curves:
     unsigned = [
         text.strip()[1:] if negative else text for text, negative in zip(texts, is_negative, strict=True)
     ]
-    found = cells.read_at(place, roles.PAF, rows, unsigned)
-    return Curves.exact(-found.value).where(is_negative, found)
+    found = cells.read_at(position, roles.PAF, rows, unsigned)
+    return EstimateArray.exact(-found.value).where(is_negative, found)
 
 
-def _choices(cells: Cells, role: Role, used: Array) -> Array:
+def _choices(cells: CellReader, role: Role, used: Array) -> Array:
     """The number of each row's option."""
     texts, codes = factorised(cells.texts(role))
     options = [words.meanings("choices").get(words.folded(text)) for text in texts]
@@ -195,18 +195,18 @@ def _choices(cells: Cells, role: Role, used: Array) -> Array:
     return np.asarray(np.array([numbers.get(option or "", np.nan) for option in options])[codes])
 
 
-def setting(cells: Cells, role: Role, used: Array) -> Array:
+def setting(cells: CellReader, role: Role, used: Array) -> Array:
     """A plain number or a choice. The step of an RR may be in its heading."""
     if role.choices and cells.has(role):
         return _choices(cells, role, used)
     found = cells.read(role, used).value
-    ratio = cells.assignment.place(*roles.RATIOS)
+    ratio = cells.assignment.position(*roles.RATIOS)
     if role is roles.PER and ratio is not None and (step := cells.assignment.headings[ratio].step):
         return np.where(np.isnan(found), step, found)
     return found
 
 
-def overlap_weights(cells: Cells, used: Array) -> Array:
+def overlap_weights(cells: CellReader, used: Array) -> Array:
     if cells.has(roles.COMMUNALITY):
         return 1 - cells.read(roles.COMMUNALITY, used).value
     return cells.read(roles.WEIGHT, used).value

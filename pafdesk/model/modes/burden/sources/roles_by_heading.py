@@ -13,9 +13,9 @@ from pafdesk.model.modes.burden.roles import ROLES, Role
 from pafdesk.model.modes.burden.sources.assignment import Assignment
 
 
-def _by_heading(assignment: Assignment, place: int, last_estimate: Role) -> Role:
+def _by_heading(assignment: Assignment, position: int, last_estimate: Role) -> Role:
     """Limits with no name of their own, such as "Lower CI", belong to the estimate before them."""
-    heading = assignment.headings[place]
+    heading = assignment.headings[position]
     role = ROLES.get(heading.role, roles.IGNORED)
     has_value_column = any(other.role == heading.role and not other.end for other in assignment.headings)
     # "RR (95% CI)" holds the value too, unless another column does.
@@ -33,7 +33,9 @@ def _by_heading(assignment: Assignment, place: int, last_estimate: Role) -> Role
         roles.PER,
         roles.POPULATION,
     )
-    if heading.loose and (role is roles.PAF or not (role in may_be_loose and assignment.is_numeric(place))):
+    if heading.loose and (
+        role is roles.PAF or not (role in may_be_loose and assignment.is_numeric(position))
+    ):
         return roles.IGNORED
     return role
 
@@ -41,8 +43,8 @@ def _by_heading(assignment: Assignment, place: int, last_estimate: Role) -> Role
 def by_headings(assignment: Assignment) -> list[Role]:
     found = []
     last_estimate = roles.RR
-    for place, choice in enumerate(assignment.chosen):
-        role = ROLES[choice] if choice else _by_heading(assignment, place, last_estimate)
+    for position, choice in enumerate(assignment.chosen):
+        role = ROLES[choice] if choice else _by_heading(assignment, position, last_estimate)
         found.append(role)
         if role in roles.ESTIMATES:
             last_estimate = role
@@ -51,27 +53,27 @@ def by_headings(assignment: Assignment) -> list[Role]:
     return found
 
 
-def _holds_doses(assignment: Assignment, place: int) -> bool:
-    cells = assignment.filled(place)
-    is_named_so = words.is_a("dose_heading", re.sub(r"\(.*\)", "", assignment.header[place]))
+def _holds_doses(assignment: Assignment, position: int) -> bool:
+    cells = assignment.filled(position)
+    is_named_so = words.is_a("dose_heading", re.sub(r"\(.*\)", "", assignment.header[position]))
     return is_named_so and 2 * sum(bool(bounds_of(canonical(text))) for text in cells) > len(cells)
 
 
 def _has_only_people(assignment: Assignment) -> bool:
     """Whether it has a population, and nothing that names the groups that have it."""
     texts = [
-        place
-        for place in assignment.places(roles.IGNORED)
-        if assignment.filled(place) and not assignment.is_numeric(place)
+        position
+        for position in assignment.positions(roles.IGNORED)
+        if assignment.filled(position) and not assignment.is_numeric(position)
     ]
     return assignment.has(roles.POPULATION) and not (texts or assignment.has(roles.GROUP))
 
 
 def find_doses(assignment: Assignment) -> None:
     """Numbers under "exposure" or "dose" are the bands of a share, or else the exposure itself."""
-    for place in filter(partial(_holds_doses, assignment), assignment.guessed(roles.FACTOR, roles.LEVEL)):
+    for position in filter(partial(_holds_doses, assignment), assignment.guessed(roles.FACTOR, roles.LEVEL)):
         has_shares = any(role.family is roles.PREVALENCE for role in assignment.roles)
-        has_other_level = any(other != place for other in assignment.places(roles.LEVEL))
+        has_other_level = any(other != position for other in assignment.positions(roles.LEVEL))
         means = assignment.guessed(roles.MEAN)
         if means and not (has_shares or assignment.has(*roles.RATIOS, *roles.TOTALS)):
             # In the GBD's curves, "mean" is the estimate of the RR.
@@ -79,13 +81,13 @@ def find_doses(assignment: Assignment) -> None:
                 ROLES[role.key.replace("mean", "rr")] if roles.MEAN in (role, role.precision_of) else role
                 for role in assignment.roles
             ]
-            assignment.roles[place] = roles.MEAN
+            assignment.roles[position] = roles.MEAN
         elif has_other_level or (
-            assignment.is_numeric(place) and not (has_shares or means or _has_only_people(assignment))
+            assignment.is_numeric(position) and not (has_shares or means or _has_only_people(assignment))
         ):
-            assignment.roles[place] = roles.IGNORED if means else roles.MEAN
+            assignment.roles[position] = roles.IGNORED if means else roles.MEAN
         else:
-            assignment.roles[place] = roles.LEVEL
+            assignment.roles[position] = roles.LEVEL
 
 
 def _ask_which(assignment: Assignment, role: Role, names: list[str]) -> None:
@@ -93,9 +95,9 @@ def _ask_which(assignment: Assignment, role: Role, names: list[str]) -> None:
     answers = (
         answer(
             shorten(name),
-            columns=[f"{other}={roles.IGNORED.key}" for other in names[:place] + names[place + 1 :]],
+            columns=[f"{other}={roles.IGNORED.key}" for other in names[:position] + names[position + 1 :]],
         )
-        for place, name in enumerate(names)
+        for position, name in enumerate(names)
     )
     assignment.guesses.append(
         unsettled(text.format(first=names[0], second=names[1], role=role.label), *answers)
@@ -105,21 +107,21 @@ def _ask_which(assignment: Assignment, role: Role, names: list[str]) -> None:
 def settle_rivals(assignment: Assignment) -> None:
     """Of several columns for one role, the user's choice wins, then a heading that is understood."""
     rivals: dict[tuple[Role, str], list[int]] = {}
-    for place, role in enumerate(assignment.roles):
+    for position, role in enumerate(assignment.roles):
         if role not in (roles.GROUP, roles.IGNORED):
-            rivals.setdefault((role.family, assignment.headings[place].policy), []).append(place)
-    for (role, _policy), places in rivals.items():
+            rivals.setdefault((role.family, assignment.headings[position].policy), []).append(position)
+    for (role, _policy), positions in rivals.items():
         ranks = {
-            place: (
-                not assignment.chosen[place],
-                assignment.headings[place].loose,
-                role in roles.TOTALS and assignment.is_rate(place),
+            position: (
+                not assignment.chosen[position],
+                assignment.headings[position].loose,
+                role in roles.TOTALS and assignment.is_rate(position),
             )
-            for place in places
+            for position in positions
         }
-        best = [place for place in places if ranks[place] == min(ranks.values())]
-        for place in places:
-            if place != best[0]:
-                assignment.roles[place] = roles.IGNORED
+        best = [position for position in positions if ranks[position] == min(ranks.values())]
+        for position in positions:
+            if position != best[0]:
+                assignment.roles[position] = roles.IGNORED
         if len(best) > 1:
-            _ask_which(assignment, role, [assignment.header[place] for place in best])
+            _ask_which(assignment, role, [assignment.header[position] for position in best])

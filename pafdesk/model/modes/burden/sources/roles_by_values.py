@@ -13,15 +13,15 @@ from pafdesk.model.modes.burden.sources.assignment import Assignment
 from pafdesk.tables.layout import UNNAMED
 
 
-def _is_period(assignment: Assignment, place: int) -> bool:
-    if assignment.header[place].startswith(f"{UNNAMED} ") and (cells := assignment.filled(place)):
+def _is_period(assignment: Assignment, position: int) -> bool:
+    if assignment.header[position].startswith(f"{UNNAMED} ") and (cells := assignment.filled(position)):
         return all(re.fullmatch(r"(19|20)\d\d", text) for text in cells)
-    return assignment.headings[place].role == "period"
+    return assignment.headings[position].role == "period"
 
 
-def _role_by_values(assignment: Assignment, place: int) -> Role:
+def _role_by_values(assignment: Assignment, position: int) -> Role:
     """That of a column whose values are choices, codes, or names that another source has."""
-    texts = set(assignment.filled(place))
+    texts = set(assignment.filled(position))
     meant = {words.meanings("choices").get(words.folded(text)) for text in texts}
     for role in (roles.SHAPE, roles.DISTRIBUTION):
         if meant <= role.choices.keys() and meant != {"normal"}:
@@ -40,17 +40,17 @@ def _role_by_values(assignment: Assignment, place: int) -> Role:
     for key, names in assignment.company.names.items():
         theirs = set(map(name_spelling, names))
         if 2 * len(own & theirs) > min(len(own), len(theirs)) and (
-            not assignment.is_numeric(place) or key == "group"
+            not assignment.is_numeric(position) or key == "group"
         ):
             return ROLES[key]
     return roles.IGNORED
 
 
 def find_by_values(assignment: Assignment) -> None:
-    for place in assignment.guessed(roles.IGNORED):
-        if _is_period(assignment, place) and not assignment.company.is_alone:
-            assignment.roles[place] = roles.GROUP
-        elif assignment.filled(place) and assignment.headings[place].role in (
+    for position in assignment.guessed(roles.IGNORED):
+        if _is_period(assignment, position) and not assignment.company.is_alone:
+            assignment.roles[position] = roles.GROUP
+        elif assignment.filled(position) and assignment.headings[position].role in (
             "",
             "level",
             "outcome",
@@ -59,8 +59,8 @@ def find_by_values(assignment: Assignment) -> None:
             "shape",
             "distribution",
         ):
-            role = _role_by_values(assignment, place)
-            assignment.roles[place] = (
+            role = _role_by_values(assignment, position)
+            assignment.roles[position] = (
                 role if role is roles.GROUP or not assignment.has(role) else roles.IGNORED
             )
 
@@ -68,19 +68,19 @@ def find_by_values(assignment: Assignment) -> None:
 def spare_columns(assignment: Assignment) -> list[int]:
     """The columns without a role that could name things."""
     return [
-        place
-        for place in assignment.guessed(roles.IGNORED)
-        if _is_period(assignment, place)
+        position
+        for position in assignment.guessed(roles.IGNORED)
+        if _is_period(assignment, position)
         or (
-            assignment.headings[place].role != "remark"
-            and assignment.filled(place)
-            and not assignment.is_numeric(place)
+            assignment.headings[position].role != "remark"
+            and assignment.filled(position)
+            and not assignment.is_numeric(position)
         )
     ]
 
 
 def _totals(assignment: Assignment) -> list[int]:
-    return [place for place in assignment.places(*roles.TOTALS) if assignment.filled(place)]
+    return [position for position in assignment.positions(*roles.TOTALS) if assignment.filled(position)]
 
 
 def _factors_are_elsewhere(assignment: Assignment) -> bool:
@@ -91,7 +91,7 @@ def _factors_are_elsewhere(assignment: Assignment) -> bool:
 def find_factor(assignment: Assignment, spare: list[int]) -> list[int]:
     """With no column of factors, a spare one may be that. Gives those that are still spare."""
     totals = _totals(assignment)
-    texts = [place for place in spare if not _is_period(assignment, place)]
+    texts = [position for position in spare if not _is_period(assignment, position)]
     names_factors = (
         assignment.has(*roles.RATIOS, roles.PAF)
         or assignment.company.is_alone
@@ -101,15 +101,15 @@ def find_factor(assignment: Assignment, spare: list[int]) -> list[int]:
         return spare
     if assignment.company.has_ratios and assignment.company.is_alone and not assignment.has(*roles.RATIOS):
         return spare  # One RR for the whole table is that of one factor.
-    totals_differ = any(len(set(assignment.column(place)) - {""}) > 1 for place in totals)
+    totals_differ = any(len(set(assignment.column(position)) - {""}) > 1 for position in totals)
     if len(spare) == 1 and totals_differ and not assignment.has(roles.GROUP, roles.OUTCOME):
         return spare  # The totals must then be for its values, so it names groups.
 
-    def unlikeliness(place: int) -> tuple[bool, bool]:
-        decides_totals = totals_differ and assignment.distinct([place, *totals]) == assignment.distinct(
-            [place]
+    def unlikeliness(position: int) -> tuple[bool, bool]:
+        decides_totals = totals_differ and assignment.distinct([position, *totals]) == assignment.distinct(
+            [position]
         )
-        return not assignment.header[place].startswith(f"{UNNAMED} "), decides_totals
+        return not assignment.header[position].startswith(f"{UNNAMED} "), decides_totals
 
     factor = min(texts, key=unlikeliness)
     assignment.roles[factor] = roles.FACTOR
@@ -120,44 +120,44 @@ def find_factor(assignment: Assignment, spare: list[int]) -> list[int]:
             text, *(assignment.answer_as(factor, role) for role in (roles.GROUP, roles.LEVEL, roles.FACTOR))
         )
     )
-    return [place for place in spare if place != factor]
+    return [position for position in spare if position != factor]
 
 
 def _totals_vary_within_groups(assignment: Assignment, rows: list[list[str]]) -> bool:
     totals = _totals(assignment)
     if not totals:
         return False
-    groups = assignment.places(roles.GROUP, roles.OUTCOME)
+    groups = assignment.positions(roles.GROUP, roles.OUTCOME)
     with_totals = [row for row in rows if row[totals[0]].strip()]
     return assignment.distinct(groups + totals, with_totals) > assignment.distinct(groups, rows)
 
 
 def find_groups(assignment: Assignment, spare: list[int]) -> None:
     """A column that tells apart rows that would otherwise be the same is a group."""
-    figures = assignment.places(*roles.RATIOS, roles.PAF) or assignment.places(*roles.EXPOSURES)
+    figures = assignment.positions(*roles.RATIOS, roles.PAF) or assignment.positions(*roles.EXPOSURES)
     only_adds_up = not figures
-    figures = figures or assignment.places(*roles.TOTALS, *roles.OF_GROUPS, roles.LIFE_EXPECTANCY)
+    figures = figures or assignment.positions(*roles.TOTALS, *roles.OF_GROUPS, roles.LIFE_EXPECTANCY)
     if not (figures and spare):
         return
     rows = [
-        row for row in assignment.table.rows if any(row[place].strip() for place in figures)
+        row for row in assignment.table.rows if any(row[position].strip() for position in figures)
     ]  # The others are headings.
-    for place in sorted(spare, key=lambda place: assignment.distinct([place])):
+    for position in sorted(spare, key=lambda position: assignment.distinct([position])):
         naming = [other for other, role in enumerate(assignment.roles) if role.names_rows]
         naming += (
-            assignment.places(roles.MEAN)
+            assignment.positions(roles.MEAN)
             if assignment.could_be_curves and not assignment.company.is_alone
             else []
         )
-        if assignment.distinct([*naming, place], rows) == assignment.distinct(naming, rows):
+        if assignment.distinct([*naming, position], rows) == assignment.distinct(naming, rows):
             continue
         is_surely_group = (
-            _is_period(assignment, place) or only_adds_up or _totals_vary_within_groups(assignment, rows)
+            _is_period(assignment, position) or only_adds_up or _totals_vary_within_groups(assignment, rows)
         )
         is_surely_group |= assignment.has(roles.MEAN) and not assignment.has(roles.PREVALENCE, *roles.RATIOS)
-        assignment.roles[place] = roles.GROUP
-        name = assignment.header[place]
-        others = assignment.answer_as(place, roles.LEVEL), assignment.answer_as(place, roles.OUTCOME)
+        assignment.roles[position] = roles.GROUP
+        name = assignment.header[position]
+        others = assignment.answer_as(position, roles.LEVEL), assignment.answer_as(position, roles.OUTCOME)
         if is_surely_group:
             text = _("Some rows differ only in “{name}”, so that column was taken to name groups.")
             assignment.guesses.append(certain(text.format(name=name), *others))
@@ -167,5 +167,5 @@ def find_groups(assignment: Assignment, spare: list[int]) -> None:
                 "exposure or outcomes?"
             )
             assignment.guesses.append(
-                unsettled(text.format(name=name), assignment.answer_as(place, roles.GROUP), *others)
+                unsettled(text.format(name=name), assignment.answer_as(position, roles.GROUP), *others)
             )

@@ -6,18 +6,18 @@ import numpy as np
 
 from pafdesk.base.guesses import Question, answer, certain, unsettled
 from pafdesk.base.text import _
+from pafdesk.model.columns.row_names import is_reference_level
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden import kinds, roles
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources import kinds, quantities
+from pafdesk.model.modes.burden.sources import quantities
 from pafdesk.model.modes.burden.sources.assigning import assign
-from pafdesk.model.modes.burden.sources.cells import Cells
-from pafdesk.model.modes.burden.sources.names import is_reference_level
-from pafdesk.model.modes.burden.sources.naming import Outline, numbered
+from pafdesk.model.modes.burden.sources.cells import CellReader
+from pafdesk.model.modes.burden.sources.outline import Outline, numbered
 from pafdesk.model.modes.burden.sources.total_rows import TotalRows
 from pafdesk.model.modes.burden.sources.view import Company, View
 from pafdesk.stats import Array, quietly
-from pafdesk.stats.curves import Curves
+from pafdesk.stats.estimate_arrays import EstimateArray
 from pafdesk.stats.point_curve import PointCurve
 
 
@@ -35,7 +35,7 @@ class Source:
         self.view = view
         self.name = str(view.table.name)
         self.assignment = assign(view.table, company)
-        self.cells = cells = Cells(self.assignment, inputs.values, view, not company.is_alone)
+        self.cells = cells = CellReader(self.assignment, inputs.values, view, not company.is_alone)
         cells.stop_at_question()
         self.outline = Outline(cells)
         used = self.outline.used
@@ -83,8 +83,8 @@ class Source:
             unused = answer(_("Do not use that column"), columns=f"{name}={roles.IGNORED.key}")
             raise Question(unsettled(text.format(name=name), unused), "rr")
         is_reference = self.outline.level.where(is_reference_level) & np.isnan(self.mean.value)
-        self.rr = Curves.all_of(ratio, self.cells.length).where(lacking & ~is_reference, self.rr)
-        self.rr = Curves.exact(np.ones(self.cells.length)).where(lacking & is_reference, self.rr)
+        self.rr = EstimateArray.all_of(ratio, self.cells.length).where(lacking & ~is_reference, self.rr)
+        self.rr = EstimateArray.exact(np.ones(self.cells.length)).where(lacking & is_reference, self.rr)
         self.kinds = self.kinds | {kinds.RISKS}
 
     def series(self, with_level: bool = True) -> Array:
@@ -101,7 +101,7 @@ class Source:
             return
         factors = self.series(with_level=False)
         whole = np.bincount(factors, np.where(self.outline.used, np.nan_to_num(people), 0))[factors]
-        self.share = replace(Curves.exact(people / whole), logit=np.ones(len(people), bool))
+        self.share = replace(EstimateArray.exact(people / whole), logit=np.ones(len(people), bool))
         del self.numbers[roles.POPULATION]
         text = _("“{name}” was taken as the number of people in each band of exposure.")
         self.cells.guesses.append(certain(text.format(name=self.cells.heading(roles.POPULATION))))
@@ -113,12 +113,12 @@ class Source:
         only_mean = ~np.isnan(self.mean.value) & np.isnan(self.share.value)
         nothing = np.full(cells.length, np.nan)
         found: dict[str, Targets] = {}
-        for place in self.assignment.places(roles.TARGET, roles.TARGET_MEAN):
-            are_means = only_mean | (self.assignment.roles[place] is roles.TARGET_MEAN)
-            name = self.assignment.headings[place].policy
+        for position in self.assignment.positions(roles.TARGET, roles.TARGET_MEAN):
+            are_means = only_mean | (self.assignment.roles[position] is roles.TARGET_MEAN)
+            name = self.assignment.headings[position].policy
             earlier = found.get(name, Targets(nothing, nothing))
-            shares = cells.read_at(place, roles.TARGET, used & ~are_means).value
-            means = cells.read_at(place, roles.TARGET_MEAN, used & are_means).value
+            shares = cells.read_at(position, roles.TARGET, used & ~are_means).value
+            means = cells.read_at(position, roles.TARGET_MEAN, used & are_means).value
             found[name] = Targets(np.fmax(earlier.share, shares), np.fmax(earlier.mean, means))
         return found
 
@@ -158,7 +158,7 @@ class Source:
             self.curve[rows[curve.anchor]] = len(self.curves)
             self.curves.append(curve)
         self.outline.used = used
-        self.mean = Curves.exact(np.full(self.cells.length, np.nan))
+        self.mean = EstimateArray.exact(np.full(self.cells.length, np.nan))
         self.kinds = self.kinds - {kinds.EXPOSURE}
 
     def drop_total_rows(self, confirmed: bool) -> None:

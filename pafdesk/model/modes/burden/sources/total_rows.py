@@ -6,7 +6,7 @@ import numpy as np
 
 from pafdesk.base.guesses import Guess, answer, certain, likely
 from pafdesk.base.text import _, listing
-from pafdesk.model.modes.burden.sources.naming import Names, Outline, numbered
+from pafdesk.model.modes.burden.sources.outline import Names, Outline, numbered
 from pafdesk.stats import Array, quietly
 
 #: Two parts and their sum.

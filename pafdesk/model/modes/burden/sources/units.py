@@ -26,7 +26,7 @@ def _quantities(cells: Iterable[str]) -> Iterator[tuple[str, parsing.Quantity]]:
 
 def unit_of(
     role: Role,
-    place: int,
+    position: int,
     texts: Sequence[str],
     assignment: Assignment,
     values: Values,
@@ -36,8 +36,8 @@ def unit_of(
 
     `earlier` has the units of the columns that were read before.
     """
-    heading = assignment.headings[place]
-    name = assignment.header[place]
+    heading = assignment.headings[position]
+    name = assignment.header[position]
     key = role.unit_field
     choice = values.get(key, "auto")
     if choice != "auto" or heading.scale > 100 or "proportion" in heading.marks:

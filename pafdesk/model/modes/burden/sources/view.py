@@ -35,7 +35,7 @@ class View:
     lines: Array
     blocks: Array
     #: For each column, the typed column of each block. One that was made from headings has none.
-    places: Sequence[tuple[int, ...]]
+    positions: Sequence[tuple[int, ...]]
     #: Whether it is a download in a known layout, whose rows are sound even where they lack a figure.
     is_export: bool = False
     #: What a condition left out, by the key of each total.
@@ -44,7 +44,9 @@ class View:
     @classmethod
     def of(cls, table: BurdenTable, number: int = 0) -> "View":
         rows = np.arange(len(table.rows))
-        return cls(table, number, table, rows, rows * 0, [(place,) for place in range(len(table.header))])
+        return cls(
+            table, number, table, rows, rows * 0, [(position,) for position in range(len(table.header))]
+        )
 
     def take(self, rows: Array) -> "View":
         """The rows at these places."""
@@ -61,9 +63,9 @@ class View:
         table = self.table
         rows = [[*row, text] for row in table.rows]
         table = replace(table, header=[*table.header, heading], roles=[*table.roles, role], rows=rows)
-        return replace(self, table=table, places=[*self.places, ()])
+        return replace(self, table=table, positions=[*self.positions, ()])
 
-    def origin(self, row: int, place: int) -> tuple[int, int]:
+    def origin(self, row: int, position: int) -> tuple[int, int]:
         """The row and the column of a cell, as it was typed."""
-        places = self.places[place] or (0,)
-        return int(self.lines[row]), places[self.blocks[row] % len(places)]
+        positions = self.positions[position] or (0,)
+        return int(self.lines[row]), positions[self.blocks[row] % len(positions)]

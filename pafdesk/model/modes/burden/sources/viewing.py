@@ -13,18 +13,18 @@ from pafdesk.base.guesses import Question
 from pafdesk.base.loading import without_collecting
 from pafdesk.base.text import _
 from pafdesk.model.columns.cells import leading_number
+from pafdesk.model.columns.row_names import dimension_called
 from pafdesk.model.columns.spellings import has_all_words
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden import as_typed, roles
+from pafdesk.model.modes.burden import as_typed, kinds, roles
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.roles import ROLES, Role
-from pafdesk.model.modes.burden.sources import exports, kinds
+from pafdesk.model.modes.burden.sources import exports
 from pafdesk.model.modes.burden.sources.age_limits import with_age_bands
 from pafdesk.model.modes.burden.sources.assigning import assign
 from pafdesk.model.modes.burden.sources.assignment import Assignment
 from pafdesk.model.modes.burden.sources.filtering import Filter
 from pafdesk.model.modes.burden.sources.lengthening import lengthened
-from pafdesk.model.modes.burden.sources.names import dimension_called
 from pafdesk.model.modes.burden.sources.view import Company, View
 from pafdesk.stats import Array
 
@@ -79,9 +79,9 @@ def companies(values: Values) -> list[Company]:
         others = [look for other, own in enumerate(looks) if other != number for look in own]
         names: dict[str, set[str]] = {}
         for look in others:
-            for place, role in enumerate(look.roles):
+            for position, role in enumerate(look.roles):
                 if role.names_rows:
-                    names.setdefault(role.key, set()).update(filter(None, look.column(place)))
+                    names.setdefault(role.key, set()).update(filter(None, look.column(position)))
         has_ratios = has_ratio or any(look.has(*roles.RATIOS) for look in others)
         found.append(
             Company(False, has_ratios, has_step, {key: frozenset(texts) for key, texts in names.items()})
@@ -102,36 +102,38 @@ def _amounts(
     """The sum of each total in some rows. Rows with the same `keys` repeat one total."""
     lines = list(map(table.rows.__getitem__, rows.tolist()))
     if keys:
-        lines = list({tuple(line[place] for place in keys): line for line in lines}.values())
+        lines = list({tuple(line[position] for position in keys): line for line in lines}.values())
     return {
-        role.key: float(np.nansum([_number_in(line[place]) for place in places for line in lines]))
-        for role, places in totals.items()
+        role.key: float(np.nansum([_number_in(line[position]) for position in positions for line in lines]))
+        for role, positions in totals.items()
     }
 
 
 def _left_out(
-    table: BurdenTable, rows: Array, view: View, company: Company, places: Sequence[tuple[int, ...]]
+    table: BurdenTable, rows: Array, view: View, company: Company, positions: Sequence[tuple[int, ...]]
 ) -> dict[str, float]:
     """The totals in some rows of `table`, where `places` has the columns behind each of the view's."""
     if not len(rows):
         return {}
     assignment = assign(sampled(view.table), company)
     totals = {
-        assignment.roles[place]: places[place]
-        for place in assignment.places(*roles.TOTALS)
-        if not assignment.is_rate(place)
+        assignment.roles[position]: positions[position]
+        for position in assignment.positions(*roles.TOTALS)
+        if not assignment.is_rate(position)
     }
     keys: list[int] = []
     if not kinds.only_add_up(assignment.source_kinds):
-        repeating = assignment.places(roles.FACTOR, roles.LEVEL)
+        repeating = assignment.positions(roles.FACTOR, roles.LEVEL)
         used = (
-            place for place, role in enumerate(assignment.roles) if role is roles.IGNORED or role.names_rows
+            position
+            for position, role in enumerate(assignment.roles)
+            if role is roles.IGNORED or role.names_rows
         )
-        keys = [typed for place in used if place not in repeating for typed in places[place]]
+        keys = [typed for position in used if position not in repeating for typed in positions[position]]
         keys += [typed for own in totals.values() for typed in own]
     found = _amounts(table, rows, totals, keys)
     return {
-        key: amount * (assignment.headings[assignment.places(ROLES[key])[0]].scale or 1)
+        key: amount * (assignment.headings[assignment.positions(ROLES[key])[0]].scale or 1)
         for key, amount in found.items()
     }
 
@@ -150,8 +152,8 @@ def _with_name_of_source(view: View, company: Company) -> View:
     if company.is_alone:
         return view
     assignment = assign(sampled(view.table), company)
-    figures = assignment.places(*roles.EXPOSURES, *roles.RATIOS, *roles.TOTALS)
-    titles = [*(assignment.header[place] for place in figures), title]
+    figures = assignment.positions(*roles.EXPOSURES, *roles.RATIOS, *roles.TOTALS)
+    titles = [*(assignment.header[position] for position in figures), title]
     dimensions = set(map(dimension_called, view.table.header))
     sexes = [
         word
@@ -173,7 +175,7 @@ def _views(whole: View, company: Company, where: Filter) -> Iterator[View]:
     selections: Sequence[exports.Selection | None] = exports.selections(table)
     for selection in selections or [None]:
         if selection:
-            aliases = {heading: place for place, (heading, _role) in selection.columns.items()}
+            aliases = {heading: position for position, (heading, _role) in selection.columns.items()}
             kind = _main_kind(role for _heading, role in selection.columns.values())
         else:
             aliases = {}
@@ -188,12 +190,12 @@ def _views(whole: View, company: Company, where: Filter) -> Iterator[View]:
         )
         view = replace(view, table=as_typed.with_later_roles(view.table))
         view = _with_name_of_source(view, company).saying(*guesses)
-        left_out = _left_out(table, np.flatnonzero(~kept & chosen), view, company, view.places)
+        left_out = _left_out(table, np.flatnonzero(~kept & chosen), view, company, view.positions)
 
         # The rest of the condition may be about a column that was made from headings.
         kept, guesses, _applied = where.kept(view.table, {}, kind, applied)
-        own_places = [(place,) for place in range(len(view.places))]
-        later = _left_out(view.table, np.flatnonzero(~kept), view, company, own_places)
+        own_positions = [(position,) for position in range(len(view.positions))]
+        later = _left_out(view.table, np.flatnonzero(~kept), view, company, own_positions)
         left_out = {key: left_out.get(key, 0) + later.get(key, 0) for key in left_out | later}
         yield replace(view.take(np.flatnonzero(kept)), filtered_out=left_out).saying(*guesses)
 
@@ -214,7 +216,7 @@ def views_of(values: Values, where: Filter) -> list[tuple[View, Company]]:
 def roles_of(values: Values, number: int, every_row: bool = False) -> list[Role]:
     """What each column of one source is used as. By default that is judged on a sample of its rows."""
     table = as_typed.tables_in(values)[number]
-    table = table if every_row and not exports.places_read(table) else sampled(table)
+    table = table if every_row and not exports.positions_read(table) else sampled(table)
     company = companies(values)[number]
     found = [roles.IGNORED] * len(table.header)
     try:
@@ -222,9 +224,9 @@ def roles_of(values: Values, number: int, every_row: bool = False) -> list[Role]
     except InputError:
         views = [View.of(table)]
     for view in reversed(views):
-        for places, role in zip(view.places, assign(view.table, company).roles, strict=True):
-            for place in places:
-                found[place] = role
+        for positions, role in zip(view.positions, assign(view.table, company).roles, strict=True):
+            for position in positions:
+                found[position] = role
     return found
 
 

@@ -15,8 +15,8 @@ from pafdesk.model.modes.line_list.checks import messages
 from pafdesk.model.modes.line_list.checks.stored import Proposal
 from pafdesk.model.modes.line_list.checks.subject import Subject
 from pafdesk.model.modes.line_list.regression.choices import copies_to_impute
-from pafdesk.model.preparing import conditions
-from pafdesk.model.preparing.conditions import AtLeast, Comparison, Condition, Term
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.conditions import AtLeast, Comparison, Condition, Term
 from pafdesk.stats import Array
 from pafdesk.stats.significance import equal_shares_p
 

@@ -93,14 +93,14 @@ def _may_have_codes(column: Column) -> bool:
     if column.labelled or not column.varied:
         return True
     texts, codes = column.factor()
-    places = [place for place, text in enumerate(texts) if text in _LONG_CODES]
-    if not places:
+    positions = [position for position, text in enumerate(texts) if text in _LONG_CODES]
+    if not positions:
         return False
     rows = np.bincount(codes, minlength=len(texts))
-    if rows[places].max() >= max(_FEWEST_PILED, _PILE * np.quantile(rows, 0.5)):
+    if rows[positions].max() >= max(_FEWEST_PILED, _PILE * np.quantile(rows, 0.5)):
         return True
     highest = max(filter(None, map(number_of, texts)), default=0)
-    return any(number_of(texts[place]) == highest for place in places)
+    return any(number_of(texts[position]) == highest for position in positions)
 
 
 def unknown_codes(subject: Subject) -> Iterator[Proposal]:

@@ -20,7 +20,7 @@ from pafdesk.model.modes.line_list.regression.sample import Columns
 from pafdesk.model.modes.line_list.statements import as_regression
 from pafdesk.model.modes.line_list.tally import UNUSED, Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions
-from pafdesk.model.preparing import conditions
+from pafdesk.model.steps import conditions
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column
 

@@ -10,7 +10,7 @@ from pafdesk.base.text import _, printable
 from pafdesk.model.modes.line_list.outbreak.counts import ExposureCounts
 from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.modes.two_by_two.population import fraction_measure
-from pafdesk.model.modes.two_by_two.study import Study
+from pafdesk.model.modes.two_by_two.study import TableStudy
 from pafdesk.model.modes.two_by_two.wording import worded
 from pafdesk.model.results.measure import Measure, Row
 from pafdesk.model.results.measures import defined, measure
@@ -47,7 +47,9 @@ class Dose:
         rows = []
         key = self.options.ratio_key
         for level in self._levels:
-            study = Study(levels.against_reference(self.counts, level), replace(self.options, target=None))
+            study = TableStudy(
+                levels.against_reference(self.counts, level), replace(self.options, target=None)
+            )
             found = (
                 {}
                 if study.refusal

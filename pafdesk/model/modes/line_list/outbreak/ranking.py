@@ -16,7 +16,7 @@ from pafdesk.model.modes.line_list.outbreak.counts import ExposureCounts
 from pafdesk.model.modes.line_list.outbreak.dose import Dose
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions
-from pafdesk.model.modes.two_by_two.study import Study
+from pafdesk.model.modes.two_by_two.study import TableStudy
 from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.notes import Note, note_of
 
@@ -48,7 +48,7 @@ _CHANCE = 0.05
 @dataclass(frozen=True)
 class Analysed:
     counts: ExposureCounts
-    study: Study
+    study: TableStudy
     levels: Dose | None
 
     @property
@@ -72,12 +72,12 @@ class Analysed:
 
 @lru_cache(maxsize=256)
 def _figures_of(table: tuple[int, ...], options: CountOptions, _language: str) -> dict[str, Measure]:
-    return Study(np.array([table], float), options).figures[0]
+    return TableStudy(np.array([table], float), options).figures[0]
 
 
 def analysed(counts: ExposureCounts, options: CountOptions) -> Analysed:
     """An exposure with its figures, unless its study has a `refusal`."""
-    study = Study(np.array(counts.tables, float), options)
+    study = TableStudy(np.array(counts.tables, float), options)
     if study.refusal:
         return Analysed(counts, study, None)
     if counts.levels and options.overall_risk:

@@ -11,10 +11,10 @@ from pafdesk.model.modes.line_list.tables import coding_table, people_table
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions
 from pafdesk.model.numbers.formatting import level_text
-from pafdesk.model.preparing.dataset import LeftOut
 from pafdesk.model.results.result import ChartOrTable, Result
 from pafdesk.model.results.tables.measure_tables import count_cell, measure_cells
 from pafdesk.model.results.tables.table import Cell, ResultTable
+from pafdesk.model.steps.dataset import LeftOut
 
 
 def _share(part: int, rest: int) -> Cell:

@@ -13,7 +13,7 @@ from pafdesk.model.modes.line_list.regression.summary import FittedCurve, Follow
 from pafdesk.model.modes.line_list.regression.tables import level_name, subgroups_caption
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.numbers.formatting import level_text, percent, trimmed
-from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Mark, Rule, extent
+from pafdesk.model.results.chart import Axis, Band, Box, Chart, Curve, Dots, Mark, ReferenceLine, extent
 from pafdesk.model.results.charts import forest_and_bars
 from pafdesk.model.results.result import ChartOrTable, Result
 
@@ -81,10 +81,12 @@ def _spread(curve: FittedCurve, floor: float, ceiling: float) -> list[Mark]:
             (left, right),
             (floor, floor * (ceiling / floor) ** (share / tallest)),
             "grey",
-            "" if place else _("People"),
+            "" if position else _("People"),
             f"{trimmed(left)} – {trimmed(right)}: {percent(share)}",
         )
-        for place, ((left, right), share) in enumerate(zip(pairwise(curve.edges), curve.shares, strict=True))
+        for position, ((left, right), share) in enumerate(
+            zip(pairwise(curve.edges), curve.shares, strict=True)
+        )
     ]
 
 
@@ -99,7 +101,7 @@ def _fitted_curve(measuring: Measuring, label: str, curve: FittedCurve, result: 
     minimum_risk = curve.measured.minimum_risk
     marks: list[Mark] = [
         *_spread(curve, floor, under_band),
-        Rule((points[0], points[-1]), (1, 1), dashed=True),
+        ReferenceLine((points[0], points[-1]), (1, 1), dashed=True),
         Band(points, lower, upper, "blue", _("{level} CI").format(level=level_text(result.level))),
         Curve(points, values, "blue", ratios[0].label),
         Dots([minimum_risk], [1], "orange", _("Minimum-risk level"), trimmed(minimum_risk)),

@@ -11,7 +11,7 @@ import numpy as np
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
 from pafdesk.model.modes.line_list import roles
-from pafdesk.model.modes.line_list.regression.modelling import Reading, Study
+from pafdesk.model.modes.line_list.regression.modelling import FittedModel, Recruitment
 from pafdesk.model.modes.line_list.regression.plan import Plan
 from pafdesk.model.modes.line_list.regression.sample import Sample
 from pafdesk.model.modes.line_list.regression.summary import (
@@ -41,8 +41,8 @@ class _Estimate(NamedTuple):
 class Estimator:
     sample: Sample
     plan: Plan
-    study: Study
-    reading: Reading
+    study: Recruitment
+    reading: FittedModel
 
     def _removal(self, variables: Iterable[Variable]) -> Change:
         values = self.sample.values
@@ -68,7 +68,7 @@ class Estimator:
     def _population_weights(self) -> Array:
         """Those of the rows among whom the share exposed is taken: everyone, the controls, or person-time."""
         model = self.reading.model
-        if self.study == Study("case-control"):
+        if self.study == Recruitment("case-control"):
             return np.asarray(model.weights * (1 - model.y))
         if self.sample.columns.outcome.is_table or self.sample.has(roles.ENTRY):
             return np.asarray(model.weights * self.sample.time_at_risk)

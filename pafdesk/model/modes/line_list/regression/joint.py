@@ -10,8 +10,8 @@ from pafdesk.model.modes.line_list import options
 from pafdesk.model.modes.line_list.people import People
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.regression import choices, terms
-from pafdesk.model.modes.line_list.regression.copies import copies_of
 from pafdesk.model.modes.line_list.regression.fractions import Estimator
+from pafdesk.model.modes.line_list.regression.imputed_data import imputed_data_sets
 from pafdesk.model.modes.line_list.regression.modelling import Modelling, Unfitted, kind_of, studies_of
 from pafdesk.model.modes.line_list.regression.plan import Plan, plan_of
 from pafdesk.model.modes.line_list.regression.pooling import degrees_to_pool
@@ -86,7 +86,7 @@ def estimate(people: People, design: str, simpler: Simpler | None = None) -> tup
     recipe = people.recipe
     choices.check(recipe)
     step = partial(people.progress, 0)
-    copies = copies_of(simpler.columns.with_more_terms(people) if simpler else Columns(people), step)
+    copies = imputed_data_sets(simpler.columns.with_more_terms(people) if simpler else Columns(people), step)
     has_plain_limits = copies.count > 1 or (simpler and simpler.has_plain_limits)
     plan = None
     figures: list[list[Figure]] = []

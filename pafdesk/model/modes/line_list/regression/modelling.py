@@ -30,14 +30,14 @@ from pafdesk.stats.regression.poisson import Poisson
 from pafdesk.stats.regression.variance import Sampling
 
 
-class Study(NamedTuple):
+class Recruitment(NamedTuple):
     """How people came to be in the data, which decides how a fraction follows from the model."""
 
     design: StudyDesign
     overall_risk: OverallRisk | None = None
 
 
-class Reading(NamedTuple):
+class FittedModel(NamedTuple):
     """What the fractions come from. `model` is the fit's own, or the same under another design."""
 
     design: Design
@@ -72,14 +72,16 @@ def kind_of(sample: Sample) -> ModelKind:
     return "cox" if sample.has(roles.TIME) else "logistic"
 
 
-def studies_of(sample: Sample, chosen: str) -> list[Study]:
+def studies_of(sample: Sample, chosen: str) -> list[Recruitment]:
     """A logistic model is read under both designs until one is chosen, so choosing needs no second fit."""
     kind = kind_of(sample)
     if kind != "logistic":
-        return [Study("case-control" if kind == "matched" else "cohort")]
-    found = [] if chosen == "case-control" else [Study("cohort")]
+        return [Recruitment("case-control" if kind == "matched" else "cohort")]
+    found = [] if chosen == "case-control" else [Recruitment("cohort")]
     if chosen in ("auto", "case-control"):
-        found += dict.fromkeys([Study("case-control"), Study("case-control", sample.recipe.overall_risk)])
+        found += dict.fromkeys(
+            [Recruitment("case-control"), Recruitment("case-control", sample.recipe.overall_risk)]
+        )
     return found
 
 
@@ -152,13 +154,13 @@ class Modelling:
         sampling = Sampling(np.arange(len(y)), y.astype(np.intp), y * overall_risk.logit_error)
         return self._fitted(design, Logistic(design.x, y, weights / weights.mean()), sampling, True)
 
-    def reading(self, design: Design, fit: Fit, study: Study) -> Reading:
+    def reading(self, design: Design, fit: Fit, study: Recruitment) -> FittedModel:
         """`fit` is that of `design` for the ratios."""
         sample = self.sample
         if study.overall_risk:
             fit = self._weighted_to(study.overall_risk, design)
         elif isinstance(fit.model, Logistic):
-            return Reading(design, fit, replace(fit.model, case_control=study.design == "case-control"))
+            return FittedModel(design, fit, replace(fit.model, case_control=study.design == "case-control"))
         elif isinstance(fit.model, Cox) and (strata := strata_of(sample)):
             strata = replace(
                 strata, values={name: sample.values[name] for name in strata.values if design.terms_of(name)}
@@ -168,4 +170,4 @@ class Modelling:
             risk_sets = RiskSets.of(sample.y, sample.of(roles.TIME), stratum=strata.observed)
             model = replace(fit.model, x=design.x[:-1], risk_sets=self._with_ties(risk_sets), strata=strata)
             fit = self._fitted(design, model, self.sampling, fit.robust)
-        return Reading(design, fit, fit.model)
+        return FittedModel(design, fit, fit.model)

@@ -11,7 +11,7 @@ from pafdesk.base.text import _
 from pafdesk.model.modes.line_list import options, roles
 from pafdesk.model.modes.line_list.regression import choices, terms
 from pafdesk.model.modes.line_list.regression.sample import Sample
-from pafdesk.model.modes.line_list.regression.summary import Step
+from pafdesk.model.modes.line_list.regression.summary import Contrast
 from pafdesk.model.modes.line_list.regression.variables import Variable
 from pafdesk.model.numbers.formatting import as_shown, trimmed
 from pafdesk.model.numbers.kinds import Kind
@@ -38,7 +38,7 @@ class Comparison:
 
     low: float
     high: float
-    step: Step
+    step: Contrast
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,12 @@ def _comparisons(variable: Variable, basis: Basis, values: Array) -> list[Compar
     if isinstance(basis, Indicators):
         reference = variable.levels[basis.reference]
         return [
-            Comparison(basis.reference, level, Step(name, (variable.levels[level], reference)))
+            Comparison(basis.reference, level, Contrast(name, (variable.levels[level], reference)))
             for level in basis.others
         ]
     if isinstance(basis, Line):
         unit = _power_of_ten(2 * basis.sd)
-        return [Comparison(0, unit, Step(name, amounts=(unit,)))]
+        return [Comparison(0, unit, Contrast(name, amounts=(unit,)))]
     unit = _power_of_ten(values.std() / 2)
     lowest, low, high, highest = (
         _rounded(value, unit) for value in np.quantile(values, (0.1, 0.25, 0.75, 0.9))
@@ -81,7 +81,7 @@ def _comparisons(variable: Variable, basis: Basis, values: Array) -> list[Compar
         low = measured.minimum_risk
         high = highest if measured.harm == "above" else lowest
     high = high if high != low else low + unit
-    return [Comparison(low, high, Step(name, amounts=(high, low)))]
+    return [Comparison(low, high, Contrast(name, amounts=(high, low)))]
 
 
 def _edges(values: Array, minimum_risk: float) -> Array:

@@ -17,7 +17,7 @@ from pafdesk.model.modes.line_list.regression.outcome import read_outcome
 from pafdesk.model.modes.line_list.regression.summary import Lacking
 from pafdesk.model.modes.line_list.regression.variables import Variable, read_variables
 from pafdesk.model.modes.line_list.roles import Role
-from pafdesk.model.preparing.dataset import LeftOut
+from pafdesk.model.steps.dataset import LeftOut
 from pafdesk.stats import Array
 
 #: The most rows times terms. A narrower model is counted as this wide, for the arrays beside its terms.

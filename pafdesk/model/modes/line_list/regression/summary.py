@@ -7,7 +7,7 @@ from typing import Literal
 
 from pafdesk.model.modes.line_list.recipe import OverallRisk
 from pafdesk.model.modes.line_list.regression.measured import Measured
-from pafdesk.model.preparing.dataset import LeftOut
+from pafdesk.model.steps.dataset import LeftOut
 from pafdesk.stats.distributions import chi2_p
 from pafdesk.stats.regression.limits import Figure
 
@@ -19,7 +19,7 @@ StudyDesign = Literal["cohort", "case-control"]
 
 
 @dataclass(frozen=True)
-class Step:
+class Contrast:
     """What a ratio compares: a level with the reference, a rise by one amount, or an amount with another."""
 
     column: str
@@ -30,7 +30,7 @@ class Step:
 @dataclass(frozen=True)
 class TermEstimate:
     #: One step, or the two of a product.
-    steps: tuple[Step, ...]
+    steps: tuple[Contrast, ...]
     ratio: Figure
 
 
@@ -56,7 +56,7 @@ class LevelEstimate:
     ratio: Figure
     crude_ratio: Figure | None = None
     #: For a measured exposure, what its ratios compare.
-    step: Step | None = None
+    step: Contrast | None = None
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,15 @@ from pafdesk.base.errors import Progress
 from pafdesk.model.modes.line_list import records, roles
 from pafdesk.model.modes.line_list.people import People
 from pafdesk.model.modes.line_list.regression import choices, diagnostics, pooling, positivity, terms
-from pafdesk.model.modes.line_list.regression.copies import copies_of
 from pafdesk.model.modes.line_list.regression.fractions import Estimator
-from pafdesk.model.modes.line_list.regression.modelling import Modelling, Study, Unfitted, kind_of, studies_of
+from pafdesk.model.modes.line_list.regression.imputed_data import imputed_data_sets
+from pafdesk.model.modes.line_list.regression.modelling import (
+    Modelling,
+    Recruitment,
+    Unfitted,
+    kind_of,
+    studies_of,
+)
 from pafdesk.model.modes.line_list.regression.plan import plan_of
 from pafdesk.model.modes.line_list.regression.ratios import Ratios
 from pafdesk.model.modes.line_list.regression.sample import Columns
@@ -63,16 +69,16 @@ class _Estimation:
                 alone = design.keeping(own)
                 self._alone[variable.name] = alone, modelling.fit(alone)
 
-    def _estimator(self, study: Study, design: Design, fit: Fit) -> Estimator:
+    def _estimator(self, study: Recruitment, design: Design, fit: Fit) -> Estimator:
         return Estimator(self.sample, self.modelling.plan, study, self.modelling.reading(design, fit, study))
 
-    def _crude(self, study: Study, variable: Variable) -> Figure | None:
+    def _crude(self, study: Recruitment, variable: Variable) -> Figure | None:
         if variable.name in self._alone:
             with suppress(Unfitted):
                 return self._estimator(study, *self._alone[variable.name]).without(variable)
         return None
 
-    def summary(self, studies: list[Study]) -> Summary:
+    def summary(self, studies: list[Recruitment]) -> Summary:
         sample = self.sample
         plan = self.modelling.plan
         sampling = self.modelling.sampling
@@ -82,7 +88,7 @@ class _Estimation:
         estimators = [self._estimator(study, self.design, self.fit) for study in studies]
         _design, fit, model = estimators[0].reading
         exposed = np.any([item.exposed(sample.values[item.name]) for item in sample.exposures], axis=0)
-        may_be_matched = Study("case-control") in studies and not sample.has(roles.MATCHED)
+        may_be_matched = Recruitment("case-control") in studies and not sample.has(roles.MATCHED)
         return Summary(
             kind=kind_of(sample),
             survey=sample.is_survey,
@@ -124,7 +130,7 @@ def tally_of(people: People, design: str) -> Tally:
     has_spans = recipe.column(roles.ENTRY) or recipe.column(roles.PERSON_TIME)
     if has_spans and not (recipe.column(roles.CLUSTER) or recipe.column(roles.IMPUTATION)):
         records.warn_of_repeated_cases(people.data, recipe, columns.outcome.cases > 0)
-    copies = copies_of(columns, steps)
+    copies = imputed_data_sets(columns, steps)
     steps.copies = copies.count
     plan = None
     summaries: list[Summary] = []

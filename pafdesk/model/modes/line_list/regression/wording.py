@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pafdesk.base.text import _, listing, printable
 from pafdesk.model.modes.line_list import roles
 from pafdesk.model.modes.line_list.regression.choices import products, quoted
-from pafdesk.model.modes.line_list.regression.summary import Step, Summary
+from pafdesk.model.modes.line_list.regression.summary import Contrast, Summary
 from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.numbers.formatting import trimmed
 from pafdesk.model.results.sentence import with_and
@@ -50,7 +50,7 @@ def qualification(tally: Tally) -> str:
     return " ".join(map(str, sentences))
 
 
-def comparison(step: Step) -> str:
+def comparison(step: Contrast) -> str:
     """What a ratio compares, such as "per 10" or "older against younger"."""
     if len(step.amounts) == 1:
         return _("per {amount}").format(amount=trimmed(step.amounts[0]))

@@ -14,11 +14,10 @@ from pafdesk.base import words
 from pafdesk.base.guesses import answer, certain, likely
 from pafdesk.base.text import _, listing, printable
 from pafdesk.model.columns.names import BLANK, canonical
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.columns.row_names import names_a_total
+from pafdesk.model.modes.burden import kinds, roles
 from pafdesk.model.modes.burden.roles import Role
-from pafdesk.model.modes.burden.sources import kinds
-from pafdesk.model.modes.burden.sources.cells import Cells, factorised
-from pafdesk.model.modes.burden.sources.names import names_a_total
+from pafdesk.model.modes.burden.sources.cells import CellReader, factorised
 from pafdesk.stats import Array
 
 #: Up to this many, a dictionary is quicker than sorting.
@@ -122,14 +121,14 @@ def _is_footnote(text: str) -> bool:
 
 
 class Outline:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: CellReader) -> None:
         self._cells = cells
         assignment = cells.assignment
 
         def columns(role: Role) -> list[Names]:
             found = (
-                Names.of(assignment.header[place], assignment.column(place))
-                for place in assignment.places(role)
+                Names.of(assignment.header[position], assignment.column(position))
+                for position in assignment.positions(role)
             )
             return [names for names in found if names.names]
 

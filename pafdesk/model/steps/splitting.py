@@ -16,9 +16,9 @@ from pafdesk.model.columns.meanings import MISSING, NO, YES, is_missing
 from pafdesk.model.columns.names import BLANK, canonical, find_name
 from pafdesk.model.columns.rules import RARE
 from pafdesk.model.columns.values import ColumnValues
-from pafdesk.model.preparing import messages
-from pafdesk.model.preparing.dataset import Dataset
-from pafdesk.model.preparing.defining import yes_no_column
+from pafdesk.model.steps import messages
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.defining import yes_no_column
 from pafdesk.stats import Array
 
 MOST_ANSWERS = 200

@@ -14,9 +14,9 @@ from pafdesk.base.guesses import Guess, certain, likely
 from pafdesk.base.messages import LABELLED, MessageType
 from pafdesk.base.text import _
 from pafdesk.model.columns.names import canonical, find_name
-from pafdesk.model.preparing import messages
-from pafdesk.model.preparing.dataset import Dataset, find_column
-from pafdesk.model.preparing.keys import NO_KEY, Matches, key_numbers
+from pafdesk.model.steps import messages
+from pafdesk.model.steps.dataset import Dataset, find_column
+from pafdesk.model.steps.keys import NO_KEY, Matches, key_numbers
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column, Factored, HowToRead, Table
 

@@ -192,9 +192,9 @@ class Dataset:
             self.unfiltered = columns, kept[rows]
         self.left_out += [reason for reason in reasons if reason.count]
         if not rows.all():
-            places = np.flatnonzero(rows)
-            self.columns = {name: column.take(places) for name, column in self.columns.items()}
-            self.length = len(places)
+            positions = np.flatnonzero(rows)
+            self.columns = {name: column.take(positions) for name, column in self.columns.items()}
+            self.length = len(positions)
             self._values = {}
 
     def drop(self, rows: Array, reason: Message) -> None:

@@ -68,16 +68,16 @@ class _Parser:
         self._depth = 0
         if len(text) > MOST_CHARACTERS:
             raise self._error(_("it is over {most:,} characters long").format(most=MOST_CHARACTERS))
-        place = 0
-        while text[place:].strip():
-            if not (found := _TOKEN.match(text, place)):
+        position = 0
+        while text[position:].strip():
+            if not (found := _TOKEN.match(text, position)):
                 reason = _(
                     "“{text}” is not understood. Put a name with spaces or signs in backticks, and text "
                     "in quotes"
                 )
-                raise self._error(reason.format(text=shorten(text[place:], 12)))
+                raise self._error(reason.format(text=shorten(text[position:], 12)))
             self._tokens.append(self._token(found.lastgroup or "", found[found.lastgroup or 0]))
-            place = found.end()
+            position = found.end()
         self._tokens.reverse()
 
     @staticmethod

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pafdesk import from_burden_table, from_line_list
-from pafdesk.model.preparing.keys import Matches, key_numbers
+from pafdesk.model.steps.keys import Matches, key_numbers
 from pafdesk.tables.table import Column
 
 KEYS = st.lists(st.tuples(st.integers(1, 3), st.sampled_from([1, 2, 11, None])), min_size=1, max_size=12)

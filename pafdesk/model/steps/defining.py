@@ -8,9 +8,9 @@ from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, printable, shorten
 from pafdesk.model.columns.meanings import MISSING, NO, YES
 from pafdesk.model.columns.names import find_name
-from pafdesk.model.preparing import conditions, messages
-from pafdesk.model.preparing.dataset import Dataset, LeftOut
-from pafdesk.model.preparing.evaluating import Evaluation
+from pafdesk.model.steps import conditions, messages
+from pafdesk.model.steps.dataset import Dataset, LeftOut
+from pafdesk.model.steps.evaluating import Evaluation
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column
 

@@ -53,10 +53,10 @@ def _part_numbers(first: Column, second: Column, blanks_match: bool) -> Array:
     numbers = []
     for values, column in zip(spellings, (first, second), strict=True):
         of_text = np.full(len(values), NO_KEY)
-        for place, value in enumerate(values):
+        for position, value in enumerate(values):
             is_missing = is_missing_word(value) and (among_numbers or len(value) != 2)
             if blanks_match or not is_missing:
-                of_text[place] = numbering.setdefault(value, len(numbering))
+                of_text[position] = numbering.setdefault(value, len(numbering))
         numbers.append(of_text.take(column.factor()[1]))
     return np.concatenate(numbers)
 

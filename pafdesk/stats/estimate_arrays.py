@@ -13,7 +13,7 @@ from pafdesk.stats.uncertainty import Estimate
 
 
 @dataclass(frozen=True)
-class Curves:
+class EstimateArray:
     """Values with limits, which are NaN where there are none, and lie `reach` standard errors out."""
 
     value: Array

@@ -17,9 +17,9 @@ from pafdesk.model.columns.messages import THEY_ARE_MISSING
 from pafdesk.model.columns.names import BLANK, canonical, find_name
 from pafdesk.model.columns.numbers import Numbers
 from pafdesk.model.columns.values import ColumnValues
-from pafdesk.model.preparing import messages
-from pafdesk.model.preparing.conditions import AtLeast, Comparison, Condition, Not, Term
-from pafdesk.model.preparing.dataset import Dataset
+from pafdesk.model.steps import messages
+from pafdesk.model.steps.conditions import AtLeast, Comparison, Condition, Not, Term
+from pafdesk.model.steps.dataset import Dataset
 from pafdesk.stats import Array
 
 _ORDERS: dict[str, Callable[[Array, Array], Array]] = {

@@ -15,7 +15,7 @@ from pafdesk.model.modes.line_list.regression.sample import Columns, Sample
 from pafdesk.model.modes.line_list.regression.sampling import renumbered
 from pafdesk.model.modes.line_list.regression.summary import Lacking
 from pafdesk.model.modes.line_list.regression.variables import Variable
-from pafdesk.model.preparing.dataset import LeftOut
+from pafdesk.model.steps.dataset import LeftOut
 from pafdesk.stats import Array
 from pafdesk.stats.regression.bases import Line
 from pafdesk.stats.regression.hazards import RiskSets
@@ -25,7 +25,7 @@ SEED = 1953
 
 
 @dataclass(frozen=True)
-class Copies:
+class ImputedDataSets:
     count: int
     #: Each is made when it is wanted.
     samples: Iterator[Sample]
@@ -48,7 +48,7 @@ def _check_stacked(columns: Columns, name: str) -> None:
         raise InputError(message.format(name=name), "imputation")
 
 
-def _imputed_elsewhere(columns: Columns) -> Copies:
+def _imputed_elsewhere(columns: Columns) -> ImputedDataSets:
     people = columns.people
     name = people.recipe.column(roles.IMPUTATION)
     _check_stacked(columns, name)
@@ -64,7 +64,9 @@ def _imputed_elsewhere(columns: Columns) -> Copies:
     people.count = len(first)
     people.data.left_out.append(LeftOut(messages.OTHER_COPIES(), people.data.length - len(np.unique(first))))
     samples = (Sample(columns, rows[copy == number]) for number in numbers)
-    return Copies(len(numbers), samples, columns.lacking(rows[is_original] if is_original.any() else first))
+    return ImputedDataSets(
+        len(numbers), samples, columns.lacking(rows[is_original] if is_original.any() else first)
+    )
 
 
 def _complete_predictors(sample: Sample) -> Array:
@@ -103,10 +105,10 @@ def _imputed_here(
         _clusters(sample)[order] if sample.has(roles.CLUSTER) else None,
     )
     rng = np.random.default_rng(SEED)
-    places = np.argsort(order)
+    positions = np.argsort(order)
     for _copy in range(count):
         imputed = imputer.copy(rng)
-        yield sample.with_values({name: imputed[name][places] for name in sample.values})
+        yield sample.with_values({name: imputed[name][positions] for name in sample.values})
 
 
 def _clusters(sample: Sample) -> Array:
@@ -116,7 +118,7 @@ def _clusters(sample: Sample) -> Array:
     return renumbered(stratum * (cluster.max() + 1) + cluster)
 
 
-def copies_of(columns: Columns, progress: Callable[[], None]) -> Copies:
+def imputed_data_sets(columns: Columns, progress: Callable[[], None]) -> ImputedDataSets:
     if roles.IMPUTATION in columns.design:
         return _imputed_elsewhere(columns)
     rows = columns.every_row
@@ -126,5 +128,5 @@ def copies_of(columns: Columns, progress: Callable[[], None]) -> Copies:
         complete = _complete_predictors(sample)
         helpers = helpers_of(sample, complete)
         samples = _imputed_here(sample, complete, helpers, count, progress)
-        return Copies(count, samples, columns.lacking(rows), tuple(item.name for item in helpers))
-    return Copies(1, iter([sample]), columns.lacking(rows))
+        return ImputedDataSets(count, samples, columns.lacking(rows), tuple(item.name for item in helpers))
+    return ImputedDataSets(1, iter([sample]), columns.lacking(rows))
