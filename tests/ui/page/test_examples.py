@@ -56,7 +56,7 @@ def test_typing_over_an_example_drops_its_limits_and_names_what_is_left(window):
     assert cards(page) == {"paf": "20.0%", "af_exposed": "50.0%"} and keep(window) == []
 
 
-@pytest.mark.parametrize("place", [0.02, 0.98])
+@pytest.mark.parametrize("position", [0.02, 0.98])
 def test_typing_into_an_example_replaces_it_wherever_the_click_was(window, position):
     rr = box(window.page, "rr")
     QTest.mouseClick(rr, Qt.MouseButton.LeftButton, pos=QPoint(round(rr.width() * position), 8))
@@ -146,3 +146,18 @@ def test_a_notes_link_goes_to_the_input_that_settles_it(window):
 def test_the_untouched_tabs_of_an_old_project_are_known_as_examples():
     tabs = project_file.load(DATA / "format-1" / "rr.paf").tabs
     assert [mode for mode, values in tabs.items() if not values["examples"]] == ["rr"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "left", "paf"),
+    [
+        ({"risk_exposed": "9"}, {"risk_unexposed", "prevalence"}, "50.0%"),  # (6 − 3) / 6
+        ({"risk_total": "4"}, {"risk_unexposed"}, "25.0%"),
+    ],
+)
+def test_of_any_three_figures_the_example_keeps_only_those_that_are_needed(window, typed, left, paf):
+    page = go(window, "incidence")
+    fill(page, **typed)
+    assert set(window.session.project.tabs["incidence"]["examples"]) >= left
+    keys = "risk_exposed", "risk_unexposed", "risk_total", "prevalence"
+    assert {key for key in keys if box(page, key).text()} == left | set(typed) and cards(page)["paf"] == paf
