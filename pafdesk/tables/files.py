@@ -27,6 +27,9 @@ EXTENSIONS = (
     "zsav",
     "sas7bdat",
     "xpt",
+    "rds",
+    "rda",
+    "RData",
     "mdb",
     "accdb",
     "prj",
@@ -40,10 +43,12 @@ _STATISTICAL = {
     "sas7bdat": rb"\0{12}\xc2\xea\x81\x60",
     "xport": rb"HEADER RECORD\*{7}LIB",
 }
+#: An R file may be packed with gzip, bzip2 or xz.
+_MAY_BE_R = rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|RD[XAB][23]\r?\n|[XB]\n.\0\0|A\r?\n[23]\r?\n\d{6}\r?\n"
 _UNREAD = {
     rb"%PDF": _("a PDF document"),
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!": _("a compressed file, such as R's .rds and .RData"),
-    rb"RD[XA][23]\n|X\n\0\0": _("an R data file"),
+    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!": _("a compressed file"),
+    rb"\x28\xb5\x2f\xfd": _("a file that is compressed with zstd"),
     rb"PAR1": _("a Parquet file"),
     rb"ARROW1|FEA1": _("an Arrow or Feather file"),
     rb"SQLite format": _("an SQLite database"),
@@ -90,6 +95,11 @@ def _read(path: Path, head: bytes, how: HowToRead, percents: bool, progress: Pro
         from pafdesk.tables.statistical import read_labelled
 
         return read_labelled(path, kind, how, progress)
+    if re.match(_MAY_BE_R, head):
+        from pafdesk.tables.r.reading import is_r_file, read_r
+
+        if is_r_file(path, head):
+            return read_r(path, head, how)
     if kind := _unread_kind(path, head):
         message = _(
             "{name} is {kind}, not a table that PAF Desk reads. Save or unpack the data as CSV or Excel."

@@ -14,7 +14,7 @@ from pafdesk.base.errors import InputError, Progress
 from pafdesk.base.guesses import Guess, answer, certain, likely
 from pafdesk.base.text import _, number_text, printable
 from pafdesk.tables import messages
-from pafdesk.tables.table import Column, HowToRead, Table, check_size
+from pafdesk.tables.table import Column, HowToRead, Table, Top, check_size
 
 Rows = list[list[str]]
 
@@ -31,6 +31,8 @@ BATCH = 512
 #: A column with no heading is called this, and its number. A name that is saved is the same in every
 #: language.
 UNNAMED = "Column"
+#: This many of the first rows of data keep their numbers in the file.
+_ROWS_NUMBERED = 60
 
 _NUMERIC = re.compile(r"[-+]?[\d.,]+ ?%?")
 _FOOTNOTE = re.compile(r"[#*©]|\(?\d+ (rows|records)")
@@ -173,6 +175,29 @@ def _without_footer(batches: Iterable[list[str]], width: int, guesses: list[Gues
     yield held
 
 
+def _headings(
+    rows: Rows, how: HowToRead, quoted_first: bool, plain: bool, guesses: list[Guess]
+) -> tuple[list[str], int]:
+    """The header among the first rows that are not empty, and how many of them come before the data."""
+    start = 0 if plain or how.header_row else _header_index(rows)
+    header = rows[start]
+    below = rows[start + 1 :]
+    if start:
+        guesses.append(certain(messages.TITLE_ROWS(count=start)))
+    if how.row_names == "yes" or (
+        not how.row_names and _has_row_names(header, below[:60], quoted_first, guesses)
+    ):
+        header = ["", *header]
+    described = 0
+    while (
+        not plain and described < min(3, len(below) - 1) and _describes_columns(below[described], below[3:60])
+    ):
+        described += 1
+    if described:
+        guesses.append(certain(messages.DESCRIBING_ROWS(count=described)))
+    return header, start + 1 + described
+
+
 def build(
     source: Iterable[Rows | Run], how: HowToRead, quoted_first: bool = False, plain: bool = False
 ) -> Table:
@@ -183,30 +208,23 @@ def build(
     """
     batches = iter(source)
     header_row = 1 if plain else how.header_row
-    if header_row:
-        batches = chain([as_rows(next(batches, []))[header_row - 1 :]], batches)
-    first = next(filter(None, map(_rows, batches)), None)
-    if first is None:
+    opening = next((rows for rows in map(as_rows, batches) if header_row or _rows(rows)), [])
+    numbers = [number for number, row in enumerate(opening, 1) if number >= header_row and _rows([row])]
+    if not numbers:
         raise InputError(_("There is no table here: it is empty."), "file")
-    start = _header_index(first) if not header_row else 0
-    header = first[start]
-    rows = first[start + 1 :]
+    first = [opening[number - 1] for number in numbers]
     guesses: list[Guess] = []
-    if start:
-        guesses.append(certain(messages.TITLE_ROWS(count=start)))
-    if how.row_names == "yes" or (
-        not how.row_names and _has_row_names(header, rows[:60], quoted_first, guesses)
-    ):
-        header = ["", *header]
-    described = 0
-    while not plain and described < min(3, len(rows) - 1) and _describes_columns(rows[described], rows[3:60]):
-        described += 1
-    if described:
-        guesses.append(certain(messages.DESCRIBING_ROWS(count=described)))
+    if how.has_headings or header_row:
+        header, above = _headings(first, how, quoted_first, plain, guesses)
+    else:
+        header = [""] * max(
+            position + 1 for row in first for position, cell in enumerate(row) if cell.strip()
+        )
+        above = 0
     width = len(header)
     check_size(0, width)
     columns = [Column(name) for name in distinct_names(header)]
-    cell_batches = _cells(chain([rows[described:]], batches), width)
+    cell_batches = _cells(chain([first[above:]], batches), width)
     length = 0
     for cells in filter(None, cell_batches if plain else _without_footer(cell_batches, width, guesses)):
         length += len(cells) // width
@@ -215,9 +233,19 @@ def build(
     if not length:
         raise InputError(_("The table has a header but no rows of data."), "file")
     kept = [
-        i for i, column in enumerate(columns) if header[i].strip() or column.varied or any(column.factor()[0])
+        position
+        for position, column in enumerate(columns)
+        if header[position].strip() or not above or column.varied or any(column.factor()[0])
     ]
-    return Table([columns[i] for i in kept], length, guesses, rows_above=start + 1 + described)
+    top_rows = [
+        [""] * (len(header) - len(row)) + row if row is first[0] and header[1:] == row else row
+        for row in (opening[: numbers[above - 1]] if above else [])
+    ]
+    top = Top(
+        tuple(tuple((row + [""] * width)[position].strip() for position in kept) for row in top_rows),
+        tuple(numbers[above : above + _ROWS_NUMBERED]),
+    )
+    return Table([columns[position] for position in kept], length, guesses, rows_above=above, top=top)
 
 
 def cell_text(value: Any) -> str:

@@ -80,3 +80,10 @@ VIETNAMESE = MessageType("vietnamese", _("Vietnamese"))
 CHINESE = MessageType("chinese", _("Chinese"))
 JAPANESE = MessageType("japanese", _("Japanese"))
 MAC_ROMAN = MessageType("mac-roman", _("Mac Roman"))
+
+TIMES_IN_UTC = MessageType(
+    "times-in-utc", _("The time zone of “{name}” is not known, so its times are in UTC.")
+)
+LISTS_NOT_READ = MessageType(
+    "lists-not-read", _("These columns hold lists, not plain values, and were left out: {names}.")
+)

@@ -1,9 +1,10 @@
 """A table held compactly: each column as its distinct texts and one small code a row."""
 
+import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from operator import itemgetter
 from typing import Any
 
@@ -27,6 +28,8 @@ MOST_WHOLE_CELLS = 20_000_000
 UNCALCULATED = "#FORMULA"
 
 _SEPARATOR = "\0"
+#: If no more than this share of a packed column's rows is taken, the others are not unpacked.
+_SMALL_SHARE = 0.25
 
 
 def is_too_large(rows: int, columns: int, most_cells: int) -> bool:
@@ -60,6 +63,13 @@ def _learn(numbering: dict[str, int], texts: Iterable[str]) -> None:
 Factored = tuple[list[str], NDArray[Any]]
 
 
+def _factored(texts: Sequence[str]) -> Factored:
+    numbering: dict[str, int] = {}
+    _learn(numbering, texts)
+    codes = np.fromiter(map(numbering.__getitem__, texts), np.int32, len(texts))
+    return [text.strip() for text in numbering], codes
+
+
 def _whole_numbers(packed: str) -> NDArray[np.int64] | None:
     """The packed texts as numbers, if all are digits, as most IDs are. That is quicker than parting them."""
     data = packed.encode(errors="replace")
@@ -67,6 +77,9 @@ def _whole_numbers(packed: str) -> NDArray[np.int64] | None:
     if not data.replace(mark, b"").isdigit() or mark * 2 in mark + data + mark:
         return None
     return np.fromstring(data.replace(mark, b" "), np.int64, sep=" ")
+
+
+_NO_ROWS = np.zeros(0, np.int64)
 
 
 class Column:
@@ -87,10 +100,14 @@ class Column:
         self._numbering: dict[str, int] = {}
         self._codes = bytearray()
         self._packed: list[str] = []
+        #: The number of rows in each packed piece.
+        self._lengths: list[int] = []
+        self._listed: list[str] | None = None
         self._compute: Callable[[], Factored] | None = None
         self._factored: Factored | None = None
-        #: The column of which this one is some rows.
+        #: The column of which this one is some rows, and those rows.
         self._whole: Column | None = None
+        self._rows: NDArray[Any] = _NO_ROWS
 
     @classmethod
     def derived(cls, name: str, compute: Callable[[], Factored], like: "Column | None" = None) -> "Column":
@@ -106,10 +123,17 @@ class Column:
 
     @classmethod
     def of(cls, name: str, texts: Sequence[str]) -> "Column":
-        """A column of these cells."""
-        column = cls(name)
-        if texts:
-            column.extend(texts)
+        """A column of these cells, which `texts` gives back as they are."""
+        listed = list(texts)
+        column = cls.derived(name, lambda: _factored(listed))
+        column._listed = listed
+        return column
+
+    def renamed(self, name: str) -> "Column":
+        if name == self.name:
+            return self
+        column = copy.copy(self)
+        column.name = name
         return column
 
     def extend(self, texts: Sequence[str]) -> None:
@@ -125,6 +149,7 @@ class Column:
                 return
             self.varied = True
         self._packed.append(_SEPARATOR.join(texts))
+        self._lengths.append(len(texts))
 
     def _unpacked(self) -> Factored:
         numbering = dict(self._numbering)
@@ -147,7 +172,8 @@ class Column:
         Much quicker than `factor` for a long column of IDs.
         """
         if not self._packed:
-            return self._whole is not None and self._whole.all_different
+            has_no_repeats = bool((np.diff(self._rows) > 0).all())
+            return self._whole is not None and has_no_repeats and self._whole.all_different
         first = list(self._numbering)
         packed = [*(first[code] for code in self._codes), *self._packed]
         if (hashes := _whole_numbers(_SEPARATOR.join(packed))) is None:
@@ -157,13 +183,38 @@ class Column:
             hashes.sort()
         return bool((hashes[1:] != hashes[:-1]).all())
 
+    def _unpacked_rows(self, rows: NDArray[Any]) -> list[str]:
+        """The texts of some rows, which are in order, without unpacking the other pieces."""
+        first = list(self._numbering)
+        starts = np.cumsum([len(self._codes), *self._lengths])
+        before, *in_pieces, _after = np.split(rows, np.searchsorted(rows, starts))
+        found = [first[self._codes[row]] for row in before.tolist()]
+        for piece, start, own in zip(self._packed, starts.tolist(), in_pieces, strict=False):
+            if len(own):
+                found += map(piece.split(_SEPARATOR).__getitem__, (own - start).tolist())
+        return found
+
+    def _taken(self, rows: NDArray[Any]) -> Factored:
+        if self._factored is None and (np.diff(rows) > 0).all():
+            if self._listed is not None and len(rows) <= _SMALL_SHARE * len(self._listed):
+                return _factored(list(map(self._listed.__getitem__, rows.tolist())))
+            if self._packed and len(rows) <= _SMALL_SHARE * sum(self._lengths):
+                return _factored(self._unpacked_rows(rows))
+        texts, codes = self.factor()
+        return texts, codes[rows]
+
     def take(self, rows: NDArray[Any]) -> "Column":
-        """The rows at these different places, or for which this mask is true."""
-        part = Column.derived(self.name, lambda: (self.factor()[0], self.factor()[1][rows]), self)
+        """The rows at these positions."""
+        if self._whole and self._factored is None:
+            return self._whole.renamed(self.name).take(self._rows[rows])
+        part = Column.derived(self.name, lambda: self._taken(rows), self)
         part._whole = self
+        part._rows = rows
         return part
 
     def texts(self) -> list[str]:
+        if self._listed is not None:
+            return self._listed
         if self._packed and self._factored is None:  # Numbering so many different texts would be time lost.
             first = list(self._numbering)
             later = chain.from_iterable(chunk.split(_SEPARATOR) for chunk in self._packed)
@@ -183,6 +234,18 @@ class HowToRead:
     row_names: str = ""
     #: "count" or "skip", for the rows that a sheet hides or filters.
     hidden_rows: str = ""
+    #: False if every row is to be read as data, because a step will say what the headings are.
+    has_headings: bool = True
+
+
+@dataclass(frozen=True)
+class Top:
+    """The start of a file as it stood, so that a step can choose other rows as the headings."""
+
+    #: Those before the data, blank ones too.
+    rows: tuple[tuple[str, ...], ...] = ()
+    #: The number in the file, from 1, of each of the first rows of data.
+    numbers: tuple[int, ...] = ()
 
 
 @dataclass
@@ -192,6 +255,7 @@ class Table:
     guesses: list[Guess] = field(default_factory=list)
     #: The rows with any text that came before the data: titles, the header and units.
     rows_above: int = 0
+    top: Top = Top()
     name: Wording = ""
     #: Where its file is; empty if there is none.
     path: str = ""
@@ -213,6 +277,6 @@ class Table:
 
     def keeping(self, rows: NDArray[np.bool_]) -> "Table":
         positions = np.flatnonzero(rows)
-        return replace(
-            self, columns=[column.take(positions) for column in self.columns], length=len(positions)
-        )
+        top = replace(self.top, numbers=tuple(compress(self.top.numbers, rows)))
+        columns = [column.take(positions) for column in self.columns]
+        return replace(self, columns=columns, length=len(positions), top=top)

@@ -1,0 +1,1 @@
+"""Reads the data frames in R's .rds and .rda files."""
