@@ -12,6 +12,8 @@ Bounds = tuple[float, float]
 #: A number whose one mark could part either decimals or thousands.
 AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _LIMIT = re.compile(r"(<=|>=|[<>≤≥]) ?(.+)")
+#: As a step that makes bands writes them.
+_OPEN_BAND = re.compile(r"(?:(\S+) to )?under (\S+)")
 _RANGE = re.compile(r"(-?[^-+]+?) ?(?:(\+)|(?:-|to) ?(.+))")
 
 
@@ -40,6 +42,10 @@ def bounds_of(text: str, thousands: str = "") -> Bounds | None:
         far = -math.inf if found[1][0] in "<≤" else math.inf
         near = math.nextafter(limit, far) if found[1] in ("<", ">") else limit
         return min(near, far), max(near, far)
+    if found := _OPEN_BAND.fullmatch(text):
+        start = number_of(found[1]) if found[1] else -math.inf
+        if start is not None and (end := number_of(found[2])) is not None and start < end:
+            return start, math.nextafter(end, -math.inf)
     if found := _RANGE.fullmatch(text):
         start = number_of(found[1], thousands)
         end = math.inf if found[2] else number_of(found[3], thousands)

@@ -1,15 +1,11 @@
-"""Conditions, such as `fever and at_least(2, cough, rash, age < 5)`. They are parsed, never run as code."""
+"""The parts of a condition or a formula, and how they are written. `grammar.py` reads them from text."""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from pafdesk.base.errors import InputError
-from pafdesk.base.text import _, shorten
-
-MOST_CHARACTERS = 4000
-MOST_DEPTH = 20
+from pafdesk.base.text import _
 
 OPERATORS = {
     "=": _("is"),
@@ -19,14 +15,10 @@ OPERATORS = {
     ">": _("is more than"),
     ">=": _("is at least"),
 }
-_SPELLINGS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
-_KEYWORDS = ("and", "or", "not", "at_least")
-_NAME = r"[\w][\w.]*"
-_TOKEN = re.compile(
-    rf"""\s*(?:(?P<date>\d{{4}}-\d\d-\d\d)(?!\w)|(?P<number>-?(?:\d+(?:\.\d+)?|\.\d+))(?![\w.])|(?P<word>{_NAME})
-    |`(?P<column>(?:[^`]|``)+)`|"(?P<text>(?:[^"]|"")*)"|['‘“](?P<quoted>[^'’”]*)['’”]|(?P<sign><=|>=|!=|==|<>|[=<>≠≤≥(),]))""",
-    re.VERBOSE,
-)
+KEYWORDS = ("and", "or", "not", "at_least")
+#: The functions that give yes or no.
+TESTS = ("blank", "one_of")
+_OPPOSITES = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
 @dataclass(frozen=True)
@@ -37,7 +29,8 @@ class Term:
 
 @dataclass(frozen=True)
 class Comparison:
-    #: Always a column.
+    """A column, compared with a value or with another column."""
+
     left: Term
     operator: str
     right: Term
@@ -56,179 +49,140 @@ class AtLeast:
     parts: tuple["Condition", ...]
 
 
-#: A term alone is a column, and means that it counts as yes.
-Condition = Term | Comparison | Not | AtLeast
+@dataclass(frozen=True)
+class Operation:
+    """Arithmetic from left to right, or a comparison of two calculations. Signs stand between its parts."""
+
+    signs: tuple[str, ...]
+    parts: tuple["Condition", ...]
 
 
-class _Parser:
-    def __init__(self, text: str, field: str) -> None:
-        self._text = text
-        self._field = field
-        self._tokens = list[Term | str]()
-        self._depth = 0
-        if len(text) > MOST_CHARACTERS:
-            raise self._error(_("it is over {most:,} characters long").format(most=MOST_CHARACTERS))
-        position = 0
-        while text[position:].strip():
-            if not (found := _TOKEN.match(text, position)):
-                reason = _(
-                    "“{text}” is not understood. Put a name with spaces or signs in backticks, and text "
-                    "in quotes"
-                )
-                raise self._error(reason.format(text=shorten(text[position:], 12)))
-            self._tokens.append(self._token(found.lastgroup or "", found[found.lastgroup or 0]))
-            position = found.end()
-        self._tokens.reverse()
-
-    @staticmethod
-    def _token(kind: str, text: str) -> Term | str:
-        if kind == "sign" or (kind == "word" and text.lower() in _KEYWORDS):
-            return _SPELLINGS.get(text, text.lower())
-        if kind in ("word", "column"):
-            return Term("column", text.replace("``", "`"))
-        return Term("number", text) if kind == "number" else Term("text", text.replace('""', '"'))
-
-    def _error(self, reason: str) -> InputError:
-        return InputError(
-            _("The condition “{text}” cannot be read: {reason}.").format(
-                text=shorten(self._text, 60), reason=reason
-            ),
-            self._field,
-        )
-
-    def _unexpected(self, wanted: str) -> InputError:
-        if not self._tokens:
-            return self._error(_("it ends where {wanted} should follow").format(wanted=wanted))
-        found = self._tokens[-1]
-        reason = _(
-            "“{found}” was found where {wanted} was expected. Put a name with spaces between backticks (`)"
-        )
-        return self._error(
-            reason.format(found=shorten(found if isinstance(found, str) else found.text), wanted=wanted)
-        )
-
-    def _take(self, token: str) -> bool:
-        return self._tokens[-1:] == [token] and bool(self._tokens.pop())
-
-    def _expect(self, token: str) -> None:
-        if not self._take(token):
-            raise self._unexpected(f"“{token}”")
-
-    def _term(self) -> Term:
-        if not self._tokens or isinstance(term := self._tokens[-1], str):
-            raise self._unexpected(_("a column or a value"))
-        self._tokens.pop()
-        return term
-
-    def whole(self) -> Condition:
-        found = self._any()
-        if self._tokens:
-            raise self._unexpected(_("“and”, “or” or the end"))
-        return found
-
-    def _series(self, separator: str, part: Callable[[], Condition]) -> tuple[Condition, ...]:
-        parts = [part()]
-        while self._take(separator):
-            parts.append(part())
-        return tuple(parts)
-
-    def _any(self) -> Condition:
-        parts = self._series("or", self._all)
-        return AtLeast(1, parts) if len(parts) > 1 else parts[0]
-
-    def _all(self) -> Condition:
-        parts = self._series("and", self._nested)
-        return AtLeast(len(parts), parts) if len(parts) > 1 else parts[0]
-
-    def _nested(self) -> Condition:
-        self._depth += 1
-        if self._depth > MOST_DEPTH + 1:
-            raise self._error(_("it is nested more than {most} deep").format(most=MOST_DEPTH))
-        found = self._single()
-        self._depth -= 1
-        return found
-
-    def _single(self) -> Condition:
-        if self._take("not"):
-            return Not(self._nested())
-        if self._take("("):
-            found = self._any()
-        elif self._take("at_least"):
-            self._expect("(")
-            count = self._term()
-            self._expect(",")
-            parts = self._series(",", self._any)
-            if not (
-                count.kind == "number" and count.text.isdecimal() and 1 <= int(count.text[:9]) <= len(parts)
-            ):
-                raise self._error(
-                    _("at_least must start with a whole number from 1 to the number of its parts")
-                )
-            found = AtLeast(int(count.text), parts)
-        else:
-            return self._comparison()
-        self._expect(")")
-        return found
-
-    def _comparison(self) -> Condition:
-        left = self._term()
-        operator = next((sign for sign in OPERATORS if self._take(sign)), "")
-        right = self._term() if operator else left
-        if "column" not in (left.kind, right.kind):
-            raise self._error(_("“{text}” is not compared with a column").format(text=shorten(left.text)))
-        if left.kind != "column":
-            return Comparison(right, operator.translate(str.maketrans("<>", "><")), left)
-        return Comparison(left, operator, right) if operator else left
+@dataclass(frozen=True)
+class Call:
+    function: str
+    parts: tuple["Condition", ...]
 
 
-def parse(text: str, field: str) -> Condition:
-    """Raises an InputError for `field`."""
-    return _Parser(text, field).whole()
+#: A condition or a formula. In a condition, a column alone means that it counts as yes.
+Condition = Term | Comparison | Not | AtLeast | Operation | Call
+
+
+def parts_of(condition: Condition) -> tuple[Condition, ...]:
+    match condition:
+        case Term():
+            return ()
+        case Comparison():
+            return condition.left, condition.right
+        case Not():
+            return (condition.part,)
+    return condition.parts
+
+
+def gives_yes_or_no(condition: Condition) -> bool:
+    match condition:
+        case Operation():
+            return condition.signs[0] in OPERATORS
+        case Call():
+            return condition.function in TESTS
+    return not isinstance(condition, Term)
 
 
 def columns_in(condition: Condition) -> Iterator[str]:
-    match condition:
-        case Term(kind="column"):
-            yield condition.text
-        case Comparison():
-            yield from (*columns_in(condition.left), *columns_in(condition.right))
+    if isinstance(condition, Term) and condition.kind == "column":
+        yield condition.text
+    for part in parts_of(condition):
+        yield from columns_in(part)
+
+
+def rewritten(condition: Condition, change: Callable[[Condition], Condition]) -> Condition:
+    """The condition with `change` applied to each of its parts, from the outside in."""
+    match found := change(condition):
         case Not():
-            yield from columns_in(condition.part)
-        case AtLeast():
-            yield from (name for part in condition.parts for name in columns_in(part))
+            return Not(rewritten(found.part, change))
+        case AtLeast() | Operation() | Call():
+            return replace(found, parts=tuple(rewritten(part, change) for part in found.parts))
+    return found
+
+
+def all_of(parts: Iterable[Condition]) -> Condition:
+    listed = tuple(parts)
+    return listed[0] if len(listed) == 1 else AtLeast(len(listed), listed)
+
+
+def any_of(parts: Iterable[Condition]) -> Condition:
+    listed = tuple(parts)
+    return listed[0] if len(listed) == 1 else AtLeast(1, listed)
+
+
+def one_of(column: str, values: Iterable[str]) -> Call:
+    return Call("one_of", (Term("column", column), *(Term("text", value) for value in values)))
+
+
+def blank(column: str) -> Call:
+    return Call("blank", (Term("column", column),))
+
+
+def value_term(text: str) -> Term:
+    """A value as it was typed or chosen."""
+    return Term("number" if re.fullmatch(r"-?(\d+(\.\d+)?|\.\d+)", text.strip()) else "text", text)
 
 
 def _inner(part: Condition, write: Callable[[Condition], str]) -> str:
     return f"({write(part)})" if isinstance(part, AtLeast) else write(part)
 
 
+def _operation_text(operation: Operation, write: Callable[[Condition], str]) -> str:
+    is_comparison = gives_yes_or_no(operation)
+    texts = []
+    for sign, part in zip(("", *operation.signs), operation.parts, strict=True):
+        is_negative = isinstance(part, Term) and part.kind == "number" and part.text.startswith("-")
+        stands_alone = isinstance(part, Term | Call) and not is_negative
+        needs_brackets = not stands_alone and (gives_yes_or_no(part) or not is_comparison)
+        texts += [sign, f"({write(part)})" if needs_brackets else write(part)]
+    return " ".join(texts[1:])
+
+
+def _term_text(term: Term) -> str:
+    if term.kind == "column":
+        is_plain = re.fullmatch(r"[^\W\d][\w.]*", term.text) and term.text.lower() not in KEYWORDS
+        return term.text if is_plain else "`{}`".format(term.text.replace("`", "``"))
+    return term.text if term.kind == "number" else '"{}"'.format(term.text.replace('"', '""'))
+
+
 def as_text(condition: Condition) -> str:
     """Text that parses to this condition.
 
-    >>> as_text(parse("NOT `a b` == 'x' and at_least(2, c, 5 > d, e)", ""))
-    'not `a b` = "x" and (at_least(2, c, d < 5, e))'
+    >>> as_text(all_of([Not(Term("column", "a b")), one_of("sex", ["Men"])]))
+    'not `a b` and one_of(sex, "Men")'
     """
     match condition:
-        case Term(kind="column"):
-            plain = re.fullmatch(r"[^\W\d][\w.]*", condition.text) and condition.text.lower() not in _KEYWORDS
-            return condition.text if plain else "`{}`".format(condition.text.replace("`", "``"))
         case Term():
-            return (
-                condition.text
-                if condition.kind == "number"
-                else '"{}"'.format(condition.text.replace('"', '""'))
-            )
+            return _term_text(condition)
         case Comparison():
             return f"{as_text(condition.left)} {condition.operator} {as_text(condition.right)}"
         case Not():
             return f"not {_inner(condition.part, as_text)}"
+        case Operation():
+            return _operation_text(condition, as_text)
+        case Call():
+            return f"{condition.function}({', '.join(map(as_text, condition.parts))})"
     parts = [_inner(part, as_text) for part in condition.parts]
     if len(parts) > 1 and condition.count in (1, len(parts)):
         return (" or " if condition.count == 1 else " and ").join(parts)
     return f"at_least({condition.count}, {', '.join(parts)})"
 
 
-def in_words(condition: Condition, label: Callable[[str], str]) -> str:
+def _test_in_words(test: Call, is_denied: bool, write: Callable[[Condition], str]) -> str:
+    name, *values = map(write, test.parts)
+    if test.function == "blank":
+        return (_("{name} is not blank") if is_denied else _("{name} is blank")).format(name=name)
+    if len(values) == 1:
+        return f"{name} {OPERATORS['!=' if is_denied else '=']} {values[0]}"
+    text = _("{name} is none of {values}") if is_denied else _("{name} is one of {values}")
+    return text.format(name=name, values=", ".join(values))
+
+
+def in_words(condition: Condition, label: Callable[[str], str] = str) -> str:
     """For a report. `label` gives a column's name in words."""
 
     def write(part: Condition) -> str:
@@ -239,8 +193,16 @@ def in_words(condition: Condition, label: Callable[[str], str]) -> str:
             return {"column": label, "number": str, "text": "“{}”".format}[condition.kind](condition.text)
         case Comparison():
             return f"{write(condition.left)} {OPERATORS[condition.operator]} {write(condition.right)}"
+        case Not(part=Call() as test) if test.function in TESTS:
+            return _test_in_words(test, True, write)
         case Not():
             return _("not {part}").format(part=_inner(condition.part, write))
+        case Operation():
+            return _operation_text(condition, write)
+        case Call():
+            return (
+                _test_in_words(condition, False, write) if condition.function in TESTS else as_text(condition)
+            )
     parts = [_inner(part, write) for part in condition.parts]
     if condition.count in (1, len(parts)):
         return f" {_('or') if condition.count == 1 else _('and')} ".join(parts)
@@ -248,12 +210,12 @@ def in_words(condition: Condition, label: Callable[[str], str]) -> str:
 
 
 def without_negated_groups(condition: Condition, negated: bool = False) -> Condition:
-    """The same condition, with "not" only before single columns.
+    """The same condition, with "not" only before single columns and tests.
 
-    >>> as_text(without_negated_groups(parse("not (a or b < 5)", "")))
-    'not a and b >= 5'
+    >>> young = Comparison(Term("column", "age"), "<", Term("number", "5"))
+    >>> as_text(without_negated_groups(Not(any_of([Term("column", "fever"), young]))))
+    'not fever and age >= 5'
     """
-    opposites = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
     match condition:
         case Not():
             return without_negated_groups(condition.part, not negated)
@@ -261,11 +223,5 @@ def without_negated_groups(condition: Condition, negated: bool = False) -> Condi
             parts = tuple(without_negated_groups(part, negated) for part in condition.parts)
             return AtLeast(len(parts) - condition.count + 1 if negated else condition.count, parts)
         case Comparison() if negated:
-            return Comparison(condition.left, opposites[condition.operator], condition.right)
+            return Comparison(condition.left, _OPPOSITES[condition.operator], condition.right)
     return Not(condition) if negated else condition
-
-
-def value_term(text: str) -> Term:
-    """A value as it was typed or chosen."""
-    found = _TOKEN.fullmatch(text)
-    return Term("number" if found and found.lastgroup == "number" else "text", text)

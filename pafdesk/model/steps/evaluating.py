@@ -1,69 +1,77 @@
-"""Finds who meets a condition. The answer is missing only where missing values could change it."""
+"""Works out a condition or a formula for every row.
 
-import operator
-from collections.abc import Callable, Collection
+A blank gives a blank. A condition is unknown only where missing values could change its answer.
+"""
+
+from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
 from pafdesk.base.errors import InputError
-from pafdesk.base.guesses import Question, likely
-from pafdesk.base.messages import Message, Wording
+from pafdesk.base.guesses import certain, likely
 from pafdesk.base.text import _, shorten
-from pafdesk.model.columns import dates, levels, numbers, yes_no
-from pafdesk.model.columns.cells import AMBIGUOUS, Bounds, bounds_of
-from pafdesk.model.columns.doubts import Doubt, reading
-from pafdesk.model.columns.meanings import MISSING, NO, YES, is_missing_word, meaning
-from pafdesk.model.columns.messages import THEY_ARE_MISSING
-from pafdesk.model.columns.names import BLANK, canonical, find_name
-from pafdesk.model.columns.numbers import Numbers
-from pafdesk.model.columns.values import ColumnValues
-from pafdesk.model.steps import messages
-from pafdesk.model.steps.conditions import AtLeast, Comparison, Condition, Not, Term
+from pafdesk.model.columns import dates
+from pafdesk.model.columns.cells import number_of
+from pafdesk.model.columns.meanings import MISSING, NO, YES, is_missing
+from pafdesk.model.columns.names import canonical
+from pafdesk.model.steps import column_numbers, messages
+from pafdesk.model.steps.comparing import Comparer, compared, states_of
+from pafdesk.model.steps.conditions import (
+    AtLeast,
+    Call,
+    Comparison,
+    Condition,
+    Not,
+    Operation,
+    Term,
+    as_text,
+    gives_yes_or_no,
+)
 from pafdesk.model.steps.dataset import Dataset
-from pafdesk.stats import Array
+from pafdesk.model.steps.grouping import combinations
+from pafdesk.stats import Array, quietly
+from pafdesk.tables.table import Factored
 
-_ORDERS: dict[str, Callable[[Array, Array], Array]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
+#: The texts of YES, NO and MISSING.
+YES_NO_TEXTS = ["yes", "no", ""]
+_ARITHMETIC: dict[str, Callable[..., Array]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "min": np.minimum,
+    "max": np.maximum,
+    "exp": np.exp,
+    "ln": np.log,
 }
-_EQUALITIES = ("=", "!=")
+_TEXT_FUNCTIONS = ("concat", "left", "if")
+#: Two calculated numbers that differ by less than this share are equal.
+_ROUNDING = 1e-12
+#: Whether a column holds dates is judged on this many rows.
+_ROWS_SAMPLED = 2000
 
 
-def _states(yes: Array, no: Array) -> Array:
-    """YES, NO or else MISSING for each row. Those are 0, 1 and 2, so they can be found by adding."""
-    return (~yes).view(np.uint8) + (~(yes | no)).view(np.uint8)
-
-
-def _compared(sign: str, left: Array, right: Array) -> Array:
-    """Compares ranges, given as rows of bounds. Where they overlap, or one is NaN, the answer is missing."""
-    left_low, left_high = left.T
-    right_low, right_high = right.T
-    if sign in _EQUALITIES:
-        same = (left_low == right_high) & (left_high == right_low)
-        apart = (left_high < right_low) | (left_low > right_high)
-        return _states(same, apart) if sign == "=" else _states(apart, same)
-    at_one_extreme = _ORDERS[sign](left_high, right_low)
-    at_the_other = _ORDERS[sign](left_low, right_high)
-    known = ~np.isnan(left_low) & ~np.isnan(right_low)
-    return _states(at_one_extreme & at_the_other, known & ~at_one_extreme & ~at_the_other)
-
-
-def _commonest(values: ColumnValues) -> str:
-    return next((value for value, _count in values.counts.most_common() if not is_missing_word(value)), "0")
-
-
-def _holds_words(values: ColumnValues) -> bool:
-    return not values.codes and not all(bounds_of(value) or is_missing_word(value) for value in values.counts)
+def _is_text(formula: Condition) -> bool:
+    if isinstance(formula, Call) and formula.function == "if":
+        return any(map(_is_text, formula.parts[1:]))
+    if isinstance(formula, Call):
+        return formula.function in _TEXT_FUNCTIONS
+    return isinstance(formula, Term) and formula.kind == "text" and not dates.moment(formula.text)
 
 
 class Evaluation:
-    """Evaluates conditions on a dataset. `field` is the input that they came from."""
+    """Evaluates on a dataset. `field` is the input that the condition or the formula came from."""
 
     def __init__(self, data: Dataset, field: str) -> None:
         self._data = data
         self._field = field
+        self._every_row = np.ones(data.length, bool)
+        #: The rows in which some arithmetic had no answer, as with a division by 0.
+        self.undefined = ~self._every_row
+        #: The columns whose % signs were taken to mean hundredths.
+        self.in_percent: dict[str, None] = {}
 
     def states(self, condition: Condition) -> Array:
         """YES, NO or MISSING for each row."""
@@ -72,126 +80,146 @@ class Evaluation:
                 return self._data.yes_no(condition.text, self._field).states
             case Not():
                 inner = self.states(condition.part)
-                return _states(inner == NO, inner == YES)
+                return states_of(inner == NO, inner == YES)
             case AtLeast():
                 met = np.zeros(self._data.length, np.int16)
                 possible = np.zeros(self._data.length, np.int16)
                 for part in map(self.states, condition.parts):
                     met += part == YES
                     possible += part != NO
-                return _states(met >= condition.count, possible < condition.count)
-        values = self._data.values(condition.left.text, self._field)
-        other = condition.right.text
-        if condition.right.kind != "column":
-            return values.by_row(self._against_value(values, condition), MISSING, np.uint8)
-        if find_name(other, self._data.columns) is None and values.called(other):
-            message = _("There is no column “{name}”. If it is a value, put it in quotes.")
-            raise InputError(message.format(name=shorten(other)), self._field)
-        return self._against_column(values, condition.operator, self._data.values(other, self._field))
+                return states_of(met >= condition.count, possible < condition.count)
+            case Comparison():
+                return Comparer(self._data, self._field).states(condition)
+            case Operation():
+                return self._compared(condition.signs[0], *condition.parts)
+        passes = self._passes(condition)
+        return states_of(passes, ~passes)
 
-    def _cannot_compare(self, values: ColumnValues, odd: list[str], kind: Wording) -> InputError:
-        if len(odd) > numbers.MOST_LISTED:
-            message = _("“{name}” is compared with {kind}, but {count:,} of its values are something else.")
-            return InputError(message.format(name=values.name, kind=kind, count=len(odd)), self._field)
-        as_missing = reading(THEY_ARE_MISSING(), private=True, missing=odd)
-        doubt = Doubt("open", messages.CANNOT_COMPARE(kind=kind, values=values.quoted(odd)), (as_missing,))
-        return Question(doubt.guess([values.name]), self._field)
+    def _passes(self, test: Call) -> Array:
+        texts, codes = self.texts(test.parts[0])
+        if test.function == "blank":
+            return np.array(list(map(is_missing, texts)), bool).take(codes)
+        wanted = {canonical(part.text) for part in test.parts[1:] if isinstance(part, Term)}
+        return np.array([canonical(text) in wanted for text in texts], bool).take(codes)
 
-    def _check_all_read(self, values: ColumnValues, read: Collection[str], kind: Message) -> None:
-        unread = (value for value in values.counts if value not in read and value not in values.stated)
-        if odd := sorted(value for value in unread if not is_missing_word(value)):
-            raise self._cannot_compare(values, odd, kind)
+    def _compared(self, sign: str, left: Condition, right: Condition) -> Array:
+        if sign in ("=", "!=") and (_is_text(left) or _is_text(right)):
+            numbering: dict[str, int] = {}
+            sides = []
+            for texts, codes in map(self.texts, (left, right)):
+                numbers = [
+                    numbering.setdefault(canonical(text), len(numbering)) if text else np.nan
+                    for text in texts
+                ]
+                sides.append(np.array(numbers, float).take(codes))
+            first, second = sides
+        else:
+            first, second = (self._numbers(side, self._every_row) for side in (left, right))
+            first = np.where(np.isclose(first, second, _ROUNDING, 0), second, first)
+        return compared(sign, np.column_stack([first, first]), np.column_stack([second, second]))
 
-    def _date_bounds(self, values: ColumnValues, by_day: bool) -> dict[str, Bounds]:
-        found = {}
-        for value, when in dates.read(values).items():
-            if not values.is_missing(value):
-                start = when - when % dates.DAY if by_day else when
-                found[value] = start, start
-        self._check_all_read(values, found, messages.A_DATE())
-        return found
+    def _column_numbers(self, name: str, needed: Array) -> Array:
+        """A date counts in days, and 14% is 0.14."""
+        column = self._data.column(name, self._field)
+        texts, codes = column.factor()
+        early = map(texts.__getitem__, codes[:_ROWS_SAMPLED].tolist())
+        first = next((text for text in early if not is_missing(text)), "0")
+        if number_of(first) is None and any(dates.moment(canonical(first), order) for order in (True, False)):
+            return Comparer(self._data, self._field).days(column.name)
+        found = column_numbers.measurements(self._data, column.name, self._field, needed)
+        has_sign = np.array([text.endswith("%") for text in texts], bool)
+        if not has_sign.any():
+            return found
+        self.in_percent[column.name] = None
+        return np.where(has_sign.take(codes), found / 100, found)
 
-    def _number_bounds(self, values: ColumnValues) -> dict[str, Bounds]:
-        found = numbers.read(values)
-        coding = yes_no.code(values)
-        if not (coding.problem or coding.strays or values.rule.cut):  # Beside 1 and 0, a 9 is surely missing.
-            missing = found.missing | set(coding.of(MISSING))
-            found = Numbers(
-                {value: ends for value, ends in found.bounds.items() if value not in missing}, missing
-            )
-        self._check_all_read(values, {*found.bounds, *found.missing}, messages.A_NUMBER())
-        self._data.doubt(values.name, found.doubts)
-        return found.bounds
+    def _constant(self, term: Term) -> float:
+        if term.kind == "number":
+            return float(term.text)
+        if (when := dates.moment(canonical(term.text))) is not None:
+            return when / dates.DAY
+        if (number := number_of(term.text)) is None and term.text.strip():
+            raise InputError(_("“{text}” is not a number.").format(text=shorten(term.text)), self._field)
+        return np.nan if number is None else number
 
-    def _against_value(self, values: ColumnValues, condition: Comparison) -> dict[str, int]:
-        """The side of each value of the column."""
-        sign = condition.operator
-        text = canonical(condition.right.text)
-        if (when := dates.moment(text)) is not None:
-            bounds = self._date_bounds(values, by_day=":" not in text)
-            if any((low < dates.DAY) != (when < dates.DAY) for low, _high in bounds.values()):
-                message = _("In “{name}”, a date cannot be compared with a time of day.")
-                raise InputError(message.format(name=values.name), self._field)
-            return self._against_limit(values, bounds, condition, (when, when))
-        if sign in _EQUALITIES and (condition.right.kind != "number" or _holds_words(values)):
-            equal = self._equal_to(values, text)
-            return {value: YES if matches == (sign == "=") else NO for value, matches in equal.items()}
-        if (limit := bounds_of(text)) is None:
-            message = _(
-                "Only numbers, dates such as 2024-03-05 and times have an order, and “{text}” is none of "
-                "those."
-            )
-            raise InputError(message.format(text=shorten(condition.right.text)), self._field)
-        if AMBIGUOUS.fullmatch(text) and "," in text:
-            numbers.thousands_mark(values.name, [text])
-        return self._against_limit(values, self._number_bounds(values), condition, limit)
+    @quietly
+    def _calculated(self, function: str, parts: list[Array], needed: Array) -> Array:
+        found = _ARITHMETIC[function](*parts)
+        is_given = ~reduce(np.logical_or, map(np.isnan, parts))
+        is_number = np.isfinite(found) & is_given
+        self.undefined |= needed & is_given & ~is_number
+        return np.where(is_number, found, np.nan)
 
-    def _against_limit(
-        self, values: ColumnValues, bounds: dict[str, Bounds], condition: Comparison, limit: Bounds
-    ) -> dict[str, int]:
-        states = _compared(
-            condition.operator, np.array(list(bounds.values())).reshape(-1, 2), np.array([limit])
-        )
-        sides = dict(zip(bounds, states.tolist(), strict=True))
-        if undecided := [value for value, side in sides.items() if side == MISSING]:
-            raise self._cannot_compare(values, undecided, shorten(canonical(condition.right.text)))
-        # A blank that the user says is no, as for a temperature that nobody took, meets no such condition.
-        return sides | {
-            value: NO for value, side in values.stated.items() if side == NO and value not in bounds
-        }
+    def _numbers(self, formula: Condition, needed: Array) -> Array:
+        """NaN stands for a blank. Only the `needed` rows can be wrong."""
+        match formula:
+            case Term(kind="column"):
+                return self._column_numbers(formula.text, needed)
+            case Term():
+                return np.full(self._data.length, self._constant(formula))
+            case Operation() if not gives_yes_or_no(formula):
+                found = self._numbers(formula.parts[0], needed)
+                for sign, part in zip(formula.signs, formula.parts[1:], strict=True):
+                    found = self._calculated(sign, [found, self._numbers(part, needed)], needed)
+                return found
+            case Call() if not gives_yes_or_no(formula):
+                return self._function(formula, needed)
+        states = self.states(formula)
+        return np.where(states == MISSING, np.nan, states == YES)
 
-    def _equal_to(self, values: ColumnValues, text: str) -> dict[str, bool]:
-        """Whether each value that is not missing is the one that the text names."""
-        matches = set(values.called(text))
-        if text == BLANK or (matches and is_missing_word(text)):  # Whether it is missing is always known.
-            return {value: value in matches for value in values.counts}
-        coding = yes_no.code(values)
-        if meaning(text) in (YES, NO) and not coding.problem and not coding.cut:
-            self._data.doubt(values.name, coding.doubts)
-            return {value: side == meaning(text) for value, side in coding.sides.items() if side != MISSING}
-        if not matches:
-            message = messages.NO_SUCH_VALUE(name=values.name, value=shorten(text))
-            self._data.guess(likely(message, columns=[values.name]))
-        missing, doubts = levels.missing_categories(values)
-        self._data.doubt(values.name, doubts)
-        return {value: value in matches for value in values.counts if value not in missing}
+    def _function(self, call: Call, needed: Array) -> Array:
+        if call.function == "row":
+            return np.arange(1.0, self._data.length + 1)
+        if call.function == "if":
+            states = self.states(call.parts[0])
+            sides = [states == YES, states == NO]
+            branches = zip(call.parts[1:], sides, strict=True)
+            return np.select(sides, [self._numbers(part, needed & side) for part, side in branches], np.nan)
+        if call.function not in _ARITHMETIC:
+            source = call.parts[0] if call.function == "number" else call
+            return column_numbers.first_numbers(self._data, as_text(source), self.texts(source, needed))
+        found, *others = (self._numbers(part, needed) for part in call.parts)
+        if call.function in ("exp", "ln"):
+            return self._calculated(call.function, [found], needed)
+        return reduce(_ARITHMETIC[call.function], others, found)
 
-    def _against_column(self, left: ColumnValues, sign: str, right: ColumnValues) -> Array:
-        both = left, right
-        typical = list(map(_commonest, both))
-        if any(dates.moment(value, day_first) for value in typical for day_first in (True, False)):
-            by_day = not all(":" in value for value in typical)
-            bounds = [self._date_bounds(values, by_day) for values in both]
-        elif sign not in _EQUALITIES or all(map(bounds_of, typical)):
-            bounds = [self._number_bounds(values) for values in both]
-        else:  # Words are equal if they get the same number.
-            numbering = {
-                value: (float(number), float(number))
-                for number, value in enumerate(left.counts | right.counts)
-            }
-            present = (values.counts.keys() - levels.missing_categories(values)[0] for values in both)
-            bounds = [{value: numbering[value] for value in known} for known in present]
-        unknown = np.nan, np.nan
-        return _compared(
-            sign, left.by_row(bounds[0], unknown, float), right.by_row(bounds[1], unknown, float)
-        )
+    def _chosen_texts(self, call: Call, needed: Array) -> Factored:
+        states = self.states(call.parts[0])
+        yes_texts, yes_codes = self.texts(call.parts[1], needed & (states == YES))
+        no_texts, no_codes = self.texts(call.parts[2], needed & (states == NO))
+        choices = [yes_codes.astype(np.int64), no_codes.astype(np.int64) + len(yes_texts)]
+        texts = [*yes_texts, *no_texts, ""]
+        return texts, np.select([states == YES, states == NO], choices, len(texts) - 1)
+
+    def _combined_texts(self, call: Call, needed: Array) -> Factored:
+        parts = [self.texts(part, needed) for part in call.parts]
+        first, codes = combinations([codes for _texts, codes in parts], self._data.length)
+        pieces = zip(*([texts[code] for code in own[first].tolist()] for texts, own in parts), strict=True)
+        if call.function == "concat":
+            return ["".join(row).strip() for row in pieces], codes
+        return [text[: max(int(number_of(count) or 0), 0)].strip() for text, count in pieces], codes
+
+    def texts(self, formula: Condition, needed: Array | None = None) -> Factored:
+        """The cells that a formula gives."""
+        needed = self._every_row if needed is None else needed
+        match formula:
+            case Term(kind="column"):
+                return self._data.column(formula.text, self._field).factor()
+            case Term(kind="text"):
+                return [formula.text], np.zeros(self._data.length, np.uint8)
+            case Call(function="if"):
+                return self._chosen_texts(formula, needed)
+            case Call() if formula.function in _TEXT_FUNCTIONS:
+                return self._combined_texts(formula, needed)
+        if gives_yes_or_no(formula):
+            return YES_NO_TEXTS, self.states(formula)
+        return column_numbers.as_texts(self._numbers(formula, needed))
+
+    def say_what_was_assumed(self, text: str) -> None:
+        """After evaluating this text. A 100 in it suggests that its writer took 14% for 14."""
+        data = self._data
+        if count := int(self.undefined.sum()):
+            data.guess(likely(messages.NO_ANSWER(formula=shorten(text, 60), count=count)))
+        for name in self.in_percent:
+            guess = likely if "100" in text else certain
+            data.guess(guess(messages.PERCENT_AS_FRACTION(name=name), columns=[name]))

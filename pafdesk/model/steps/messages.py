@@ -48,3 +48,27 @@ BLANKS_IN_SPLIT = MessageType(
 CHOSE_NOTHING = MessageType("chose-nothing", _("They chose nothing"))
 DID_NOT_ANSWER = MessageType("did-not-answer", _("They did not answer"))
 WAS_SPLIT = MessageType("was-split", _("it was split into its answers"))
+
+MARK_GUESSED = MessageType("mark-guessed", _("In “{name}”, {text} was read as {number}."))
+NO_ANSWER = MessageType(
+    "no-answer",
+    _("Rows in which “{formula}” has no answer, as with a division by 0, and so is blank: {count:,}."),
+)
+PERCENT_AS_FRACTION = MessageType(
+    "percent-as-fraction",
+    _("“{name}” has % signs, so a formula takes 14% as 0.14. To take it as 14, use the function number."),
+)
+NOT_IN_BOTH = MessageType(
+    "not-in-both", _("These columns are in only one of the two tables, when {name} is added: {columns}.")
+)
+NOT_RECODED = MessageType("not-recoded", _("Values to be recoded that no row of “{name}” has: {count:,}."))
+BLANKS_NOT_SUMMARISED = MessageType(
+    "blanks-not-summarised", _("Rows that have no “{name}”, and were left out of the summary: {count:,}.")
+)
+GROUP_UNKNOWN = MessageType(
+    "group-unknown", _("Rows that have no “{name}”, and were put in the group “unknown”: {count:,}.")
+)
+ONE_CLUSTER = MessageType(
+    "one-cluster",
+    _("Groups whose people are all in one cluster, so that their figures have no limits: {count:,}."),
+)
