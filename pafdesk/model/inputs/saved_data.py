@@ -1,7 +1,7 @@
 """Writes records as JSON and reads them back, checked against their type annotations."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
@@ -29,12 +29,20 @@ def _saved_fields(record: type) -> dict[str, Any]:
     return {item.name: hints[item.name] for item in fields(record) if item.metadata.get("saved", True)}
 
 
+@cache
+def _own_ways(record: type, verb: str) -> dict[str, Callable[[Any], Any]]:
+    """The functions with which some fields of a dataclass "save" or "load" themselves."""
+    return {item.name: item.metadata[verb] for item in fields(record) if verb in item.metadata}
+
+
 def to_json(value: Any) -> Any:
     """A record as plain data, without whatever is private."""
     if isinstance(value, Message):
         return {"message": value.code, **{key: to_json(item) for key, item in value.values}}
     if is_dataclass(value):
-        return {key: to_json(getattr(value, key)) for key in _saved_fields(cast(Any, type(value)))}
+        record = cast(Any, type(value))
+        own = _own_ways(record, "save")
+        return {key: own.get(key, to_json)(getattr(value, key)) for key in _saved_fields(record)}
     if isinstance(value, tuple | list):
         return list(map(to_json, value))
     if isinstance(value, Mapping):
@@ -67,7 +75,10 @@ def _record(data: Any, shape: Any) -> Any:
     hints = _saved_fields(shape)
     required = {item.name for item in fields(shape) if item.default is item.default_factory is MISSING}
     _require(isinstance(data, dict) and required <= data.keys() <= hints.keys())
-    return shape(**{key: _read(item, hints[key]) for key, item in data.items()})
+    own = _own_ways(shape, "load")
+    return shape(
+        **{key: own[key](item) if key in own else _read(item, hints[key]) for key, item in data.items()}
+    )
 
 
 def _one_of(data: Any, shapes: tuple[Any, ...]) -> Any:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from functools import partial
 
 import numpy as np
@@ -18,8 +18,8 @@ from pafdesk.model.columns.rules import RARE
 from pafdesk.model.columns.values import ColumnValues
 from pafdesk.model.steps import messages
 from pafdesk.model.steps.dataset import Dataset
-from pafdesk.model.steps.defining import yes_no_column
-from pafdesk.stats import Array
+from pafdesk.model.steps.evaluating import YES_NO_TEXTS
+from pafdesk.tables.table import Column, Factored
 
 MOST_ANSWERS = 200
 #: Among more answers than this, one that only one person gave is free text.
@@ -51,12 +51,12 @@ def _answers_in(values: ColumnValues) -> dict[str, dict[str, str]]:
     return found
 
 
-def _states(values: ColumnValues, answers: dict[str, dict[str, str]], option: str) -> Array:
+def _yes_or_no(values: ColumnValues, answers: dict[str, dict[str, str]], option: str) -> Factored:
     sides = {value: YES if option in chosen else NO for value, chosen in answers.items()}
-    return values.by_row(sides, MISSING, np.uint8)
+    return YES_NO_TEXTS, values.by_row(sides, MISSING, np.uint8)
 
 
-def split(data: Dataset, name: str, is_named: Callable[[str], bool]) -> None:
+def add_answers(data: Dataset, name: str) -> None:
     """Adds the columns. One person's own answer is not used as a name, unless the user names it too."""
     values = data.values(name, "split")
     answers = _answers_in(values)
@@ -82,13 +82,13 @@ def split(data: Dataset, name: str, is_named: Callable[[str], bool]) -> None:
     private = [
         option
         for option in lone
-        if option in names and not values.is_harmless(option) and not is_named(option)
+        if option in names and not values.is_harmless(option) and option not in data.written
     ]
     names |= {option: f"{values.name}: {RARE} {number}" for number, option in enumerate(private, 1)}
     for option, text in names.items():
         taken = find_name(text, data.columns) is not None or text.isdigit()
-        column = yes_no_column(
-            f"{values.name}: {text}" if taken else text, partial(_states, values, answers, option)
+        column = Column.derived(
+            f"{values.name}: {text}" if taken else text, partial(_yes_or_no, values, answers, option)
         )
         data.add(column, [values.name])
     data.set_aside[values.name] = messages.WAS_SPLIT()
