@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral, Real
 from pathlib import Path
@@ -16,10 +17,11 @@ from pafdesk.model.inputs.fields import Field
 from pafdesk.model.modes.mode import FIELDS, Argument, Command, Mode
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import read_level
+from pafdesk.model.steps.step import Step
 from pafdesk.tables.table import HowToRead, Table
 
 FILE_ARGUMENTS = (
-    Argument("file", _("A CSV, TSV, Excel, ODS, Stata, SPSS, SAS or Access file."), "?"),
+    Argument("file", _("A CSV, TSV, Excel, ODS, Stata, SPSS, SAS, R or Access file."), "?"),
     Argument(
         "sheet", _("The sheet, or an Access file's table. By default, the first visible one with data.")
     ),
@@ -29,6 +31,10 @@ FILE_ARGUMENTS = (
         "row_names", _("yes if each row starts with a name that has no heading, as R writes them; or no.")
     ),
     Argument("hidden_rows", _("count or skip: what to do with rows that a sheet hides or filters.")),
+    Argument("steps", _("A JSON file of steps that shape the data, such as filter, compute or join.")),
+    Argument(
+        "guess", _("Propose no steps: run only those that are given."), is_switch=True, flag="no_guessing"
+    ),
 )
 WHERE = Argument("where", _("Keep only the rows that meet this condition."))
 
@@ -72,6 +78,25 @@ def how_to_read(given: Mapping[str, Any]) -> HowToRead:
     return HowToRead(sheet, encoding, int(header_row[:9] or 0), row_names, hidden_rows)
 
 
+def steps_given(given: Mapping[str, Any]) -> tuple[Step, ...]:
+    if "steps" not in given:
+        return ()
+    from pafdesk.model.steps import catalogue
+
+    return catalogue.given_as(given["steps"])
+
+
+def is_guessing(given: Mapping[str, Any]) -> bool:
+    return option_named("guess", given.get("guess", True), ("yes", "no")) == "yes"
+
+
+def is_named_by(source: str, table: Table) -> bool:
+    """Whether a step's `source` is this table."""
+    from pafdesk.model.steps.running import source_named
+
+    return source_named(source, [f"{table.name}:{table.sheet}".rstrip(":")]) is not None
+
+
 def open_table(given: Mapping[str, Any], percents: bool = False) -> Table:
     """The table that FILE_ARGUMENTS name. In Python, `file` may be the data itself."""
     from pafdesk.tables import files, frames
@@ -80,7 +105,14 @@ def open_table(given: Mapping[str, Any], percents: bool = False) -> Table:
         raise InputError(_("Name the data file."), "file")
     if not isinstance(given["file"], str | os.PathLike):
         return frames.read_frame(given["file"])
-    return files.read_table(Path(given["file"]), how_to_read(given), percents=percents)
+    path = Path(given["file"])
+    how = how_to_read(given)
+    sources = [step.source for step in steps_given(given) if step.do == "headings" and not step.is_off]
+    if any(
+        not source or is_named_by(source, Table([], 0, name=path.name, sheet=how.sheet)) for source in sources
+    ):
+        how = replace(how, has_headings=False)
+    return files.read_table(path, how, percents=percents)
 
 
 def option_named(key: str, value: Any, options: Iterable[str]) -> str:

@@ -37,6 +37,8 @@ class Argument:
     bare: str | None = None
     #: Whether it is on by default, and has only a flag such as --no-checks that turns it off.
     is_switch: bool = False
+    #: That flag, if it is not "no" and the key.
+    flag: str = ""
 
 
 FIELDS = "fields"

@@ -34,6 +34,7 @@ from pafdesk.model.results.sentence import (
     usual_headline,
 )
 from pafdesk.model.results.tables.table import ResultTable
+from pafdesk.model.steps.step import Step
 from pafdesk.model.working.steps import WorkedStep, Working
 from pafdesk.stats import Array, fractions
 
@@ -87,6 +88,8 @@ class Findings:
     sheets: Callable[[], Sequence[ResultTable]] = tuple
     checks: Sequence[Check] = ()
     checks_state: ChecksState = "none"
+    #: Those that shaped the data.
+    steps: Sequence[Step] = ()
     #: False where the inputs have no limits of their own between which to move them.
     sensitivity: tuple[Sensitivity, ...] = ALL_SENSITIVITY
 
@@ -212,6 +215,7 @@ def conclude(inputs: Inputs, findings: Findings) -> Result:
         sheets=bound(findings.sheets),
         checks=tuple(findings.checks),
         checks_state=findings.checks_state,
+        shaping=tuple(findings.steps),
         sensitivity=findings.sensitivity,
         analysis=inputs.analysis,
         exposure=str(exposure),

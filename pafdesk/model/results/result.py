@@ -20,6 +20,7 @@ from pafdesk.model.results.sentence import Frequency
 from pafdesk.model.results.tables.checks_table import checks_table
 from pafdesk.model.results.tables.measure_tables import all_measures
 from pafdesk.model.results.tables.table import Cell, ResultTable
+from pafdesk.model.steps.step import Step
 from pafdesk.model.working.steps import WorkedStep
 from pafdesk.stats import Array
 
@@ -105,6 +106,7 @@ class Result:
         policies: A burden study's named policies, with what each averts.
         policy_differences: Each later policy less each earlier one.
         checks: For a line list, the answer under each other reading and model.
+        steps: The steps that shaped the data, given and proposed, as plain data.
 
     Those, `level`, `to_dict` and `to_records` are public.
     """
@@ -126,6 +128,7 @@ class Result:
     )
     checks: tuple[Check, ...] = field(default=(), kw_only=True)
     checks_state: ChecksState = field(default="none", kw_only=True, repr=False)
+    shaping: tuple[Step, ...] = field(default=(), kw_only=True, repr=False)
     #: The kinds of sensitivity analysis that mean something for it.
     sensitivity: tuple[Sensitivity, ...] = field(default=ALL_SENSITIVITY, kw_only=True, repr=False)
     language: str = field(default_factory=current, kw_only=True, repr=False)
@@ -156,6 +159,14 @@ class Result:
     @property
     def level(self) -> float:
         return self.analysis.settings.level
+
+    @property
+    def steps(self) -> list[dict[str, Any]]:
+        if not self.shaping:
+            return []
+        from pafdesk.model.steps import catalogue
+
+        return catalogue.to_plain(self.shaping)
 
     @property
     def protective(self) -> bool:
@@ -235,6 +246,7 @@ class Result:
             "policies": as_dicts(self.policies),
             "policy_differences": as_dicts(self.policy_differences),
             "checks": [check.to_dict() for check in self.checks],
+            "steps": self.steps,
             "sentence": self.sentence,
             "level": self.level,
         }

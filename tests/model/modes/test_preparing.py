@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from statsmodels.stats.contingency_tables import Table
 
 from pafdesk import InputError, from_line_list
-from pafdesk.model.steps import conditions
+from pafdesk.model.steps import conditions, grammar
 from pafdesk.model.steps.dataset import Dataset
 from pafdesk.model.steps.evaluating import Evaluation
 from pafdesk.tables.frames import read_frame
@@ -67,11 +67,11 @@ CONDITIONS = st.recursive(
 
 @given(CONDITIONS)
 def test_conditions_agree_with_pandas(case):
-    parsed, people = conditions.parse(case[0], "where"), Dataset(read_frame(FRAME))
+    parsed, people = grammar.parse(case[0], "where"), Dataset(read_frame(FRAME))
     expected = case[1].astype("Int64").map({1: 0, 0: 1}).fillna(2).tolist()
     for condition in (
         parsed,
-        conditions.parse(conditions.as_text(conditions.without_negated_groups(parsed)), ""),
+        grammar.parse(conditions.as_text(conditions.without_negated_groups(parsed)), ""),
     ):
         assert Evaluation(people, "where").states(condition).tolist() == expected
 
@@ -83,11 +83,11 @@ def test_conditions_agree_with_pandas(case):
 def test_any_text_is_parsed_or_refused(text):
     """What is parsed can be written out, and then means the same."""
     try:
-        parsed = conditions.parse(text, "where")
+        parsed = grammar.parse(text, "where")
     except InputError as error:
         assert error.field == "where"
         return
-    assert conditions.parse(conditions.as_text(parsed), "where") == parsed
+    assert grammar.parse(conditions.as_text(parsed), "where") == parsed
 
 
 @pytest.mark.parametrize(

@@ -17,8 +17,11 @@ from pafdesk.model.modes.arguments import (
     as_text,
     as_texts,
     condition_given,
+    is_guessing,
+    is_named_by,
     open_table,
     option_named,
+    steps_given,
 )
 from pafdesk.model.modes.line_list import options, roles
 from pafdesk.model.modes.line_list.options import OPTIONS, Option
@@ -34,6 +37,7 @@ from pafdesk.model.modes.line_list.statements import (
     stating,
 )
 from pafdesk.model.modes.mode import FIELDS, Argument
+from pafdesk.model.steps.step import Step
 from pafdesk.tables.table import Table
 
 _OVERALL_RISK = replace(OVERALL_RISK, when=())
@@ -154,6 +158,11 @@ def _table_to_join(given: Mapping[str, Any], table: Table) -> str:
     return str(Path(name).absolute()) if is_file else name
 
 
+def _without_source(step: Step, table: Table) -> Step:
+    """A step for the line list itself names no source, so that it suits tomorrow's file too."""
+    return replace(step, source="") if step.source and is_named_by(step.source, table) else step
+
+
 def recipe_from(given: Mapping[str, Any], table: Table, method: Adjustment) -> Recipe:
     recipe = Recipe(
         headline=as_text(given.get("headline"), "headline"),
@@ -162,6 +171,8 @@ def recipe_from(given: Mapping[str, Any], table: Table, method: Adjustment) -> R
         join=_table_to_join(given, table),
         keys=tuple(filter(None, _texts(given, "key"))),
         method=method,
+        steps=tuple(_without_source(step, table) for step in steps_given(given)),
+        guesses=is_guessing(given),
     )
     for role in ROLES.values():
         keyword = role.regression_key if role.regression_key in given else role.key

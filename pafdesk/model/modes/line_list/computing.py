@@ -42,6 +42,7 @@ def compute(inputs: Inputs) -> Result:
     findings.naming = wording.outcome_naming(tally)
     findings.notes = wording.reading_notes(inputs.values) + findings.notes
     findings.lines = wording.source_lines(inputs.values)
+    findings.steps = tally.steps
     judging.add_checks(inputs, findings, design)
     return conclude(inputs, findings)
 

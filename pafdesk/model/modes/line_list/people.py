@@ -20,12 +20,11 @@ from pafdesk.model.columns.values import ColumnValues
 from pafdesk.model.columns.yes_no import Coding
 from pafdesk.model.modes.line_list import messages, options, records, roles
 from pafdesk.model.modes.line_list.outbreak.counts import MOST_LEVELS
+from pafdesk.model.modes.line_list.preparing import OtherTables, Preparation
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.roles import ROLES, Role
 from pafdesk.model.modes.line_list.tally import UNUSED, ColumnUse, Tally
-from pafdesk.model.steps import joining, splitting
-from pafdesk.model.steps.dataset import Dataset
-from pafdesk.model.steps.defining import Definitions, keep_where
+from pafdesk.model.steps.running import steps_that_ran
 from pafdesk.stats import Array
 from pafdesk.tables.table import Table
 
@@ -85,11 +84,19 @@ def _without_private_values(rule: Rule, values: ColumnValues) -> Rule:
 class People:
     """A line list under a recipe. It keeps a record of all that it reads, from which the tally is made."""
 
-    def __init__(self, table: Table, recipe: Recipe, progress: Progress = no_progress) -> None:
+    def __init__(
+        self,
+        table: Table,
+        recipe: Recipe,
+        progress: Progress = no_progress,
+        others: OtherTables | None = None,
+    ) -> None:
         self.table = table
         self.recipe = recipe
         self.progress = progress
-        self.data = Dataset(table, recipe.rules, grouped=bool(recipe.column(roles.COUNT)))
+        self._others = others or OtherTables(table)
+        self.preparation = Preparation(table, recipe, self._others, progress)
+        self.data = self.preparation.data
         #: How many there are once the rows are prepared, and how many each row stands for if not one.
         self.count = 0
         self.in_rows: Array | None = None
@@ -97,7 +104,6 @@ class People:
         self.competing: list[str] = []
         #: None until the outcome is read, or if it is a count.
         self.outcome_coding: Coding | None = None
-        self._second: Table | None = None
         self._controls_seen: Wording = ""
         self._uses: dict[str, ColumnUse] = {}
         self._coding: list[Rule] = []
@@ -120,36 +126,18 @@ class People:
             other.recipe = recipe
             other._check_roles()
             return other
-        other = People(self.table, recipe, progress)
-        other.prepare(self._second)
+        other = People(self.table, recipe, progress, self._others)
+        other.prepare()
         return other
 
-    def prepare(self, second: Table | None = None) -> None:
-        """Joins, drops what is no person, splits, defines and filters.
-
-        `second` is the table to join, if read.
-        """
+    def prepare(self) -> None:
+        """Runs the steps. If one cannot run, `data` is the table as far as it was prepared."""
+        try:
+            self.preparation.finish()
+        finally:
+            self.data = self.preparation.data.copy()
         data = self.data
-        recipe = self.recipe
-        if recipe.join:
-            self._second = second or joining.second_table(self.table, recipe.join, self.progress)
-            joining.join(data, self._second, recipe.keys)
-        records.drop_deleted(data, recipe)
-        if recipe.column(roles.COUNT):
-            records.drop_totals(data)
-        for name in recipe.split:
-            splitting.split(data, name, recipe.mentions)
-        definitions = Definitions(data, recipe.define)
-        if recipe.where:
-            # Those who are filtered out stay in a survey's design, so they need its columns too.
-            definitions.add(filter(None, map(recipe.column, roles.DESIGN_ROLES)))
-            keep_where(data, recipe.where, definitions)
-        if not any(map(recipe.column, roles.REPEATING_ROLES)):
-            records.drop_repeated_ids(data)
-            if not recipe.column(roles.COUNT):
-                records.warn_of_repeated_ids(data, recipe)
-        definitions.add_all()
-        self.recipe = recipe.respelled(data.spelled)
+        self.recipe = self.preparation.recipe.respelled(data.spelled)
         self._apply_rules()
         self._check_roles()
         self.in_rows = records.people_in_rows(data, self.recipe)
@@ -297,7 +285,10 @@ class People:
             recipe=self._recipe_for_saving(),
             guesses=(*counted.guesses, *data.guesses),
             rows_read=self.table.length,
+            columns_read=len(self.table.columns),
             rows_left_out=tuple(data.left_out),
+            rows_after_steps=data.length,
+            steps=tuple(steps_that_ran(self.preparation.run.history)),
             people=self.count,
             controls_seen=self._controls_seen,
             coding=tuple(self._coding),

@@ -4,13 +4,14 @@ Columns are named as the user typed them, until a tally respells them as the fil
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from pafdesk.model.columns.names import name_key
 from pafdesk.model.columns.rules import Rule
 from pafdesk.model.modes.line_list.options import OPTIONS, Option
 from pafdesk.model.modes.line_list.roles import COUNT, REPEATING_ROLES, ROLES, Role
+from pafdesk.model.steps.step import SAVED_AS_PLAIN, Step
 
 Adjustment = Literal["strata", "regression"]
 
@@ -47,6 +48,8 @@ class Recipe:
     rules: tuple[Rule, ...] = ()
     #: The exposure that the answer is about; empty for the one that ranks first.
     headline: str = ""
+    #: The user's own steps. The next five fields are short ways to write those that follow them.
+    steps: tuple[Step, ...] = field(default=(), metadata=SAVED_AS_PLAIN)
     #: Pairs of a new column's name and its condition.
     define: tuple[tuple[str, str], ...] = ()
     where: str = ""
@@ -54,6 +57,8 @@ class Recipe:
     #: A second sheet or file, and the columns on which it is joined.
     join: str = ""
     keys: tuple[str, ...] = ()
+    #: Whether detectors may propose steps.
+    guesses: bool = True
     #: Strata analyse each exposure apart. A regression puts all the exposures and confounders in one model.
     method: Adjustment = "strata"
     settings: tuple[Setting, ...] = ()
@@ -124,11 +129,12 @@ class Recipe:
         assigned = tuple(pair for pair in self.assigned if pair[0] in shaping)
         return replace(self, assigned=assigned, headline="", method="strata", settings=(), overall_risk=None)
 
-    def mentions(self, text: str) -> bool:
-        """Whether a canonical text is part of any name or condition that the user wrote."""
+    @property
+    def written(self) -> str:
+        """Every name and condition that the user wrote, in the canonical spelling."""
         written = [name for _key, name in self.assigned] + [rule.column for rule in self.rules]
         written += [self.headline, self.where, *(condition for _name, condition in self.define)]
-        return any(text in name_key(item) for item in written)
+        return "\n".join(map(name_key, written))
 
     @property
     def is_sound(self) -> bool:

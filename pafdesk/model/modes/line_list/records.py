@@ -1,4 +1,4 @@
-"""Rows that are not one independent person each: deleted, repeated, grouped, weighted or matched."""
+"""Rows that are not one independent person each: repeated, grouped, weighted or matched."""
 
 import re
 from collections.abc import Iterable
@@ -7,11 +7,10 @@ import numpy as np
 
 from pafdesk.base import words
 from pafdesk.base.errors import InputError
-from pafdesk.base.guesses import Question, answer, certain, likely, unsettled
+from pafdesk.base.guesses import Question, answer, likely, unsettled
 from pafdesk.base.text import _
-from pafdesk.model.columns import yes_no
 from pafdesk.model.columns.levels import group_numbers
-from pafdesk.model.columns.meanings import NO, YES, is_missing_word
+from pafdesk.model.columns.meanings import is_missing_word
 from pafdesk.model.columns.values import ColumnValues
 from pafdesk.model.modes.line_list import messages, roles
 from pafdesk.model.modes.line_list.recipe import Recipe
@@ -19,7 +18,6 @@ from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import MOST_PEOPLE, NumberReader
 from pafdesk.model.steps.dataset import Dataset
 from pafdesk.stats import Array
-from pafdesk.tables.messages import COUNT_THEM
 from pafdesk.tables.table import Column
 
 #: A first column with no name that says so is taken for an ID only within these limits.
@@ -40,44 +38,11 @@ def named_as(columns: Iterable[Column], kind: str) -> list[str]:
     return [name for name in names if words.is_a(kind, re.sub("[.-]", " ", name).replace("#", ""))]
 
 
-def _unclaimed(data: Dataset, recipe: Recipe, kind: str) -> list[Column]:
+def unclaimed(data: Dataset, recipe: Recipe, kind: str) -> list[Column]:
     """The columns with a name from one list of words, of which the user has said nothing."""
     used = {data.spelled(name) for _role, name in recipe.assigned}
     names = named_as(data.columns.values(), kind)
     return [data.columns[name] for name in names if not data.rule_for(name).kind and name not in used]
-
-
-def drop_deleted(data: Dataset, recipe: Recipe) -> None:
-    """Epi Info marks a deleted record with the status 0. Other programs have a column such as "deleted"."""
-    for kind, deleted, guess in (("status_column", NO, certain), ("deleted_column", YES, likely)):
-        for name in [column.name for column in _unclaimed(data, recipe, kind)]:
-            gone = yes_no.code(data.values(name, "file")).states == deleted
-            data.set_aside[name] = messages.MARKS_DELETED()
-            if gone.any() and not gone.all():
-                keep = answer(COUNT_THEM(), columns=f"{name}=ignore")
-                data.guess(guess(messages.DELETED_RECORDS(name=name, count=gone.sum()), keep, columns=[name]))
-                data.drop(gone, messages.MARKED_AS_DELETED())
-
-
-def drop_totals(data: Dataset) -> None:
-    """Among grouped counts, a row such as "Total" would count its people twice."""
-    for name in list(data.columns):
-        values = data.values_of(data.columns[name])
-        totals = [
-            value for value in values.counts if words.is_a("total", value) and value not in values.stated
-        ]
-        if totals and len(values.counts) > len(totals) + 1:
-            keep = answer(COUNT_THEM(), valid=[f"{name}={value}" for value in totals])
-            data.guess(
-                likely(
-                    messages.TOTAL_ROWS_LEFT_OUT(value=values.shown[totals[0]], name=name),
-                    keep,
-                    columns=[name],
-                )
-            )
-            data.drop(
-                values.by_row(dict.fromkeys(totals, True), False, bool), messages.TOTALS_OF_OTHER_ROWS()
-            )
 
 
 def _repeats(values: ColumnValues) -> Array:
@@ -115,7 +80,7 @@ def _numbers_copied_people(data: Dataset, column: Column) -> bool:
 
 
 def warn_of_repeated_ids(data: Dataset, recipe: Recipe) -> None:
-    suspects = _unclaimed(data, recipe, "id_column")
+    suspects = unclaimed(data, recipe, "id_column")
     first = next(iter(data.columns.values()))
     if not suspects and _numbers_copied_people(data, first):
         suspects = [first]
@@ -134,7 +99,7 @@ def warn_of_repeated_ids(data: Dataset, recipe: Recipe) -> None:
 def warn_of_repeated_cases(data: Dataset, recipe: Recipe, is_case: Array) -> None:
     """A person's rows of follow-up are as good as independent, unless the outcome can recur."""
     stated = [data.column(rule.column, "columns") for rule in data.rules if rule.kind == "id"]
-    for column in (*stated, *_unclaimed(data, recipe, "id_column")):
+    for column in (*stated, *unclaimed(data, recipe, "id_column")):
         ids = np.zeros(0) if column.all_different else group_numbers(data.values_of(column))[is_case]
         if len(np.unique(ids[ids >= 0])) < np.sum(ids >= 0):
             cluster = answer(messages.USE_AS_CLUSTER(), cluster=column.name)
@@ -150,7 +115,7 @@ def _looks_like_sets(values: ColumnValues) -> bool:
 
 def imputation_columns(data: Dataset, recipe: Recipe) -> list[str]:
     """The unused columns that seem to number imputed copies."""
-    named = map(data.values_of, _unclaimed(data, recipe, "imputation_column"))
+    named = map(data.values_of, unclaimed(data, recipe, "imputation_column"))
     return [
         values.name for values in named if len(values.counts) > 1 and len(set(values.counts.values())) <= 2
     ]
@@ -162,11 +127,11 @@ def warn_of_unused_design(data: Dataset, recipe: Recipe) -> None:
     if not recipe.column(roles.IMPUTATION):
         suspects += [(name, messages.COPIES_NOT_POOLED) for name in imputation_columns(data, recipe)]
     if not recipe.column(roles.WEIGHT):
-        for values in map(data.values_of, _unclaimed(data, recipe, "survey_weight_column")):
+        for values in map(data.values_of, unclaimed(data, recipe, "survey_weight_column")):
             if len(values.counts) > 1:
                 suspects.append((values.name, messages.WEIGHTS_NOT_USED))
     if not recipe.column(roles.MATCHED):
-        for values in map(data.values_of, _unclaimed(data, recipe, "matched_set_column")):
+        for values in map(data.values_of, unclaimed(data, recipe, "matched_set_column")):
             if _looks_like_sets(values):
                 suspects.append((values.name, messages.SETS_NOT_USED))
     for name, message in suspects[:2]:
@@ -188,7 +153,7 @@ def _looks_like_counts(data: Dataset, column: Column) -> bool:
 
 
 def _ask_if_grouped(data: Dataset, recipe: Recipe) -> None:
-    for column in _unclaimed(data, recipe, "count_column") if data.length in _GROUPED_ROWS else ():
+    for column in unclaimed(data, recipe, "count_column") if data.length in _GROUPED_ROWS else ():
         if _looks_like_counts(data, column):
             answers = (
                 answer(messages.ANSWER_YES(), count=column.name),

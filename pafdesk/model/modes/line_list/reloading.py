@@ -27,8 +27,25 @@ def _not_among(names: Iterable[str], others: Iterable[str]) -> list[str]:
     return [name for name in names if name_key(name) not in keys]
 
 
+def _suits_steps(last: Tally, table: Table) -> bool:
+    """Steps may have renamed every column, so it is enough that most of the headings are known to them."""
+    from pafdesk.model.steps import catalogue
+
+    written = name_key(catalogue.as_json(last.recipe.steps))
+    unknown = [name for name in _not_among(table.header, _names(last)) if name_key(name) not in written]
+    has_own_headings = last.recipe.steps[0].do == "headings"
+    is_same_file = (table.name, table.sheet) == (last.file, last.sheet)
+    return (
+        is_same_file
+        or 2 * len(unknown) < len(table.header)
+        or (has_own_headings and len(table.header) == last.columns_read)
+    )
+
+
 def is_same_study(last: Tally, table: Table) -> bool:
     """Whether the table has most of the last one's columns, and the other way round."""
+    if last.recipe.steps and _suits_steps(last, table):
+        return True
     columns = len(table.header)
     shared = columns - len(_not_among(table.header, _names(last)))
     if not (last.recipe.join or last.recipe.split):

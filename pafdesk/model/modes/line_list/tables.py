@@ -56,7 +56,7 @@ def people_table(tally: Tally, lacking: Sequence[LeftOut]) -> ResultTable:
 
     rows = [total(_("Rows read"), tally.rows_read)] if tally.rows_read else []
     rows += map(left_out, tally.rows_left_out)
-    if tally.recipe.column(roles.COUNT) or tally.rows_left_out or not rows:
+    if tally.recipe.column(roles.COUNT) or tally.rows_kept != tally.rows_read or not rows:
         rows.append(total(_("People"), tally.people))
     lacking = [LeftOut(_("The outcome is missing"), tally.no_outcome), *lacking]
     rows += [left_out(step) for step in lacking if step.count]

@@ -16,6 +16,7 @@ from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.regression.summary import Summary
 from pafdesk.model.modes.line_list.roles import ROLES
 from pafdesk.model.steps.dataset import LeftOut
+from pafdesk.model.steps.step import SAVED_AS_PLAIN, Step
 from pafdesk.tables.table import HowToRead
 
 MOST_STRATA = 500
@@ -52,7 +53,12 @@ class Tally:
     question: Wording = ""
     guesses: tuple[Guess, ...] = ()
     rows_read: int = 0
+    columns_read: int = 0
     rows_left_out: tuple[LeftOut, ...] = ()
+    #: Steps can also add rows, or merge them. It is 0 in a tally that is older than steps.
+    rows_after_steps: int = 0
+    #: All that ran: the user's own, those that keywords stand for, and those that were proposed.
+    steps: tuple[Step, ...] = field(default=(), metadata=SAVED_AS_PLAIN)
     #: Those who remain; and of them, those who lack the outcome, and those who have it but lack a stratum.
     people: int = 0
     no_outcome: int = 0
@@ -83,7 +89,7 @@ class Tally:
 
     @property
     def rows_kept(self) -> int:
-        return self.rows_read - sum(step.count for step in self.rows_left_out)
+        return self.rows_after_steps or self.rows_read - sum(step.count for step in self.rows_left_out)
 
     def label_of(self, name: str) -> str:
         """A column's name in words."""
@@ -113,5 +119,6 @@ def loaded(data: Any) -> Tally:
     if not sound:
         raise ValueError("the tally's parts do not fit together")
     data_files.protect_named(tally.path)
-    data_files.protect_named(tally.recipe.join)
+    for name in (tally.recipe.join, *(step.uses_up for step in tally.recipe.steps)):
+        data_files.protect_named(name)
     return tally

@@ -11,9 +11,9 @@ from pafdesk.model.modes.line_list.checks.pending import PendingChecks
 from pafdesk.model.modes.line_list.checks.stored import TriedCheck
 from pafdesk.model.modes.line_list.outbreak import tallying as outbreak
 from pafdesk.model.modes.line_list.people import People
+from pafdesk.model.modes.line_list.preparing import OtherTables
 from pafdesk.model.modes.line_list.recipe import Recipe
 from pafdesk.model.modes.line_list.tally import Tally
-from pafdesk.model.steps.dataset import Dataset
 from pafdesk.tables.table import Table
 
 
@@ -23,8 +23,8 @@ def _checks(people: People, tally: Tally, design: str, progress: Progress) -> tu
     return running.run(people, tally, design, progress)
 
 
-def _analysed(people: People, second: Table | None, design: str) -> Tally:
-    people.prepare(second)
+def _analysed(people: People, design: str) -> Tally:
+    people.prepare()
     if not people.recipe.column(roles.OUTCOME):
         raise first_look.ask_for_outcome(people)
     if people.recipe.method == "strata":
@@ -40,24 +40,24 @@ def _analysed(people: People, second: Table | None, design: str) -> Tally:
 def tally_of(table: Table, recipe: Recipe, design: str = "auto", checks: bool = True) -> Tally:
     """The tally. Raises an InputError where the user has something to settle."""
     people = People(table, recipe)
-    tally = _analysed(people, None, design)
+    tally = _analysed(people, design)
     return replace(tally, checks=_checks(people, tally, design, no_progress)) if checks else tally
 
 
 def tally_or_question(
-    table: Table, recipe: Recipe, second: Table | None, progress: Progress
-) -> tuple[Tally, Dataset]:
-    """For the window: a tally that holds any question, and the columns as far as they were prepared.
+    table: Table, recipe: Recipe, others: OtherTables, progress: Progress
+) -> tuple[Tally, People]:
+    """For the window: a tally that holds any question, and the people as far as they were prepared.
 
-    `second` is the table to join, if it has been read. The tally's checks are still to be run.
+    The tally's checks are still to be run.
     """
-    people = People(table, recipe, progress)
+    people = People(table, recipe, progress, others)
     try:
-        tally = _analysed(people, second, "auto")
+        tally = _analysed(people, "auto")
     except InputError as error:
         # Only a declared message is known to quote nobody's data, so only that can be saved.
         declared = isinstance(error.wording, Message)
         question = error.wording if declared else messages.UNFINISHED().with_private(error.wording)
         guesses = (replace(error.guess, wording=question),) if isinstance(error, Question) else ()
-        return people.completed(Tally(question=question, guesses=guesses)), people.data
-    return replace(tally, pending=PendingChecks(partial(_checks, people, tally, "auto"))), people.data
+        return people.completed(Tally(question=question, guesses=guesses)), people
+    return replace(tally, pending=PendingChecks(partial(_checks, people, tally, "auto"))), people

@@ -1,5 +1,6 @@
 """What is said of a line list, whatever the analysis: its design, its names, and how it was read."""
 
+from pafdesk.base.errors import InputError
 from pafdesk.base.guesses import answer, likely
 from pafdesk.base.messages import THAT_IS_RIGHT, Message, Wording
 from pafdesk.base.text import _, listing, printable, whole
@@ -15,7 +16,8 @@ from pafdesk.model.modes.line_list.tally import Tally
 from pafdesk.model.numbers.formatting import trimmed
 from pafdesk.model.results.notes import Note, note_of
 from pafdesk.model.results.sentence import Naming
-from pafdesk.model.steps import conditions
+from pafdesk.model.steps import conditions, grammar
+from pafdesk.model.steps.compute import Compute
 from pafdesk.model.steps.dataset import LeftOut, readable
 from pafdesk.model.steps.messages import CONDITION_NOT_MET
 
@@ -69,8 +71,7 @@ def _is_plain_yes(value: str) -> bool:
 
 def has_only_a_heading(tally: Tally, name: str) -> bool:
     """Whether nobody has given a column a name in words."""
-    recipe = tally.recipe
-    is_named = recipe.rule_for(name).label or recipe.condition_of(name)
+    is_named = tally.recipe.rule_for(name).label or _definition_of(tally, name)
     return not is_named and tally.label_of(name) == readable(name)
 
 
@@ -112,18 +113,30 @@ def outcome_words(tally: Tally, in_sentence: bool = False) -> str:
 
 
 def condition_words(tally: Tally, condition: str) -> str:
-    return conditions.in_words(conditions.parse(condition, "define"), tally.label_of) if condition else ""
+    return conditions.in_words(grammar.parse(condition, "define"), tally.label_of) if condition else ""
 
 
 def reason_words(tally: Tally, step: LeftOut) -> str:
     """Why rows were left out. A condition is stored as it was typed, and shown in words."""
-    if isinstance(step.reason, Message) and step.reason.code == CONDITION_NOT_MET.code:
-        return str(CONDITION_NOT_MET(condition=condition_words(tally, tally.recipe.where)))
-    return str(step.reason)
+    if not (isinstance(step.reason, Message) and step.reason.code == CONDITION_NOT_MET.code):
+        return str(step.reason)
+    try:
+        words = condition_words(tally, str(dict(step.reason.values)["condition"]))
+    except InputError:  # Format 2 stored it in words.
+        words = condition_words(tally, tally.recipe.where)
+    return str(CONDITION_NOT_MET(condition=words))
+
+
+def _definition_of(tally: Tally, name: str) -> str:
+    """The condition that gives a column, by a definition or by a step; or else ""."""
+    made = (step for step in reversed(tally.recipe.steps) if isinstance(step, Compute) and not step.is_off)
+    formula = next((step.formula for step in made if step.column == name), "")
+    is_condition = bool(formula) and conditions.gives_yes_or_no(grammar.parse_formula(formula, "steps"))
+    return tally.recipe.condition_of(name) or (formula if is_condition else "")
 
 
 def _case_definition(tally: Tally) -> str:
-    return condition_words(tally, tally.recipe.condition_of(tally.recipe.column(roles.OUTCOME)))
+    return condition_words(tally, _definition_of(tally, tally.recipe.column(roles.OUTCOME)))
 
 
 def reading_notes(values: Values) -> list[Note]:

@@ -20,7 +20,7 @@ from pafdesk.model.modes.line_list.regression.sample import Columns
 from pafdesk.model.modes.line_list.statements import as_regression
 from pafdesk.model.modes.line_list.tally import UNUSED, Tally
 from pafdesk.model.modes.shared.from_counts import CountOptions
-from pafdesk.model.steps import conditions
+from pafdesk.model.steps import conditions, grammar
 from pafdesk.stats import Array
 from pafdesk.tables.table import Column
 
@@ -61,7 +61,7 @@ class Subject:
         """The file's own columns behind a definition; or else the column itself."""
         if not (condition := self.recipe.condition_of(name)):
             return [name]
-        used = map(self.data.spelled, conditions.columns_in(conditions.parse(condition, "define")))
+        used = map(self.data.spelled, conditions.columns_in(grammar.parse(condition, "define")))
         return list(dict.fromkeys(source for part in used for source in self.sources(part)))
 
     @cached_property
@@ -69,9 +69,7 @@ class Subject:
         """The file's own columns on whose values the answer depends, apart from those of the design."""
         names = [self.outcome, *self.exposures, *self.confounders]
         if self.recipe.where:
-            names += map(
-                self.data.spelled, conditions.columns_in(conditions.parse(self.recipe.where, "where"))
-            )
+            names += map(self.data.spelled, conditions.columns_in(grammar.parse(self.recipe.where, "where")))
         return list(dict.fromkeys(source for name in names for source in self.sources(name)))
 
     @cached_property

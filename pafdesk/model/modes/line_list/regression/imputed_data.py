@@ -36,9 +36,8 @@ class ImputedDataSets:
 
 
 def _check_stacked(columns: Columns, name: str) -> None:
-    data = columns.people.data
-    before_filter = data.unfiltered[0] if data.unfiltered else data.columns
-    numbers = group_numbers(data.values_of(before_filter.get(name) or data.columns[name]))
+    data, _kept = columns.people.data.design()
+    numbers = group_numbers(data.values_of(data.column(name, "imputation")))
     sizes = np.bincount(numbers[numbers >= 0])
     if len(set(sizes[sizes > 0].tolist())) > 1:
         message = _(

@@ -19,13 +19,12 @@ def renumbered(keys: Array) -> Array:
 
 def _survey(sample: Sample) -> Sampling:
     """People who were filtered or left out stay in the design, as they do in a subpopulation's analysis."""
-    data = sample.people.data
-    columns, kept = data.unfiltered or (data.columns, np.arange(data.length))
-    length = len(next(iter(columns.values())).factor()[1])
+    data, kept = sample.people.data.design()
+    length = data.length
 
     def groups(role: Role, otherwise: Array) -> Array:
         name = sample.recipe.column(role)
-        return group_numbers(data.values_of(columns[name])) if name else otherwise
+        return group_numbers(data.values_of(data.column(name, role.key))) if name else otherwise
 
     stratum = groups(roles.SURVEY_STRATA, np.zeros(length, int))
     unit = groups(roles.CLUSTER, groups(roles.MATCHED, np.arange(length)))
