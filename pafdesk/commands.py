@@ -90,7 +90,7 @@ def _describe(parser: argparse.ArgumentParser, mode: Mode, command: Command) -> 
         elif argument.is_switch:
             _flag(
                 parser,
-                f"no_{argument.key}",
+                argument.flag or f"no_{argument.key}",
                 argument.help,
                 dest=argument.key,
                 action="store_false",

@@ -33,6 +33,7 @@ def texts_in(data):
     ("path", "case"), [case for case in CASES if "paf" in case.values[1] and "refuse" not in case.values[1]]
 )
 def test_no_sentence_of_ours_is_stored_as_text(path, case, monkeypatch, tmp_path):
+    monkeypatch.chdir(path.parent)
     saved = []
     monkeypatch.setattr(project_file, "save", lambda project, _path: saved.append(project.analysis()))
     assert cli.main([case["command"], str(path), *case["args"], "--save", "p.paf"]) == 0

@@ -8,7 +8,8 @@ import pytest
 
 from pafdesk.cli import main
 
-FOLDERS = [Path(__file__).parent / "data" / name for name in ("files", "formats", "line-lists", "studies")]
+DATA = Path(__file__).parent / "data"
+FOLDERS = [DATA / name for name in ("files", "formats", "line-lists", "studies", "steps")]
 CASES = [
     pytest.param(folder / case["file"], case, id=case["file"])
     for folder in FOLDERS
@@ -77,3 +78,28 @@ def test_a_file_gives_its_right_answer_or_says_what_is_wrong(path, case, capsys,
         assert case["private"] not in printed.out + "".join(
             item.read_text("utf-8") for item in tmp_path.iterdir()
         )
+
+
+def _without(arguments, flags):
+    dropped = {index + step for index, text in enumerate(arguments) if text in flags for step in (0, 1)}
+    return [text for index, text in enumerate(arguments) if index not in dropped]
+
+
+@pytest.mark.parametrize(
+    ("path", "case"),
+    [case for case in CASES if "refuse" not in case.values[1] and "warn" not in case.values[1]],
+)
+def test_a_results_steps_give_the_same_result_with_no_detectors(path, case, capsys, monkeypatch):
+    def result_of(arguments):
+        assert main([case["command"], str(path), *arguments, "--json"]) == 0
+        found = json.loads(capsys.readouterr().out)
+        return {
+            key: found.get(key) for key in ("measures", "rows", "groups", "policies", "sentence", "steps")
+        }
+
+    monkeypatch.chdir(path.parent)
+    first = result_of(case["args"])
+    again = ["--steps", json.dumps(first["steps"]), "--no-guessing"]
+    shorthands = ("--where", "--columns", "--define", "--join", "--key", "--split")
+    for flags in (("--steps",), ("--steps", *shorthands)):
+        assert result_of([*_without(case["args"], flags), *again]) == first

@@ -4,7 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Unpack
 
 from pafdesk.api.calling import call
-from pafdesk.api.types import ByColumn, Data, LineListOptions, NamedExposureOptions, Number, Texts, Value
+from pafdesk.api.types import (
+    ByColumn,
+    Data,
+    LineListOptions,
+    NamedExposureOptions,
+    Number,
+    Steps,
+    Texts,
+    Value,
+)
 from pafdesk.model.results.result import Result
 
 
@@ -195,6 +204,8 @@ def from_burden_table(
     distribution: str = "auto",
     cap: Number | None = None,
     policies: Mapping[str, Texts] | Texts | None = None,
+    steps: Steps | None = None,
+    guess: bool = True,
     **options: Unpack[NamedExposureOptions],
 ) -> Result:
     """The joint PAF and its parts, from one table or from separate sources of RRs, exposure and totals.
@@ -233,6 +244,8 @@ def from_burden_table(
         cap: The exposure beyond which risk grows no further.
         policies: By name, a policy's rules, such as "cut smoking by 30%", "lower salt by 2" or
             "PM2.5: nobody above 10".
+        steps: Steps that shape the sources, each as a dictionary; or a JSON file of them.
+        guess: False runs only the steps that are given, and proposes none.
         **options: The keywords of `NamedExposureOptions`, such as `cases` and `level`.
 
     Returns:

@@ -28,6 +28,9 @@ Data: TypeAlias = (
 )
 
 
+Steps: TypeAlias = Sequence[Mapping[str, object]] | FilePath
+
+
 class Options(TypedDict, total=False):
     """The keywords that every calculation takes.
 
@@ -93,9 +96,13 @@ class LineListOptions(Options, total=False):
         key: The column or columns on which to join; each as "FIRST=SECOND" if its names differ.
         row_names: Whether each row starts with a name that has no heading, as R writes them.
         hidden_rows: "count" or "skip", for the rows that a sheet hides or filters.
+        steps: Steps that shape the table, each as a dictionary; or a JSON file of them.
+        guess: False runs only the steps that are given, and proposes none.
         checks: False skips working out the answer under other readings and models.
     """
 
+    steps: Steps | None
+    guess: bool
     checks: bool | None
     target_prevalence: Number | None
     valid: ByColumn | None

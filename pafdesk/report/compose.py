@@ -35,7 +35,8 @@ from pafdesk.report.document import (
 _CHECKSUM = "sha256"
 #: A brief shows this many lines of its table and its chart.
 _BRIEF_LINES = 8
-PROGRAM = f"PAF Desk {__version__}"
+PROGRAM_NAME = "PAF Desk"
+PROGRAM = f"{PROGRAM_NAME} {__version__}"
 
 ASSUMPTIONS = (
     _(
@@ -135,7 +136,24 @@ def _brief(result: Result) -> Iterator[Block]:
     )
 
 
+def _steps_table(result: Result) -> ResultTable:
+    has_sources = len({step.source for step in result.shaping}) > 1 or result.analysis.values.get("sources")
+    rows = [
+        [
+            Cell(str(number)),
+            *([Cell(step.source)] if has_sources else []),
+            Cell(step.sentence()),
+            Cell(PROGRAM_NAME if step.is_proposed else _("The analyst")),
+        ]
+        for number, step in enumerate(result.shaping, 1)
+    ]
+    header = ["", *([_("Source")] if has_sources else []), _("Step"), _("Chosen by")]
+    return ResultTable(_("The steps that shaped the data"), header, rows)
+
+
 def _appendix(result: Result, sections: Collection[str]) -> Iterator[Block]:
+    if "inputs" in sections and result.shaping:
+        yield _steps_table(result)
     if "results" in sections:
         yield from _charts_and_tables(result, [output for output in result.tables if output.appendix])
     if "inputs" in sections and _CHECKSUM in result.input_lines:

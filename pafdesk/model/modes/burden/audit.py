@@ -146,8 +146,8 @@ def _columns(study: Study, result: Result) -> ResultTable:
 def _entered(source: Source, is_alone: bool, result: Result) -> ResultTable:
     """Of several sources, only a short one is printed whole."""
     assignment = source.assignment
-    every = assignment.table.rows
     most = MOST_SHOWN if is_alone else _MOST_OF_A_SOURCE
+    every = zip(*map(assignment.column, range(len(assignment.header))), strict=True)
     rows = list(islice((row for row in every if "".join(row).strip()), most))
     positions = [
         position
@@ -157,14 +157,20 @@ def _entered(source: Source, is_alone: bool, result: Result) -> ResultTable:
     cells = [[Cell(row[position]) for position in positions] for row in rows]
     title = _("The table as entered") if is_alone else source.name
     return ResultTable(
-        title, [assignment.header[position] for position in positions], cells, first_of(len(every), most)
+        title,
+        [assignment.header[position] for position in positions],
+        cells,
+        first_of(assignment.length, most),
     )
 
 
 def source_line(study: Study) -> dict[str, tuple[str, str]]:
     """The names of several sources, as a line of the report's inputs."""
-    names = dict.fromkeys(source.name for source in study.stack.sources if source.name)
-    return {"source_names": (_("Data files"), listing(names, 12))} if len(names) > 1 else {}
+    tables = study.stack.sources[0].shaped.tables.values()
+    names = [str(table.name) for table in tables if table.name]
+    lines = {"source_names": (_("Data files"), listing(names, 12))} if len(names) > 1 else {}
+    edits = (f"{table.name} ({len(table.edited)})" for table in tables if table.edited)
+    return lines | ({"edited": (_("Cells edited by hand"), text)} if (text := listing(edits, 12)) else {})
 
 
 def entered_tables(study: Study) -> list[ChartOrTable]:

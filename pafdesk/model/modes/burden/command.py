@@ -12,11 +12,14 @@ from pafdesk.model.modes.arguments import (
     WHERE,
     as_texts,
     condition_given,
+    is_guessing,
     open_table,
+    steps_given,
 )
 from pafdesk.model.modes.burden import as_typed, messages, rules
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.mode import Argument
+from pafdesk.model.steps.step import Step
 
 ARGUMENTS = (
     Argument("file", _("One or more CSV, Excel or other data files, with RRs, exposure and totals."), "*"),
@@ -62,7 +65,7 @@ def _is_a_source(item: Any) -> bool:
     return isinstance(item, str | os.PathLike) or hasattr(item, "columns")
 
 
-def _sources(given: Mapping[str, Any], columns: Sequence[str]) -> list[BurdenTable]:
+def _sources(given: Mapping[str, Any], columns: Sequence[str], steps: Sequence[Step]) -> list[BurdenTable]:
     from pafdesk.model.modes.burden import importing
     from pafdesk.tables.frames import rows_of_text
 
@@ -76,7 +79,7 @@ def _sources(given: Mapping[str, Any], columns: Sequence[str]) -> list[BurdenTab
             # A sheet is named for the files that have sheets.
             is_text = len(files) > 1 and os.fspath(file).lower().endswith((".csv", ".tsv", ".txt"))
             how = {key: value for key, value in given.items() if not (is_text and key == "sheet")}
-            found += importing.imported(open_table(how | {"file": file}, percents=True), columns)
+            found += importing.imported(open_table(how | {"file": file}, percents=True), columns, steps=steps)
         else:
             header, *rows = rows_of_text(file)
             name = messages.TABLE_NUMBER(number=number) if len(files) > 1 else ""
@@ -86,7 +89,7 @@ def _sources(given: Mapping[str, Any], columns: Sequence[str]) -> list[BurdenTab
 
 
 def gather(given: dict[str, Any]) -> dict[str, Any]:
-    from pafdesk.model.modes.burden.sources import viewing
+    from pafdesk.model.modes.burden import given_steps
 
     stated = given.get("columns", ())
     columns = (
@@ -94,8 +97,12 @@ def gather(given: dict[str, Any]) -> dict[str, Any]:
         if isinstance(stated, Mapping)
         else as_texts(stated, "columns")
     )
-    values = as_typed.as_values(_sources(given, columns))
-    viewing.check_headings(values, columns)
+    steps = given_steps.with_known_roles(steps_given(given))
+    tables = _sources(given, columns, steps)
+    if not is_guessing(given):
+        tables = [replace(table, is_detected=False) for table in tables]
+    values = as_typed.as_values(tables) | {"steps": steps}
+    given_steps.check_headings(values, columns)
     return values | {
         "where": condition_given(given),
         "same": tuple(_pairs(given.get("same", ()), "same")),

@@ -103,6 +103,7 @@ def compute(inputs: Inputs) -> Result:
         featured=("paf_unweighted",),
         after=(*(f"attributable_{role}" for role in other_totals[:2]), "life_expectancy_gain"),
         draws=calculation.draws,
+        steps=study.steps,
         sensitivity=what_if.offered(calculation),
         exposure=inputs.text("exposure_name") or wording.factors_named(study),
         outcome=with_and(outcomes)

@@ -67,7 +67,7 @@ def _stated(stack: Stack, rows: Array, wanted: Iterable[Role]) -> Iterator[Unit]
         source, row = stack.origin(rows[first])
         assignment = source.assignment
         for position, heading in enumerate(assignment.header):
-            if words.is_a("unit_heading", heading) and (text := assignment.table.rows[row][position].strip()):
+            if words.is_a("unit_heading", heading) and (text := assignment.column(position)[row].strip()):
                 yield read(text) or Unit(text, (words.folded(text),))
         yield from filter(
             None, (_within(assignment.header[position]) for position in assignment.positions(*wanted))

@@ -7,39 +7,75 @@ from pathlib import Path
 
 from pafdesk.base.errors import InputError, Progress, no_progress
 from pafdesk.base.guesses import certain
-from pafdesk.base.loading import without_collecting
 from pafdesk.model.columns.names import name_key
-from pafdesk.model.modes.burden import as_typed, kinds, messages
+from pafdesk.model.modes.burden import as_typed, kinds, layouts, messages
 from pafdesk.model.modes.burden.as_typed import BurdenTable
-from pafdesk.model.modes.burden.sources.viewing import kinds_in
+from pafdesk.model.modes.burden.shaping import as_dataset
+from pafdesk.model.steps.headings import Headings
+from pafdesk.model.steps.running import source_named
+from pafdesk.model.steps.step import Step
 from pafdesk.tables.table import Table
 
 _MOST_SHEETS = 40
 
 
 def _of_table(table: Table, columns: Sequence[str], is_sheet: bool = False) -> BurdenTable:
-    as_typed.check_length(table.length)
-    with without_collecting():
-        typed = as_typed.table_of(table.header, table.rows())
-    typed = replace(
-        typed,
-        name=f"{table.name} › {table.sheet}" if is_sheet else table.name,
+    typed = BurdenTable(
+        table.header,
+        [],
         guesses=tuple(table.guesses),
         percents_seen=table.percents_seen,
+        name=f"{table.name} › {table.sheet}" if is_sheet else table.name,
+        top=table.top,
+        path=table.path,
+        how=replace(table.how, sheet=table.sheet if is_sheet else table.how.sheet),
         imported=frozenset(table.header),
-    )
+    ).with_columns(table.header, table.columns, table.length)
     return as_typed.with_roles(typed, columns)
+
+
+def kinds_in(table: BurdenTable) -> set[kinds.SourceKind]:
+    return layouts.kinds_in(as_dataset(table))
+
+
+def _sheet(
+    table: Table, name: str, columns: Sequence[str], has_headings: bool, progress: Progress
+) -> BurdenTable:
+    from pafdesk.tables.files import read_table
+
+    how = replace(table.how, sheet=name, has_headings=has_headings)
+    return _of_table(read_table(Path(table.path), how, progress, percents=True), columns, is_sheet=True)
+
+
+def as_sheet(table: Table) -> BurdenTable:
+    """One sheet of a workbook, as a source beside its others."""
+    return _of_table(table, (), is_sheet=True)
+
+
+def named_sheets(table: Table, steps: Sequence[Step], columns: Sequence[str]) -> list[BurdenTable]:
+    """The sheets of a workbook that some steps name as FILE:SHEET."""
+    keys = {f"{table.name}:{sheet}": sheet for sheet in table.sheets}
+    names = (name for step in steps for name in (step.source, step.uses_up) if ":" in name)
+    found = dict.fromkeys(filter(None, (source_named(name, keys) for name in names)))
+    retitled = {
+        source_named(step.source, keys) for step in steps if isinstance(step, Headings) and not step.is_off
+    }
+    return [_sheet(table, keys[key], columns, key not in retitled, no_progress) for key in found]
+
+
+def for_workbook(steps: Sequence[Step], old: BurdenTable, new: Table) -> list[Step]:
+    """The steps for the sheets of one workbook, as steps for those of the workbook that replaces it."""
+    start = f"{old.key.partition(':')[0]}:"
+    names = (name for step in steps for name in (step.source, step.uses_up) if name.startswith(start))
+    return [Step(source=f"{new.name}:{name.removeprefix(start)}") for name in names]
 
 
 def _useful_sheets(table: Table, columns: Sequence[str], progress: Progress) -> list[BurdenTable]:
     """Every sheet that is a source. Beside one that holds a whole study, only those that add another kind."""
-    from pafdesk.tables.files import read_table
-
     sheets = []
     for name in table.filled_sheets[:_MOST_SHEETS]:
         with suppress(InputError):  # A sheet of notes need not be a table.
-            read = read_table(Path(table.path), replace(table.how, sheet=name), progress, percents=True)
-            sheet = _of_table(read, columns, is_sheet=True)
+            sheet = _sheet(table, name, columns, True, progress)
             sheets.append((sheet, kinds_in(sheet)))
     whole = next(((sheet, held) for sheet, held in sheets if kinds.are_enough(held)), None)
     if not whole:
@@ -52,11 +88,15 @@ def _useful_sheets(table: Table, columns: Sequence[str], progress: Progress) -> 
 
 
 def imported(
-    table: Table, columns: Sequence[str] = (), progress: Progress = no_progress
+    table: Table, columns: Sequence[str] = (), progress: Progress = no_progress, steps: Sequence[Step] = ()
 ) -> list[BurdenTable]:
-    """A file as sources. `columns` are roles, as texts such as "P=ignore"."""
+    """A file as sources. `columns` are roles, as texts such as "P=ignore". `steps` may name its sheets."""
     first = _of_table(table, columns)
-    sheets = _useful_sheets(table, columns, progress) if len(table.filled_sheets) > 1 else []
+    has_choice = len(table.filled_sheets) > 1 and table.how.has_headings
+    sheets = _useful_sheets(table, columns, progress) if has_choice else []
+    if named := named_sheets(table, steps, columns):
+        by_key = {sheet.key: sheet for sheet in (*sheets, *named)}
+        return sorted(by_key.values(), key=lambda sheet: table.sheets.index(sheet.how.sheet))
     # Where one sheet is enough, another may be a rival to it, as its guesses say.
     if not sheets or (len(sheets) == 1 and sheets[0].header == first.header):
         return [first]
@@ -71,23 +111,25 @@ def in_place_of(old: BurdenTable, new: BurdenTable) -> BurdenTable:
     roles = [
         own or chosen.get(name_key(heading), "") for heading, own in zip(new.header, new.roles, strict=True)
     ]
-    return replace(new, roles=roles, later_roles=old.later_roles)
+    return replace(new, roles=roles, later_roles=old.later_roles, is_detected=old.is_detected)
 
 
 def starts_a_study(present: Sequence[BurdenTable], opened: Sequence[BurdenTable]) -> bool:
     """Whether a file that is opened begins a new study, and so is not one more source of the present one."""
     had = set().union(*map(kinds_in, present))
     brought = set().union(*map(kinds_in, opened))
-    if kinds.are_enough(brought) or not had:
+    if kinds.are_enough(brought):
         return True
-    return len(present) == 1 and kinds.are_enough(had) and brought <= had
+    return len(present) == 1 and kinds.are_enough(had) and bool(brought) and brought <= had
 
 
 def rival_of(present: Sequence[BurdenTable], opened: Sequence[BurdenTable]) -> int | None:
     """The number of the source that a file may be meant to replace: one with its headings, or of its kind."""
     alike = [number for number, old in enumerate(present) if set(old.header) == set(opened[0].header)]
     brought = kinds_in(opened[0])
-    return next(iter(alike or (n for n, old in enumerate(present) if kinds_in(old) == brought)), None)
+    return next(
+        iter(alike or (n for n, old in enumerate(present) if brought and kinds_in(old) == brought)), None
+    )
 
 
 def replaced(present: Sequence[BurdenTable], number: int, opened: Sequence[BurdenTable]) -> list[BurdenTable]:

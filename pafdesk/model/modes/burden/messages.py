@@ -21,6 +21,12 @@ ONE_SHEET_READ = MessageType("one-sheet-read", _("The sheet “{names}” was re
 ROWS_FILTERED = MessageType(
     "rows-filtered", _("Rows that do not meet the condition “{condition}”, and were left out: {count:,}.")
 )
+PEOPLE_UNKNOWN = MessageType(
+    "people-unknown", _("Rows that were left out because a blank leaves “{condition}” unknown: {count:,}.")
+)
+PEOPLE_NOT_SAVED = MessageType(
+    "people-not-saved", _("A project holds no row of a person. Reload the file to change its earlier steps.")
+)
 COLUMNS_NOT_SAVED = MessageType(
     "columns-not-saved",
     _(

@@ -8,26 +8,35 @@ from pafdesk.model.modes.burden.sources import headings
 from pafdesk.tables.delimited import pasted_cells
 from pafdesk.tables.files import read_pasted
 from pafdesk.tables.layout import UNNAMED
+from pafdesk.tables.table import Column, Top
 
 
 def with_cells(table: BurdenTable, row: int, column: int, cells: list[list[str]]) -> BurdenTable:
     """The table with a block of cells put in at a place. It grows as needed."""
     width = max(len(table.header), column + max(map(len, cells)))
-    extra = width - len(table.header)
-    as_typed.check_length(row + len(cells))
-    rows = [line + [""] * extra for line in table.rows] if extra else list(table.rows)
-    rows += [[""] * width for _row in range(row + len(cells) - len(rows))]
-    for number, line in enumerate(cells, row):
-        rows[number] = rows[number][:column] + line + rows[number][column + len(line) :]
-    names = [f"{UNNAMED} {position + 1}" for position in range(width - extra, width)]
-    typed_in = table.header[column : column + max(map(len, cells))]
-    return replace(
-        table,
-        header=table.header + names,
-        roles=table.roles + [""] * extra,
-        rows=rows,
-        imported=table.imported - {*typed_in},
-    )
+    length = max(table.length, row + len(cells))
+    as_typed.check_length(length * (length > table.length))
+    header = table.header + [f"{UNNAMED} {position + 1}" for position in range(len(table.header), width)]
+    typed_in = range(column, column + max(map(len, cells)))
+    columns: list[Column | list[str]] = list(table.columns)
+    columns += [[] for _name in header[len(columns) :]]
+    changed = dict.fromkeys(table.edited)
+    for position, old in enumerate(columns):
+        if position not in typed_in and length == table.length and isinstance(old, Column):
+            continue
+        texts = list(old.texts() if isinstance(old, Column) else old)
+        texts += [""] * (length - len(texts))
+        for number, line in enumerate(cells, row) if position in typed_in else ():
+            if position - column < len(line) and texts[number] != line[position - column]:
+                texts[number] = line[position - column]
+                changed[number, position] = None
+        columns[position] = texts
+    imported = table.imported - {header[position] for position in typed_in}
+    is_from_a_file = bool(table.path or table.top.numbers or table.edited)
+    marked = replace(table, imported=imported, edited=tuple(changed) if is_from_a_file else ())
+    if width > len(table.header):
+        marked = replace(marked, top=Top())
+    return marked.with_columns(header, columns, length)
 
 
 def has_headings(text: str) -> bool:

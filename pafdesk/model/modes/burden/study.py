@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from pafdesk.base.errors import InputError, NotGivenYet
+from pafdesk.base.errors import InputError, NotGivenYet, portion
 from pafdesk.base.guesses import Guess, Question, answer, unsettled
 from pafdesk.base.text import _, capitalised, shorten
 from pafdesk.model.inputs.checked import Inputs
@@ -24,11 +24,14 @@ from pafdesk.model.modes.burden.matching.stack import Stack
 from pafdesk.model.modes.burden.matching.unknown_totals import UnknownTotals
 from pafdesk.model.modes.burden.periods import CellYears, Periods, put_years_in_periods
 from pafdesk.model.modes.burden.population import Population, population_of
-from pafdesk.model.modes.burden.sources import headings, viewing
-from pafdesk.model.modes.burden.sources.filtering import Filter
+from pafdesk.model.modes.burden.shaping import Shaping
+from pafdesk.model.modes.burden.sources import headings
 from pafdesk.model.modes.burden.sources.outline import Names, numbered
 from pafdesk.model.modes.burden.sources.source import Source
 from pafdesk.model.numbers.formatting import level_text, trimmed
+from pafdesk.model.steps.running import steps_that_ran
+from pafdesk.model.steps.step import Step
+from pafdesk.model.steps.summarise import names_people
 from pafdesk.stats import Array
 from pafdesk.stats.burden_rows import Kind, Rows
 
@@ -60,6 +63,7 @@ class Study:
     policies_said: dict[str, list[str]]
     life: LifeBands | None
     #: Where the rows came from.
+    steps: list[Step]
     stack: Stack
     links: Links
     accounts: Accounts
@@ -90,6 +94,7 @@ def _check_has_figures(source: Source) -> None:
         assignment.header[position]
         for position in assignment.positions(roles.IGNORED)
         if assignment.is_numeric(position)
+        and not names_people(assignment.data.columns[assignment.header[position]])
     ]
     answers = (
         answer(capitalised(role.label), columns=[f"{source.name}:{name}={role.key}" for name in spare])
@@ -98,9 +103,9 @@ def _check_has_figures(source: Source) -> None:
     )
     text = _(
         "{name} has no column of RRs, exposure or totals. Its headings are: {names}. Say what its numbers "
-        "are. A list of people must first be counted by group."
+        "are, or shape it with steps."
     )
-    names = shorten(", ".join(source.view.typed.header), 200)
+    names = shorten(", ".join(source.assignment.header), 200)
     raise Question(unsettled(text.format(name=source.name, names=names), *answers), "grid")
 
 
@@ -121,14 +126,14 @@ def _check_enough(sources: list[Source], has_step: bool) -> None:
             answer(_("It is “{name}”").format(name=shorten(name)), columns=f"{name}={key}")
             for name in spare[:8]
         )
-        names = shorten(", ".join(name for source in sources for name in source.view.typed.header), 200)
+        names = shorten(", ".join(name for source in sources for name in source.assignment.header), 200)
         advice = " " + _("If it is in another file, add that as a source.") if held else ""
         raise Question(unsettled(text.format(role=key, names=names) + advice, *answers), "grid")
 
 
 def _check_rows(source: Source, has_other_exposure: bool) -> None:
     """A row must have each figure that its source has a column for, unless nobody lives there."""
-    if source.view.is_export:
+    if source.shaped.is_download:
         return
     cells = source.cells
     is_empty = source.number(roles.POPULATION) == 0
@@ -142,13 +147,12 @@ def _check_rows(source: Source, has_other_exposure: bool) -> None:
         )
 
 
-def read_stack(inputs: Inputs, at_most: bool = False) -> Stack:
+def read_stack(shaping: Shaping, inputs: Inputs, at_most: bool = False) -> Stack:
     """Every source, read and checked by itself."""
-    where = Filter(inputs.values["where"], inputs.number("lag") or 0)
     sources = []
-    for view, company in viewing.views_of(inputs.values, where):
+    for shaped in shaping.sources():
         inputs.progress(0.1)
-        sources.append(Source(view, company, inputs, at_most))
+        sources.append(Source(shaped, inputs, at_most))
     for source in sources if len(sources) > 1 else ():
         _check_has_figures(source)
     _check_enough(sources, inputs.number("per") is not None)
@@ -178,7 +182,8 @@ def _names(dimension: Dimension, codes: Array, otherwise: str = "") -> Names:
 class _Arranging:
     def __init__(self, inputs: Inputs, at_most: bool) -> None:
         self.inputs = inputs
-        self.stack = read_stack(inputs, at_most)
+        self.shaping = Shaping(inputs.values, portion(inputs.progress, 0, 0.1))
+        self.stack = read_stack(self.shaping, inputs, at_most)
         put_years_in_periods(self.stack)
         self.joining = Joining(self.stack, inputs)
         self.joined = self.joining.joined()
@@ -347,6 +352,7 @@ class _Arranging:
             list(named.changes),
             named.said,
             life,
+            steps_that_ran(self.shaping.run.history),
             stack,
             links,
             self.joined.accounts,

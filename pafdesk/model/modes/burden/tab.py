@@ -12,6 +12,7 @@ from pafdesk.model.inputs.saved_data import from_json, to_json
 from pafdesk.model.modes.burden import as_typed, command, roles, rules
 from pafdesk.model.modes.mode import Command, Mode, Pace
 from pafdesk.model.numbers.kinds import Kind
+from pafdesk.model.steps.step import SAVED_AS_PLAIN
 
 
 def template() -> as_typed.BurdenTable:
@@ -44,7 +45,7 @@ _UNIT_HELP = _(
 
 
 def _numbers_in(table: as_typed.BurdenTable) -> Iterator[str]:
-    return (cell for row in table.rows for cell in row if cell[:1].isdigit())
+    return (cell for column in table.columns for cell in column.texts() if cell[:1].isdigit())
 
 
 def _for_every_row(role: roles.Role, label: str, help: str) -> Field:
@@ -83,6 +84,16 @@ FIELDS = (
         empty=(),
         load=as_typed.others_loaded,
         save=lambda tables: list(map(as_typed.saved, tables)),
+    ),
+    Field(
+        "steps",
+        _("Steps"),
+        Kind.DATA,
+        _("The user's own changes to the sources, in order."),
+        section="unseen",
+        empty=(),
+        load=later(f"{__package__}.given_steps", "loaded"),
+        save=SAVED_AS_PLAIN["save"],
     ),
     Field(
         "same",
@@ -276,9 +287,7 @@ FIELDS = (
 
 def _pace(values: Values, settings: Settings) -> Pace:
     return (
-        Pace.SLOW
-        if sum(len(table.rows) for table in as_typed.tables_in(values)) > 150
-        else Pace.SLOW_INTERVALS
+        Pace.SLOW if sum(table.length for table in as_typed.tables_in(values)) > 150 else Pace.SLOW_INTERVALS
     )
 
 

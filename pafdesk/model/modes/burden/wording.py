@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pafdesk.base.text import _, listing, whole
+from pafdesk.base.text import _, listing, shorten, whole
 from pafdesk.model.modes.burden import notes, periods, total_notes
 from pafdesk.model.modes.burden.estimates import Calculation
-from pafdesk.model.modes.burden.roles import IGNORED, ROLES
+from pafdesk.model.modes.burden.roles import IGNORED, ROLES, TOTALS
 from pafdesk.model.modes.burden.sources.outline import like_levels, numbered
 from pafdesk.model.modes.burden.study import Study
 from pafdesk.model.modes.shared import measured
@@ -40,10 +40,20 @@ def factors_named(study: Study) -> str:
     return joined(study.factor_names) if has_names else ""
 
 
+def _filters_of_totals(study: Study) -> str:
+    """The conditions of the user's steps that left out any totals."""
+    sources = [source for source in study.stack.sources if source.cells.has(*TOTALS)] or study.stack.sources[
+        :1
+    ]
+    texts = list(dict.fromkeys(step.where for source in sources for step in source.shaped.filters))
+    return shorten(texts[0] if len(texts) == 1 else " and ".join(f"({text})" for text in texts), 200)
+
+
 def coverage(study: Study, where: str) -> str:
     """What follows the answer if it is for only a part of the totals that were read."""
     accounts = study.accounts
     sentences = []
+    where = where or _filters_of_totals(study)
     if where:
         sentences.append(_("It is for the rows where {condition}.").format(condition=where))
     key = next(iter(accounts.analysed.amounts), "")

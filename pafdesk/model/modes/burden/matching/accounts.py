@@ -1,6 +1,6 @@
 """Accounts for every death or case that was read."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,7 +27,8 @@ class Entry:
 class Accounts:
     analysed: Entry
     subtotals: Entry
-    filtered_out: Entry
+    #: It takes time in a long download, and so waits until it is read.
+    filtered_out: Callable[[], Entry]
     no_risk: Entry
     no_exposure: Entry
     #: Those whose total is blank or withheld. It has no amounts.
@@ -35,7 +36,7 @@ class Accounts:
 
     @property
     def entries(self) -> list[Entry]:
-        return [self.analysed, self.subtotals, self.filtered_out, self.no_risk, self.no_exposure]
+        return [self.analysed, self.subtotals, self.filtered_out(), self.no_risk, self.no_exposure]
 
     def read(self, key: str) -> float:
         return sum(entry.amounts.get(key, 0) for entry in self.entries)

@@ -52,14 +52,15 @@ class Aligning:
                 continue
             source = stack.origin(int(np.argmax(self._totals & (dimension.codes >= 0))))[0]
             others_follow = len(self._names(dimension, stack.is_exposure)) > 1
-            was_chosen = roles.GROUP.key in (
-                key
-                for name, key in zip(source.view.typed.header, source.view.typed.roles, strict=True)
-                if dimension_called(name) == dimension.key
+            data = source.shaped.data
+            was_chosen = any(
+                key == roles.GROUP.key and dimension_called(name) == dimension.key
+                for name, key in data.uses.items()
+                if name not in data.proposed_uses
             )
             words = {"name": source.name, "names": listing(names, _MOST_OFFERED)}
             if dimension.key == "year" and not was_chosen:
-                if source.view.is_export or not others_follow:
+                if source.shaped.is_download or not others_follow:
                     text = _(
                         "{name} has totals for more than one year: {names}. Which year is the study for?"
                     )
@@ -68,7 +69,7 @@ class Aligning:
                     )
                 text = _("The totals of several years were added up: {names}.")
                 stack.guesses.append(likely(text.format(**words), *self._choosing(dimension, names)))
-            elif source.view.is_export and not (others_follow or was_chosen):
+            elif source.shaped.is_download and not (others_follow or was_chosen):
                 text = _(
                     "{name} has totals for several places, which were added up with the same exposure: "
                     "{names}."

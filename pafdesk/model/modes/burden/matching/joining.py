@@ -1,6 +1,7 @@
 """Joins a study's sources: its cells, and the rows of risk and of exposure for each."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
@@ -9,11 +10,11 @@ from pafdesk.base.guesses import certain, likely
 from pafdesk.base.text import _, listing
 from pafdesk.model.columns.row_names import EVERYONE
 from pafdesk.model.inputs.checked import Inputs
-from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden import filtered_out, roles
 from pafdesk.model.modes.burden.matching import accounts, causes, pairing, straddling, unknown_totals
 from pafdesk.model.modes.burden.matching.accounts import Accounts
 from pafdesk.model.modes.burden.matching.aligning import Aligning
-from pafdesk.model.modes.burden.matching.dimensions import UNSAID
+from pafdesk.model.modes.burden.matching.dimensions import UNSAID, Offer
 from pafdesk.model.modes.burden.matching.groups import GroupFigures
 from pafdesk.model.modes.burden.matching.linking import Gaps, Linking, Links
 from pafdesk.model.modes.burden.matching.stack import Stack
@@ -136,6 +137,44 @@ class Joining:
         ]
         return replace(cells, amounts=cells.amounts | {roles.POPULATION: found})
 
+    @property
+    def _is_counted(self) -> bool:
+        """Whether a step counted the totals from a register."""
+        sources = (source for source in self.stack.sources if source.cells.has(*roles.TOTALS))
+        return any(step.count for source in sources for step in source.shaped.summaries)
+
+    def _with_groups_of_none(
+        self, cells: Cells, links: Links, linking: Linking, people: GroupFigures
+    ) -> Cells:
+        """In a register, a group with no row had no deaths, and its people belong in a rate's denominator.
+
+        After a filter, that is known only of the sexes, ages and places that some row still has.
+        """
+        stack = self.stack
+        analysed = np.unique(links.cell)
+        codes = people.groups.codes[:, people.outside(cells.codes[:, analysed])]
+        if any(source.shaped.filters for source in stack.sources if source.cells.has(*roles.TOTALS)):
+            for number, dimension in enumerate(stack.dimensions):
+                offer = Offer(dimension, np.unique(cells.codes[number]).tolist())
+                codes = codes[
+                    :,
+                    [
+                        code < 0 or bool(offer.covering(dimension.value(code)))
+                        for code in codes[number].tolist()
+                    ],
+                ]
+        first = cells.take(analysed[:1])
+        if not codes.shape[1]:
+            return cells
+        if stack.dimension(roles.OUTCOME.key):
+            codes[0] = first.codes[0]
+        codes = codes[:, np.unique(linking.links(codes)[0].cell)]
+        zeros = np.zeros(codes.shape[1])
+        amounts = {role: np.append(values, zeros) for role, values in cells.amounts.items()}
+        return Cells(
+            np.hstack([cells.codes, codes]), np.append(cells.rows, first.rows.repeat(len(zeros))), amounts
+        )
+
     def _by_lookup(self, cells: Cells | None) -> tuple[Cells, Links, Gaps]:
         stack = self.stack
         values = self._inputs.values
@@ -152,6 +191,10 @@ class Joining:
         if values["straddling"] != "leave-out" and (edges := linking.straddled_ages(cells.codes)):
             cells = straddling.split(stack, cells, edges, values["straddling"], people)
         links, gaps = linking.links(cells.codes)
+        if people and self._is_counted and len(links.cell):
+            cells = self._with_population(self._with_groups_of_none(cells, links, linking, people), people)
+            self._uncounted = people.groups.take(people.outside(cells.codes))
+            links, gaps = linking.links(cells.codes)
         self._say_what_is_unmatched(cells, links, gaps, linking)
         return cells, links, gaps
 
@@ -216,13 +259,20 @@ class Joining:
         own = rows[kinds_of(stack, stack.codes(rows))[0]]
         return {role.key: float(np.nansum(stack.number(role)[own[dropped[own]]])) for role in self._totals}
 
+    def _filtered_out(self) -> accounts.Entry:
+        sources = self.stack.sources
+        now = (filtered_out.amounts(source.shaped.history, source.assignment) for source in sources)
+        return accounts.summed(
+            _("Filtered out"), [*now, *(source.shaped.typed.filtered_out for source in sources)]
+        )
+
     def _accounts(self, cells: Cells, is_analysed: Array, gaps: Gaps, unknown: str) -> Accounts:
         dimensions = self.stack.dimensions
         subtotals = {role.key: amount for role, amount in self._subtotals.amounts.items()}
         return Accounts(
             accounts.entry(_("Analysed"), dimensions, cells, is_analysed, is_named=False),
             accounts.summed(_("Subtotals of other rows"), [subtotals, self._dropped_by_name()]),
-            accounts.summed(_("Filtered out"), (source.view.filtered_out for source in self.stack.sources)),
+            cache(self._filtered_out),
             accounts.entry(_("No RR"), dimensions, cells, ~is_analysed & ~gaps.has_risk),
             accounts.entry(_("No exposure"), dimensions, cells, ~is_analysed & gaps.has_risk),
             accounts.Entry(_("Blank or withheld"), {}, unknown),

@@ -167,8 +167,13 @@ class Stack:
     def row_name(self, row: int) -> str:
         """A row's number as the user sees it, with its source if there are several."""
         source, own = self.origin(row)
-        line = source.view.lines[own] + 1
-        return _("{row} of {name}").format(row=line, name=source.name) if len(self.sources) > 1 else str(line)
+        table, line = source.shaped.line(own)
+        is_named = len(source.shaped.tables) > 1
+        return (
+            _("{row} of {name}").format(row=line, name=table.name or _("Typed table"))
+            if is_named
+            else str(line)
+        )
 
     def flag(self, rows: Iterable[int], role: Role, reason: str) -> None:
         for source, own in map(self.origin, islice(rows, MOST_FLAGGED)):

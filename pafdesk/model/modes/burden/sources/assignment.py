@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress, repeat
+
+import numpy as np
 
 from pafdesk.base.guesses import Answer, Guess, answer
 from pafdesk.base.messages import Wording
@@ -9,11 +12,12 @@ from pafdesk.base.text import _, shorten
 from pafdesk.model.columns.cells import leading_number
 from pafdesk.model.columns.meanings import is_missing
 from pafdesk.model.modes.burden import kinds, roles
-from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.kinds import SourceKind
 from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources import headings
-from pafdesk.model.modes.burden.sources.view import Company
+from pafdesk.model.modes.burden.sources.company import Company
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.stats import Array
 
 #: A column's kind is judged on this many rows.
 _ROWS_SAMPLED = 2000
@@ -27,11 +31,13 @@ class Assignment:
     An open guess leaves its best reading, for the window.
     """
 
-    def __init__(self, table: BurdenTable, company: Company) -> None:
-        self.table = table
+    def __init__(self, data: Dataset, company: Company) -> None:
+        self.data = data
         self.company = company
-        self.header = table.header
-        self.chosen = table.roles
+        self.header = data.header
+        self.length = data.length
+        #: The key of the role that a step gave each column, or "".
+        self.chosen = [data.uses.get(name, "") for name in self.header]
         self.headings = [headings.read(name) for name in self.header]
         self.roles: list[Role] = []
         self.guesses: list[Guess] = []
@@ -39,8 +45,21 @@ class Assignment:
 
     def column(self, position: int) -> list[str]:
         if position not in self._columns:
-            self._columns[position] = self.table.column(position)
+            self._columns[position] = self.data.columns[self.header[position]].texts()
         return self._columns[position]
+
+    def texts(self, role: Role | None) -> list[str]:
+        position = self.position(role) if role else None
+        return [""] * self.length if position is None else self.column(position)
+
+    def blank(self, *wanted: Role) -> Array:
+        """The rows in which all these cells are missing."""
+        found = np.ones(self.length, bool)
+        for role in filter(self.has, wanted):
+            texts = self.texts(role)
+            missing = {text for text in set(texts) if not text[:1].isdigit() and is_missing(text)}
+            found &= np.fromiter(map(missing.__contains__, texts), bool, self.length) if missing else False
+        return found
 
     def positions(self, *wanted: Role) -> list[int]:
         """The columns that have any of these roles."""
@@ -68,7 +87,7 @@ class Assignment:
         return 2 * len(numbers) >= len(cells) > 0
 
     def filled(self, position: int) -> list[str]:
-        return [text for row in self.table.rows[:_ROWS_SAMPLED] if (text := row[position].strip())]
+        return list(filter(None, map(str.strip, self.column(position)[:_ROWS_SAMPLED])))
 
     def numbers(self, position: int) -> list[float]:
         return [abs(number) for number in map(leading_number, self.filled(position)) if number is not None]
@@ -77,11 +96,12 @@ class Assignment:
         """The columns that have one of these roles without the user's having chosen it."""
         return [position for position in self.positions(*wanted) if not self.chosen[position]]
 
-    def distinct(self, positions: Sequence[int], rows: Sequence[list[str]] | None = None) -> int:
-        """How many combinations of values these columns have, in all rows or in some."""
-        if rows is not None:
-            return len({tuple(row[position] for position in positions) for row in rows})
-        return len(set(zip(*map(self.column, positions), strict=True))) if positions else 1
+    def distinct(self, positions: Sequence[int], rows: Sequence[bool] | None = None) -> int:
+        """How many combinations of values these columns have, in all rows or in those that are chosen."""
+        combinations = (
+            zip(*map(self.column, positions), strict=True) if positions else repeat((), self.length or 1)
+        )
+        return len(set(combinations if rows is None else compress(combinations, rows)))
 
     def answer_as(self, position: int, role: Role, label: Wording = "") -> Answer:
         """The answer that gives a column a role."""
@@ -107,5 +127,7 @@ class Assignment:
     @property
     def has_only_settings(self) -> bool:
         """Whether it gives such things as targets or minimum-risk levels, for figures in other sources."""
-        settings = (*roles.OF_DOSES, roles.TARGET, roles.TARGET_MEAN, roles.WEIGHT, roles.COMMUNALITY)
-        return not self.source_kinds and self.has(*settings)
+        # An overlap weight belongs to a factor. Any other weight may be that of a person in a survey.
+        has_weights = self.has(roles.WEIGHT, roles.COMMUNALITY) and self.has(roles.FACTOR)
+        has_settings = has_weights or self.has(*roles.OF_DOSES, roles.TARGET, roles.TARGET_MEAN)
+        return not self.source_kinds and has_settings

@@ -20,8 +20,8 @@ from pafdesk.model.inputs.analysis import Values
 from pafdesk.model.modes.burden import roles
 from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources.assignment import Assignment
+from pafdesk.model.modes.burden.sources.shaped import Shaped
 from pafdesk.model.modes.burden.sources.units import unit_of
-from pafdesk.model.modes.burden.sources.view import View
 from pafdesk.model.numbers import parsing
 from pafdesk.model.numbers.kinds import Kind
 from pafdesk.model.numbers.reader import NumberReader
@@ -57,15 +57,24 @@ def factorised(texts: Sequence[object]) -> tuple[list[Any], Array]:
     return list(numbers), np.fromiter(map(numbers.__getitem__, texts), np.int64, len(texts))
 
 
-def problem_key(source: int, row: int, position: int) -> str:
-    """What names a cell among an InputError's problems."""
-    return f"grid:{row}:{position}" + (f":{source}" if source else "")
+def problem_key(source: int, row: int, position: int, is_typed: bool = True) -> str:
+    """What names a cell among an InputError's problems: one as it was typed, or one that the steps made."""
+    return (
+        f"grid:{row}:{position}" + (f":{source}" if source or not is_typed else "") + ":made" * (not is_typed)
+    )
 
 
 def sources_with(problems: Iterable[str]) -> set[int]:
     """The numbers of the sources that have any of these problems in their cells."""
     cells = (key.split(":") for key in problems if key.startswith("grid:"))
     return {int(parts[3]) if len(parts) > 3 else 0 for parts in cells}
+
+
+def key_of_cell(shaped: Shaped, row: int, position: int, text: str) -> str:
+    """The `problem_key` of a cell of a source after its steps."""
+    if cell := shaped.typed_cell(row, shaped.data.header[position], text):
+        return problem_key(shaped.number_of(cell.source), cell.row, cell.column)
+    return problem_key(shaped.number_of(shaped.data.source), row, position, is_typed=False)
 
 
 def _is_reference(text: str) -> bool:
@@ -121,25 +130,20 @@ def _carefully(reader: NumberReader, texts: _Texts, level: str, takes_limits: bo
 class CellReader:
     """The cells of a table, by role. What is wrong is collected under each cell's `problem_key`."""
 
-    def __init__(self, assignment: Assignment, values: Values, view: View, is_named: bool) -> None:
-        """If it `is_named`, its guesses say which source they are about."""
-        self._view = view
-        self._is_named = is_named
-        self.is_export = view.is_export
+    def __init__(self, assignment: Assignment, values: Values, shaped: Shaped) -> None:
+        self._shaped = shaped
         self.assignment = assignment
         self.values = values
-        self.length = len(assignment.table.rows)
-        self.guesses: list[Guess] = [*assignment.table.guesses, *assignment.guesses]
+        self.length = assignment.length
+        self.guesses: list[Guess] = [*shaped.guesses, *assignment.guesses]
         #: For each column of shares, what a bare number is out of.
         self.units: dict[Role, int] = {}
         self._problems: dict[tuple[int, int], tuple[Role, str]] = {}
         self._remarks: list[str] = []
         self._nothing = EstimateArray.exact(np.full(self.length, np.nan))
         self.has = assignment.has
-
-    def texts(self, role: Role | None) -> list[str]:
-        position = self.assignment.position(role) if role else None
-        return [""] * self.length if position is None else self.assignment.column(position)
+        self.texts = assignment.texts
+        self.blank = assignment.blank
 
     def heading(self, *wanted: Role) -> str:
         return self.assignment.header[self.assignment.positions(*wanted)[0]]
@@ -148,15 +152,6 @@ class CellReader:
         """The first of some roles that the table has; or else the first of them all."""
         return next(filter(self.has, wanted), wanted[0])
 
-    def blank(self, *wanted: Role) -> Array:
-        """The rows in which all these cells are missing."""
-        found = np.ones(self.length, bool)
-        for role in filter(self.has, wanted):
-            texts = self.texts(role)
-            missing = {text for text in set(texts) if not text[:1].isdigit() and is_missing(text)}
-            found &= np.fromiter(map(missing.__contains__, texts), bool, self.length)
-        return found
-
     def flag(self, rows: Iterable[int], role: Role, reason: str, position: int | None = None) -> None:
         """Notes a problem in some rows. If the table lacks the column, a related cell is marked."""
         if position is None:
@@ -164,7 +159,7 @@ class CellReader:
             positions = self.assignment.positions
             position = next(iter(positions(role) or positions(*nearest) or positions(roles.FACTOR)), 0)
         for row in islice(rows, MOST_FLAGGED):
-            self._problems.setdefault(self._view.origin(row, position), (role, reason))
+            self._problems.setdefault((int(row), position), (role, reason))
 
     def flag_where(self, wrong: Array, role: Role, reason: str) -> None:
         self.flag(np.flatnonzero(wrong), role, reason)
@@ -248,7 +243,7 @@ class CellReader:
                 if len(self._problems) < MOST_FLAGGED:
                     self.flag(np.flatnonzero((codes == number) & used), role, str(error), position)
             if remark and len(self._remarks) < _MOST_REMARKS:
-                row = self._view.lines[np.argmax(codes == number)] + 1
+                row = self._shaped.line(int(np.argmax(codes == number)))[1]
                 self._remarks.append(_("Row {row}: {remark}").format(row=row, remark=remark))
             found.append(figures or _BLANK)
         value, lower, upper, z_scores = np.array(found).reshape(-1, 4)[codes].T
@@ -257,26 +252,35 @@ class CellReader:
             value, lower, upper, z_scores, on_logit, np.full(self.length, reader.kind is Kind.NUMBER)
         )
 
-    def _refusal(self) -> InputError:
-        typed = self._view.typed
-        text = _("Row {row}, column “{column}”: {reason}")
-        if typed.name:
+    def _problem(self, row: int, position: int, reason: str) -> str:
+        """A cell is named as it was typed, unless the steps made it."""
+        table = self._shaped.typed
+        heading = self.assignment.header[position]
+        text = _("{name}, after its steps. Row {row}, column “{column}”: {reason}")
+        if cell := self._shaped.typed_cell(row, heading, self.assignment.column(position)[row]):
+            table = self._shaped.tables[cell.source]
+            row = cell.row
+            heading = table.header[cell.column]
             text = _("{name}. Row {row}, column “{column}”: {reason}")
+            text = text if table.name else _("Row {row}, column “{column}”: {reason}")
+        return text.format(
+            name=table.name or _("Typed table"), row=row + 1, column=shorten(heading), reason=reason
+        )
+
+    def _refusal(self) -> InputError:
         found = sorted(self._problems.items(), key=lambda item: item[0])
-        problems = {
-            problem_key(self._view.number, row, position): text.format(
-                name=typed.name, row=row + 1, column=shorten(typed.header[position]), reason=reason
-            )
-            for (row, position), (_role, reason) in found[:MOST_FLAGGED]
-        }
+        problems: dict[str, str] = {}
+        for (row, position), (_role, reason) in found[:MOST_FLAGGED]:
+            key = key_of_cell(self._shaped, row, position, self.assignment.column(position)[row])
+            problems.setdefault(key, self._problem(row, position, reason))
         message = next(iter(problems.values()))
-        if len(found) > 1:
-            message += _(" Other cells with problems: {count:,}.").format(count=len(found) - 1)
+        if (others := len(problems) - 1 + len(found[MOST_FLAGGED:])) > 0:
+            message += _(" Other cells with problems: {count:,}.").format(count=others)
         _cell, (role, _reason) = found[0]
         return InputError(message, role.key, problems)
 
     def _named(self, guess: Guess) -> Guess:
-        name = self._view.typed.name
+        name = self._shaped.typed.name
 
         def own(item: Answer) -> Answer:
             pairs = ((key, f"{name}:{text}" if key == "columns" else text) for key, text in item.arguments)
@@ -287,9 +291,9 @@ class CellReader:
         )
 
     def named_guesses(self) -> list[Guess]:
-        return (
-            list(map(self._named, self.guesses)) if self._is_named and self._view.typed.name else self.guesses
-        )
+        """Among several sources, each says which it is about."""
+        is_named = len(self._shaped.tables) > 1 and self._shaped.typed.name
+        return list(map(self._named, self.guesses)) if is_named else self.guesses
 
     def stop_at_question(self) -> None:
         for guess in self.named_guesses():

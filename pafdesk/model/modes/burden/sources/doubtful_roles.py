@@ -99,7 +99,9 @@ def _are_shares_of_groups(assignment: Assignment, position: int) -> bool:
         return False
     if assignment.distinct(assignment.positions(roles.FACTOR)) == 1:
         return True
-    by_group = {tuple(row[other] for other in groups): row[position] for row in assignment.table.rows}
+    by_group = dict(
+        zip(zip(*map(assignment.column, groups), strict=True), assignment.column(position), strict=True)
+    )
     total = sum(leading_number(text) or 0 for text in by_group.values())
     return any(abs(total / whole - 1) < _NEARLY_WHOLE for whole in (1, 100))
 
@@ -140,8 +142,9 @@ def _has_rows_without_ratio(assignment: Assignment) -> bool:
         return False
     ratio = assignment.positions(*roles.RATIOS)[0]
     names = assignment.positions(roles.FACTOR, roles.OUTCOME) or [0]
-    lacking = (row for row in assignment.table.rows if is_missing(row[ratio]) and not is_missing(row[paf]))
-    return any(not any(names_a_total(row[position]) for position in names) for row in lacking)
+    rows = zip(*map(assignment.column, (ratio, paf, *names)), strict=True)
+    lacking = (labels for rr, fraction, *labels in rows if is_missing(rr) and not is_missing(fraction))
+    return any(not any(map(names_a_total, labels)) for labels in lacking)
 
 
 def drop_unneeded(assignment: Assignment) -> None:

@@ -123,12 +123,15 @@ def find_factor(assignment: Assignment, spare: list[int]) -> list[int]:
     return [position for position in spare if position != factor]
 
 
-def _totals_vary_within_groups(assignment: Assignment, rows: list[list[str]]) -> bool:
+def _totals_vary_within_groups(assignment: Assignment, rows: list[bool]) -> bool:
     totals = _totals(assignment)
     if not totals:
         return False
     groups = assignment.positions(roles.GROUP, roles.OUTCOME)
-    with_totals = [row for row in rows if row[totals[0]].strip()]
+    with_totals = [
+        is_used and bool(text.strip())
+        for is_used, text in zip(rows, assignment.column(totals[0]), strict=True)
+    ]
     return assignment.distinct(groups + totals, with_totals) > assignment.distinct(groups, rows)
 
 
@@ -139,9 +142,8 @@ def find_groups(assignment: Assignment, spare: list[int]) -> None:
     figures = figures or assignment.positions(*roles.TOTALS, *roles.OF_GROUPS, roles.LIFE_EXPECTANCY)
     if not (figures and spare):
         return
-    rows = [
-        row for row in assignment.table.rows if any(row[position].strip() for position in figures)
-    ]  # The others are headings.
+    # The other rows are headings.
+    rows = [bool("".join(cells).strip()) for cells in zip(*map(assignment.column, figures), strict=True)]
     for position in sorted(spare, key=lambda position: assignment.distinct([position])):
         naming = [other for other, role in enumerate(assignment.roles) if role.names_rows]
         naming += (

@@ -13,9 +13,10 @@ from pafdesk.model.modes.burden.roles import Role
 from pafdesk.model.modes.burden.sources import quantities
 from pafdesk.model.modes.burden.sources.assigning import assign
 from pafdesk.model.modes.burden.sources.cells import CellReader
-from pafdesk.model.modes.burden.sources.outline import Outline, numbered
+from pafdesk.model.modes.burden.sources.company import Company
+from pafdesk.model.modes.burden.sources.outline import numbered, outline_of
+from pafdesk.model.modes.burden.sources.shaped import Shaped
 from pafdesk.model.modes.burden.sources.total_rows import TotalRows
-from pafdesk.model.modes.burden.sources.view import Company, View
 from pafdesk.stats import Array, quietly
 from pafdesk.stats.estimate_arrays import EstimateArray
 from pafdesk.stats.point_curve import PointCurve
@@ -30,14 +31,16 @@ class Targets:
 
 
 class Source:
-    def __init__(self, view: View, company: Company, inputs: Inputs, at_most: bool = False) -> None:
+    def __init__(self, shaped: Shaped, inputs: Inputs, at_most: bool = False) -> None:
         """With `at_most`, a total such as "<5" is read as the most that it can be."""
-        self.view = view
-        self.name = str(view.table.name)
-        self.assignment = assign(view.table, company)
-        self.cells = cells = CellReader(self.assignment, inputs.values, view, not company.is_alone)
+        self.shaped = shaped
+        self.name = str(shaped.typed.name)
+        company = shaped.company
+        self.assignment = assign(shaped.data, company)
+        self.cells = cells = CellReader(self.assignment, inputs.values, shaped)
         cells.stop_at_question()
-        self.outline = Outline(cells)
+        self.outline = outline_of(self.assignment)
+        self._check_names()
         used = self.outline.used
         amounted = used | self.outline.bare
         cells.check_calculated(amounted)
@@ -71,6 +74,13 @@ class Source:
             self._read_curves()
         #: The rows that total others, by their names or their figures.
         self.subtotals = np.zeros(cells.length, bool)
+
+    def _check_names(self) -> None:
+        """Among several sources, a row with no group or outcome is for all of them."""
+        for role, names in self.outline.naming_columns():
+            if self.shaped.company.is_alone or role is roles.FACTOR:
+                reason = _("It is empty. Name the {role} on every row.").format(role=role.label)
+                self.cells.flag_where(self.outline.needing(names) & (names.codes < 0), role, reason)
 
     def _fill_ratio(self, inputs: Inputs) -> None:
         """An RR for the whole study goes to each row of exposure that has none."""

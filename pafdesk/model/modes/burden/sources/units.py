@@ -58,7 +58,7 @@ def unit_of(
         if key
         else []
     )
-    if bare and headed and not (signed or follows or assignment.table.percents_seen):
+    if bare and headed and not (signed or follows or assignment.data.percents_seen):
         text = _("“{name}” says percent, but no value is over 1. Does 0.25 mean 0.25% or 25% there?")
         raise Question(
             unsettled(text.format(name=name), *answers, code="column-unit"),

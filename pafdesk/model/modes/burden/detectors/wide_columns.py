@@ -1,33 +1,43 @@
-"""Turns a wide table, with columns such as "RR men" or "RR former", into one with a row for each."""
+"""A wide table, with columns such as "RR men" or "RR former", which gets a row for each."""
 
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from pafdesk.base import words
 from pafdesk.base.errors import InputError
-from pafdesk.base.guesses import answer, certain, likely
+from pafdesk.base.guesses import Guess, answer, certain, likely
 from pafdesk.base.text import _, listing
 from pafdesk.model.columns.cells import leading_number
 from pafdesk.model.columns.meanings import is_missing
 from pafdesk.model.columns.ranges import age_span
 from pafdesk.model.columns.row_names import is_reference_level
 from pafdesk.model.columns.spellings import name_spelling, nearly_same
-from pafdesk.model.modes.burden import as_typed, roles
+from pafdesk.model.modes.burden import roles
+from pafdesk.model.modes.burden.as_typed import title_of
+from pafdesk.model.modes.burden.detectors.proposal import Proposal, free_name, keeping
 from pafdesk.model.modes.burden.roles import ROLES, Role
 from pafdesk.model.modes.burden.sources import headings
-from pafdesk.model.modes.burden.sources.assigning import assign
+from pafdesk.model.modes.burden.sources.assigning import assign, sampled
 from pafdesk.model.modes.burden.sources.assignment import Assignment
+from pafdesk.model.modes.burden.sources.company import Company
 from pafdesk.model.modes.burden.sources.outline import like_levels
-from pafdesk.model.modes.burden.sources.view import Company, View
+from pafdesk.model.steps import conditions
+from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.keep import Keep
+from pafdesk.model.steps.recode import Recode
+from pafdesk.model.steps.split import Split
+from pafdesk.model.steps.step import Step
+from pafdesk.model.steps.unpivot import Unpivot
+from pafdesk.model.steps.use import Use
 
 #: Headings are compared loosely with the names of other sources only if those are no more than this.
 _FEW_NAMES = 300
 #: A matrix with larger numbers than this is not taken for RRs unless it says so.
 _LARGEST_USUAL_RATIO = 50
+#: It stands between a sex and a name until they are split.
+_MARK = "|"
 
 
 @dataclass(frozen=True)
@@ -78,7 +88,7 @@ def _wide_column(position: int, heading: str, about: str) -> _WideColumn:
 
 def _implied_heading(assignment: Assignment, company: Company) -> str:
     """What a column headed only by a name holds: what its source is called, or else what the study lacks."""
-    title = headings.read(assignment.table.title)
+    title = headings.read(title_of(assignment.data.source))
     if _spreads(title.role) and not (company.is_alone or assignment.has(ROLES[title.role])):
         return f"{title.role} (%)" if "percent" in title.marks else title.role
     if assignment.has(*roles.RATIOS) and not assignment.has(*roles.EXPOSURES) and company.is_alone:
@@ -102,7 +112,6 @@ def _with_level_words(heading: str, unknown: Sequence[str]) -> Sequence[str]:
 
 
 def _wide_columns(assignment: Assignment, company: Company) -> list[_WideColumn]:
-    table = assignment.table
     implied = _implied_heading(assignment, company)
     has_levels = any(
         words.is_a("scale", word)
@@ -112,9 +121,9 @@ def _wide_columns(assignment: Assignment, company: Company) -> list[_WideColumn]
     )
     found = []
     for position, heading in enumerate(assignment.headings):
-        name = table.header[position]
+        name = assignment.header[position]
         unknown = _with_level_words(name, heading.unknown) if has_levels else heading.unknown
-        chosen = table.roles[position]
+        chosen = assignment.chosen[position]
         if (chosen and not _spreads(chosen)) or heading.policy:
             continue
         if _spreads(heading.role) and unknown and chosen in ("", heading.role):
@@ -155,9 +164,8 @@ def _new_column(names: Collection[str], company: Company) -> tuple[str, Role, bo
     return roles.GROUP.key, roles.GROUP, False
 
 
-def _kept_columns(view: View, columns: Sequence[_WideColumn], splits_people: bool) -> list[int]:
+def _kept_columns(header: list[str], columns: Sequence[_WideColumn], splits_people: bool) -> list[int]:
     """A total for everyone would be counted once for each group, so it goes."""
-    header = view.table.header
     others = [
         position for position in range(len(header)) if all(position != column.position for column in columns)
     ]
@@ -173,73 +181,82 @@ def _kept_columns(view: View, columns: Sequence[_WideColumn], splits_people: boo
     return [position for position in others if position not in overall]
 
 
-def lengthened(view: View, company: Company) -> View:
-    """The view with a row for each sex, level or other name, if it has a column for each."""
-    table = view.table
-    if all(heading.role and not heading.unknown for heading in map(headings.read, table.header)):
-        return view
-    columns = _wide_columns(assign(table, company), company)
-    blocks = {column.key: column for column in reversed(columns)}
-    blocks = {key: blocks[key] for key in dict.fromkeys(column.key for column in columns)}
+def _labelling(
+    blocks: Sequence[_WideColumn], header: list[str], added: list[str], has_sexes: bool
+) -> list[Step]:
+    """The steps that turn the headings, which are in the first added column, into sexes and names."""
+    parts = (
+        [column.sex, column.name] if len(added) > 1 else [column.sex if has_sexes else column.name]
+        for column in blocks
+    )
+    pairs = zip((header[column.position] for column in blocks), map(_MARK.join, parts), strict=True)
+    recoded = tuple((heading, label) for heading, label in pairs if heading != label)
+    steps: list[Step] = [Recode(column=added[0], values=recoded)] if recoded else []
+    return [*steps, Split(column=added[0], at=_MARK, into=tuple(added))] if len(added) > 1 else steps
+
+
+def _guess(shown: str, heading: str, role: Role | None, figure: str, is_sure: bool) -> Guess:
+    """`role` is that of the new column of names, if there is one beside the sexes."""
+    text = _("The columns for each of these became rows: {names}. They were taken as: {role}.")
+    text = text.format(names=shown, role=listing([heading, figure]))
+    if is_sure:
+        return certain(text)
+    others = (
+        other
+        for other in (roles.GROUP, roles.LEVEL, roles.FACTOR, roles.OUTCOME)
+        if role and other is not role
+    )
+    return likely(text, *(answer(other.label, columns=f"{heading}={other.key}") for other in others))
+
+
+def detect(data: Dataset, company: Company) -> Proposal:
+    header = data.header
+    if all(heading.role and not heading.unknown for heading in map(headings.read, header)):
+        return Proposal()
+    columns = _wide_columns(assign(sampled(data), company), company)
     figures = list(dict.fromkeys(column.heading for column in columns))
-    positions = {(column.heading, column.key): column.position for column in columns}
+    found = {(column.heading, column.key): column for column in columns}
+    #: For each sex, level or other name, its first column.
+    blocks = {
+        key: next(own for own in columns if own.key == key)
+        for key in dict.fromkeys(own.key for own in columns)
+    }
     names = list(dict.fromkeys(column.name for column in blocks.values() if column.name))
     has_sexes = any(column.sex for column in columns)
     if has_sexes and all(words.is_a("total", name) for name in names):
         blocks = {key: replace(column, sex=column.sex or column.name) for key, column in blocks.items()}
         names = []
     heading, role, is_sure = _new_column(names, company) if names else ("", roles.GROUP, True)
-    lacking = [key for key in blocks for figure in figures if (figure, key) not in positions]
+    lacking = [key for key in blocks for figure in figures if (figure, key) not in found]
     is_complete = bool(columns) and all(is_reference_level(blocks[key].name) for key in lacking)
     has_totals = any(_role_of(figure) in roles.TOTALS for figure in figures)
     if not (is_complete and (is_sure or has_totals or not company.is_alone or len(blocks) > 2)):
-        return view
+        return Proposal()
 
-    blocks = {key: column for key, column in blocks.items() if key not in lacking}
-    as_typed.check_length(len(table.rows) * len(blocks))
-    kept = _kept_columns(view, columns, has_sexes or role in (roles.GROUP, roles.OUTCOME))
-    added = [*([("sex", roles.GROUP)] if has_sexes else []), *([(heading, role)] if names else [])]
-    rows = []
-    origins = []
-    for block, (key, column) in enumerate(blocks.items()):
-        named = [*([column.sex] if has_sexes else []), *([column.name] if names else [])]
-        for number, row in enumerate(table.rows):
-            cells = [row[positions[figure, key]] for figure in figures]
-            # A gap in a matrix means that the two are not linked.
-            if (company.is_alone and role is roles.GROUP) or not all(map(is_missing, cells)):
-                rows.append([*named, *(row[position] for position in kept), *cells])
-                origins.append((number, block))
+    blocks = {
+        key: replace(own, position=found[figures[0], key].position)
+        for key, own in blocks.items()
+        if key not in lacking
+    }
+    kept = [
+        header[n] for n in _kept_columns(header, columns, has_sexes or role in (roles.GROUP, roles.OUTCOME))
+    ]
+    wide = [header[found[figure, key].position] for key in blocks for figure in figures]
+    uses = {free_name("sex", kept): roles.GROUP.key} if has_sexes else {}
+    uses |= {free_name(heading, [*kept, *uses]): role.key} if names else {}
+    added = list(uses)
+    values = [free_name(figure, [*kept, *added]) for figure in figures]
+    steps: list[Step] = [Keep(columns=(*kept, *wide))] if len(kept) + len(wide) < len(header) else []
+    steps.append(Unpivot(columns=tuple(wide), names=added[0], values=tuple(values)))
+    steps += _labelling(list(blocks.values()), header, added, has_sexes)
+    if any(_role_of(name) in (None, roles.GROUP) for name in kept):  # Groups are named in the columns' order.
+        steps.append(Keep(columns=(*added, *kept, *values)))
+    steps.append(Use(columns=tuple(uses.items())))
+    # A gap in a matrix means that the two are not linked.
+    has_gaps = any(any(map(is_missing, data.columns[name].factor()[0])) for name in wide)
+    if has_gaps and not (company.is_alone and role is roles.GROUP):
+        steps.append(keeping(conditions.Not(conditions.all_of(map(conditions.blank, values)))))
 
     shown = listing(dict.fromkeys(f"{column.sex} {column.name}".strip() for column in blocks.values()), 8)
-    text = _("The columns for each of these became rows: {names}. They were taken as: {role}.")
-    if is_sure and (
-        not company.is_alone or all(headings.read(table.header[column.position]).role for column in columns)
-    ):
-        guess = certain(text.format(names=shown, role=listing([added[-1][0], figures[0]])))
-    else:
-        others = (
-            other
-            for other in (roles.GROUP, roles.LEVEL, roles.FACTOR, roles.OUTCOME)
-            if names and other is not role
-        )
-        answers = (answer(other.label, columns=f"{heading}={other.key}") for other in others)
-        guess = likely(text.format(names=shown, role=listing([added[-1][0], figures[0]])), *answers)
-    long = replace(
-        table,
-        header=[*(name for name, _role in added), *(table.header[position] for position in kept), *figures],
-        roles=[
-            *(item.key for _name, item in added),
-            *(table.roles[position] for position in kept),
-            *[""] * len(figures),
-        ],
-        rows=rows,
-    )
-    typed_positions = [
-        *[()] * len(added),
-        *(view.positions[position] for position in kept),
-        *(tuple(view.positions[positions[figure, key]][0] for key in blocks) for figure in figures),
-    ]
-    numbers, block_numbers = np.array(origins, int).reshape(-1, 2).T
-    return replace(
-        view, table=long, lines=view.lines[numbers], blocks=block_numbers, positions=typed_positions
-    ).saying(guess)
+    is_sure &= not company.is_alone or all(headings.read(header[column.position]).role for column in columns)
+    return Proposal(steps, [_guess(shown, added[-1], role if names else None, figures[0], is_sure)])
