@@ -112,7 +112,7 @@ def outbreak(window, report):
     editor = window.page.form.editor
     seen = []
 
-    wait_until(editor.rows_view.caption.text)
+    wait_until(lambda: editor.steps.view.data)
     yield ""
 
     def define(dialog):

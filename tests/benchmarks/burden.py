@@ -83,6 +83,47 @@ def one_country(folder):
     return seconds / baseline <= 4
 
 
+def write_register(path):
+    """A million deaths, each with a number, a name, a date, a district, a sex, an age and a cause."""
+    rng = np.random.default_rng(1)
+    codes = [
+        f"{letter}{number:02}.{digit}" for letter in "CIJV" for number in range(20, 70) for digit in (0, 9)
+    ]
+    draws = (rng.integers(0, most, 1_000_000).tolist() for most in (336, 300, 2, 100, len(codes)))
+    with path.open("w") as file:
+        file.write("id,name,died,district,sex,age,icd\n")
+        for number, (day, district, sex, age, code) in enumerate(zip(*draws, strict=True)):
+            date = f"2025-{day // 28 + 1:02}-{day % 28 + 1:02}"
+            file.write(f"{number},Person {number},{date},D{district},{'MF'[sex]},{age},{codes[code]}\n")
+
+
+def register(folder):
+    path = folder / "register.csv"
+    write_register(path)
+    others = [
+        [
+            ["outcome", "icd", "rr"],
+            ["Stroke", "I60-I69", "2 (1.5-2.7)"],
+            ["Lung cancer", "C33-C34", "9 (7-12)"],
+        ],
+        [["sex", "prevalence"], ["Men", "0.3 (0.25-0.35)"], ["Women", "0.1 (0.08-0.12)"]],
+    ]
+    steps = [
+        {"source": path.name, "do": "band", "column": "age", "at": [30, 45, 60, 75]},
+        {"source": path.name, "do": "summarise", "by": ["sex", "age", "icd"], "count": "deaths"},
+    ]
+    timed = (
+        f"assert pafdesk.from_burden_table([*{others}, {str(path)!r}], steps={steps}).measures['paf'].lower"
+    )
+    seconds, mebibytes, baseline = against(csv_pass(path), ("import pafdesk", timed))
+    print(
+        f"burden, a register of 1,000,000 deaths: {seconds:.2f} s, {seconds / baseline:.2f}× a csv pass's "
+        f"{baseline:.2f} s, {mebibytes:.0f} MiB",
+        flush=True,
+    )
+    return seconds / baseline <= 3
+
+
 def with_policies(count):
     """The 10,000 rows, with a column of targets for each policy."""
     header, *rows = table(10_000)
@@ -133,4 +174,5 @@ def run():
             )
             passed &= mebibytes < 1024 and (target is None or seconds / baseline <= target)
         passed &= one_country(Path(folder))
+        passed &= register(Path(folder))
     return passed & five_policies()

@@ -177,6 +177,8 @@ class Monkey:
                 driving.paste(
                     editor.cells[0], "\t".join(str(rng.choice([0, 1, 7, 30, 200])) for _ in range(4))
                 )
+            case "burden" | "linelist" if rng.random() < 0.25:
+                self.step_action(editor)
             case "burden" if rng.random() < 0.5:
                 self.study_action(editor)
             case "burden":
@@ -240,6 +242,19 @@ class Monkey:
                     click(editor.policies_button)
                 case "answer" if editor.questions.buttons:
                     click(rng.choice(editor.questions.buttons))
+
+    def step_action(self, editor):
+        rng = self.rng
+        steps = editor.steps.list
+        driving.reveal(steps.list).setCurrentRow(rng.randrange(max(steps.list.count(), 1)))
+        with self.filling_in_dialogs():
+            if rng.random() < 0.4:
+                click(
+                    rng.choice([steps.edit_button, steps.up_button, steps.down_button, steps.remove_button])
+                )
+            elif steps.add_button.isEnabled():
+                steps.add_button.menu().aboutToShow.emit()
+                rng.choice(steps.add_button.menu().actions()).trigger()
 
     def line_list_action(self, editor):
         columns = editor.column_list

@@ -45,6 +45,7 @@ class FileReading:
             int(stated.get("header_row", self.how.header_row)),
             stated.get("row_names", self.how.row_names),
             stated.get("hidden_rows", self.how.hidden_rows),
+            self.how.has_headings,
         )
         columns = (text for key, text in arguments if key == "columns")
         return FileReading(self.read, how, (*self.columns, *columns))
@@ -72,7 +73,7 @@ class FileEditor(Editor):
         self.changes_label.hide()
         self.open_button = Button(
             _("Open &data file…"),
-            _("A CSV, Excel, ODS, Stata, SPSS, SAS or Access file. You can also drop it here."),
+            _("A CSV, Excel, ODS, Stata, SPSS, SAS, R or Access file. You can also drop it here."),
             self.open_file,
         )
         primary(self.open_button)

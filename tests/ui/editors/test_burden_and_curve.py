@@ -24,7 +24,7 @@ def test_a_role_is_changed_from_its_heading(window):
     QTest.mouseClick(
         header.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(header.sectionViewportPosition(3) + 12, 8)
     )
-    pick(editor.role_menu, "deaths")
+    pick(editor.role_menu, "Use as", "deaths")
     assert editor.model.headings()[3] == "cases\n→ deaths" and "deaths" in settle(window).result.sentence
 
 

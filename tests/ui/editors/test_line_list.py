@@ -62,9 +62,9 @@ def drop(window, path):
 def test_a_dropped_file_gives_the_answer_and_a_row_opens_as_a_table(window, people):
     page = drop(window, people)
     assert cards(page)["paf"] == "76.7%"
-    rows = page.editor.rows_view.table_view
-    wait_until(lambda: rows.rows)
-    assert rows.isVisible() and rows.rows[0][0].text == "secret0"
+    rows = page.editor.steps.view
+    wait_until(lambda: rows.data)
+    assert rows.isVisible() and rows.model.text(0, 0) == "secret0"
     table = lower_tab(page, "tables").table
     assert [cell.text for cell in table.rows[0]][:3] == ["ice cream", "43/54 (80%)", "3/21 (14%)"]
     for action in (QTest.mouseClick, QTest.mouseDClick):

@@ -1,15 +1,16 @@
 """The burden table: typed in, pasted or read from a file."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import (
     QApplication,
     QLineEdit,
     QMenu,
+    QStackedWidget,
     QStyledItemDelegate,
     QWidget,
 )
@@ -18,7 +19,7 @@ from pafdesk.base.files import write_bytes
 from pafdesk.base.guesses import Arguments, Guess
 from pafdesk.base.text import _, printable, shorten
 from pafdesk.model.inputs.analysis import Values
-from pafdesk.model.modes.burden import as_typed, pasting
+from pafdesk.model.modes.burden import as_typed, editing, pasting
 from pafdesk.model.modes.burden.as_typed import BurdenTable
 from pafdesk.model.modes.burden.roles import ROLES
 from pafdesk.model.modes.burden.rules import PolicyRule
@@ -27,6 +28,7 @@ from pafdesk.model.modes.burden.tab import EMPTY, template
 from pafdesk.model.modes.mode import Mode
 from pafdesk.model.numbers import parsing
 from pafdesk.model.results.result import Result
+from pafdesk.model.steps.origins import Address
 from pafdesk.report.sheets import delimited
 from pafdesk.tables.files import read_pasted, read_table
 from pafdesk.tables.table import Table
@@ -36,9 +38,10 @@ from pafdesk.ui.editors.burden.cells_view import CellsView
 from pafdesk.ui.editors.burden.policy_dialog import PolicyDialog, factors_in
 from pafdesk.ui.editors.burden.source_actions import SourceActions
 from pafdesk.ui.editors.burden.source_list import SourceList
+from pafdesk.ui.editors.burden.steps_pane import StepsPane, add_roles
 from pafdesk.ui.editors.file_editor import FileEditor, FileReading
 from pafdesk.ui.editors.stages import Parts, Stage
-from pafdesk.ui.widgets.controls import Button, Label, MenuButton, add_options, literal, primary
+from pafdesk.ui.widgets.controls import Button, Label, MenuButton, literal, primary
 from pafdesk.ui.widgets.flow import Flow
 from pafdesk.ui.widgets.layouts import column, holder, row, scrolling, side_by_side
 from pafdesk.ui.widgets.prompts import choose_file, explaining, run_dialog
@@ -46,6 +49,7 @@ from pafdesk.ui.widgets.table_view import fit_columns, needed_widths, set_up_tab
 
 #: The headings follow this many milliseconds after the last key, so that typing does not wait for them.
 _PAUSE = 200
+_ROWS_MEASURED = 100
 
 
 def _rules_text(rules: Sequence[PolicyRule]) -> str:
@@ -75,6 +79,14 @@ class BurdenEditor(FileEditor):
         self.view.setModel(self.model)
         self.view.setSelectionMode(self.view.SelectionMode.ContiguousSelection)
         self.view.refit.connect(self.fit)
+        self.steps = StepsPane(lambda changes, box: self.edit(changes, box))
+        self.steps.ran.connect(self._steps_ran)
+        self.steps.view.traced.connect(self._go_to_cell)
+        #: The source as it was read, which can be typed in; or the table after a step.
+        self._tables = QStackedWidget()
+        for widget in (self.view, self.steps.view):
+            self._tables.addWidget(widget)
+        self.steps.list.chosen.connect(lambda: self._tables.setCurrentIndex(bool(self.steps.list.line)))
         self.source_list = SourceList(self.show_source)
         self.sources = SourceActions(self, self.model, self.show_source)
         #: The factors and levels of the last result, for which a policy can have rules.
@@ -115,8 +127,10 @@ class BurdenEditor(FileEditor):
         buttons = self.open_button, self.paste_button, self.sources_button, self.arrange_button
         tools = row(*buttons, None, parts.examples)
         tools.setStretch(len(buttons) + 1, 1)
-        table = holder(column(self.source_list, self.view, grow=self.view))
-        body = side_by_side((table, 70), (scrolling(holder(column(parts.fields, None))), 30))
+        table = holder(column(self.source_list, self._tables, grow=self._tables))
+        side = side_by_side((self.steps.list, 58), (scrolling(holder(column(parts.fields, None))), 42))
+        side.setOrientation(Qt.Orientation.Vertical)
+        body = side_by_side((table, 66), (side, 34))
         return holder(column(tools, self.changes_label, body, grow=body))
 
     def _matching_stage(self, parts: Parts) -> QWidget:
@@ -157,7 +171,11 @@ class BurdenEditor(FileEditor):
         ]
 
     def control_for(self, key: str) -> QWidget:
-        return {"policies": self.policies_button, "same": self.pair_button}.get(key, self.view)
+        return {
+            "policies": self.policies_button,
+            "same": self.pair_button,
+            "steps": self.steps.list.list,
+        }.get(key, self.view)
 
     @property
     def _current_cell(self) -> tuple[int, int]:
@@ -200,7 +218,7 @@ class BurdenEditor(FileEditor):
     def _selection(self) -> tuple[range, range]:
         """The selected rows, without the spare one, and the selected columns."""
         for area in self.view.selectionModel().selection().toList():
-            end = min(area.bottom() + 1, len(self.model.table.rows))
+            end = min(area.bottom() + 1, self.model.table.length)
             return range(area.top(), end), range(area.left(), area.right() + 1)
         return range(0), range(0)
 
@@ -236,13 +254,24 @@ class BurdenEditor(FileEditor):
                 self.show_source(number)
                 break
         pairs = [text.rpartition("=") for key, text in arguments if key == "same"]
-        if pairs:
+        if "steps" in dict(arguments):
+            self._add_steps(dict(arguments)["steps"])
+        elif pairs:
             self.edit(
                 {"same": (*self.values["same"], *((first, second) for first, _equals, second in pairs))}, ""
             )
         else:
             with self.sources.placing("replace"):
                 super().answer(arguments)
+
+    def _add_steps(self, text: str) -> None:
+        """Those that follow the user's own in an answer. A survey's design is then for the user to check."""
+        from pafdesk.model.steps import catalogue
+
+        new = catalogue.given_as(text)[len(self.values["steps"]) :]
+        keys = [table.key for table in as_typed.tables_in(self.values)]
+        self.show_source(keys.index(new[0].source))
+        self.steps.add_answer(new)
 
     def answer_about_columns(self, arguments: Arguments) -> None:
         chosen = [text for key, text in arguments if key == "columns"]
@@ -255,12 +284,6 @@ class BurdenEditor(FileEditor):
             path = choose_file(self, _("Save the template"), {".csv": _("CSV")}, "burden-template")
             write_bytes(path, delimited([template().header, *template().rows], "excel").encode("utf-8-sig"))
 
-    def _add_roles(self, menu: QMenu, current: str, chosen: Callable[[str], None]) -> None:
-        main = {role.key: role.label for role in ROLES.values() if not role.precision_of}
-        precision = {role.key: role.label for role in ROLES.values() if role.precision_of}
-        add_options(menu, main, current, chosen)
-        add_options(menu.addMenu(_("Limits or a standard error")), precision, current, chosen)
-
     def _use_as(self, position: int, key: str) -> None:
         self._set_table(self.model.table.with_role(position, key))
 
@@ -270,22 +293,25 @@ class BurdenEditor(FileEditor):
     def _insert_row(self) -> None:
         table = self.model.table
         line, _position = self._current_cell
-        self._set_table(
-            replace(table, rows=[*table.rows[:line], [""] * len(table.header), *table.rows[line:]])
-        )
+        line = min(line, table.length)
+        self._set_table(table.rearranged([*range(line), None, *range(line, table.length)]))
 
     def _delete_rows(self) -> None:
         table = self.model.table
         selected = {self._current_cell[0], *self._selection()[0]}
-        self._set_table(
-            replace(table, rows=[cells for line, cells in enumerate(table.rows) if line not in selected])
-        )
+        self._set_table(table.rearranged([line for line in range(table.length) if line not in selected]))
+
+    def _add_roles_of(self, menu: QMenu, position: int) -> None:
+        role = self.model.roles[position]
+        add_roles(menu, role.key if role else "", partial(self._use_as, position))
 
     def _offer_roles(self, position: int) -> None:
         header = self.view.horizontalHeader()
         self.role_menu.deleteLater()
         self.role_menu = QMenu(self)
-        self._add_roles(self.role_menu, self.model.roles[position].key, partial(self._use_as, position))
+        self._add_roles_of(self.role_menu.addMenu(_("&Use as")), position)
+        self.role_menu.addSeparator()
+        self.steps.add_suggestions(self.role_menu, self.model.table.columns[position].name)
         self.role_menu.popup(
             header.mapToGlobal(QPoint(header.sectionViewportPosition(position), header.height()))
         )
@@ -293,12 +319,13 @@ class BurdenEditor(FileEditor):
     def _fill_menu(self, menu: QMenu) -> None:
         table = self.model.table
         _line, position = self._current_cell
-        menu.addAction(_("&Insert row"), self._insert_row).setEnabled(len(table.rows) < as_typed.MOST_ROWS)
+        self.steps.list.list.setCurrentRow(0)  # These changes are to the source as it was read.
+        menu.addAction(_("&Insert row"), self._insert_row).setEnabled(table.length < as_typed.MOST_ROWS)
         menu.addAction(_("&Delete selected rows"), self._delete_rows)
         menu.addSeparator()
         use_menu = menu.addMenu(_("&Use “{name}” as").format(name=literal(shorten(table.header[position]))))
-        self._add_roles(use_menu, self.model.roles[position].key, partial(self._use_as, position))
-        self._add_roles(menu.addMenu(_("&Add column")), "", self._add_column)
+        self._add_roles_of(use_menu, position)
+        add_roles(menu.addMenu(_("&Add column")), "", self._add_column)
         delete = menu.addAction(
             _("Delete this &column"), lambda: self._set_table(table.without_column(position))
         )
@@ -309,7 +336,10 @@ class BurdenEditor(FileEditor):
         menu.addAction(_("Save a &template…"), self.save_template)
 
     def fit(self) -> None:
-        fit_columns(self.view, needed_widths(self.view, self.model.headings(), self.model.table.rows[:100]))
+        table = self.model.table
+        first = np.arange(min(table.length, _ROWS_MEASURED))
+        rows = list(zip(*(own.take(first).texts() for own in table.columns), strict=True))
+        fit_columns(self.view, needed_widths(self.view, self.model.headings(), rows))
 
     def load(self, values: Values) -> None:
         super().load(values)
@@ -320,20 +350,39 @@ class BurdenEditor(FileEditor):
 
     def _show(self, values: Values, number: int) -> None:
         before = self.model.table
-        self.model.load(values, number, keep_roles=self._typing)
+        self.model.load(values, number)
         if self._typing:
             self._roles_timer.start()
-        self.source_list.load(as_typed.tables_in(values), number)
-        was_replaced = not self._typing and self.model.table is not before
-        if was_replaced:
+            return
+        if self.model.table is not before:
             # After an undo, an open editor would hold stale text.
             for box in self.view.findChildren(QLineEdit):
                 self.view.closeEditor(box, QStyledItemDelegate.EndEditHint.NoHint)
-        if self._headings != self.model.headings() or was_replaced:
+            self._headings = []
+        self.steps.follow(values, number)
+        self._show_headings()
+
+    def _show_headings(self) -> None:
+        if self._headings != self.model.headings():
             self._headings = self.model.headings()
             self.model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self._headings) - 1)
             self.fit()
             self.view.viewport().update()
+
+    def _steps_ran(self) -> None:
+        shaping = self.steps.shaping
+        assert shaping
+        roles = editing.typed_roles(shaping, self.steps.key)
+        if len(roles) == len(self.model.roles):
+            self.model.roles = roles
+        self.source_list.load(shaping, self.model.number)
+        self._show_headings()
+
+    def _go_to_cell(self, cell: Address) -> None:
+        self.show_source([table.key for table in as_typed.tables_in(self.values)].index(cell.source))
+        self.steps.list.list.setCurrentRow(0)
+        self.view.setCurrentIndex(self.model.index(max(cell.row, 0), cell.column))
+        self.view.setFocus()
 
     def show_outcome(self, result: Result | None, question: Guess | None) -> None:
         super().show_outcome(result, question)
@@ -345,6 +394,7 @@ class BurdenEditor(FileEditor):
         super().show_problems(problems)
         if problems != self.model.problems:
             self.model.problems = problems
+            self.steps.mark(problems)
             self.source_list.mark(sources_with(problems))
             self.view.viewport().update()
 

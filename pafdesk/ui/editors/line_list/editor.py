@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
@@ -15,7 +15,7 @@ from pafdesk.model.modes.mode import Mode
 from pafdesk.ui.editors.base import Edit, Editor
 from pafdesk.ui.editors.line_list import menus
 from pafdesk.ui.editors.line_list.recipe_editor import RecipeEditor
-from pafdesk.ui.editors.line_list.rows_view import RowsView
+from pafdesk.ui.editors.line_list.steps_pane import StepsPane
 from pafdesk.ui.editors.stages import Parts, Stage
 from pafdesk.ui.widgets.controls import Button, Choice, Label, MenuButton, TextBox, heading
 from pafdesk.ui.widgets.layouts import Slot, column, holder, labelled, row, scrolling, side_by_side
@@ -37,7 +37,7 @@ class LineListEditor(RecipeEditor):
         self.source_label = Label(colour="muted", wrap=True)
         self.cases_label = Label(colour="blue", wrap=True)
         self.filter_label = Label(colour="muted", wrap=True)
-        self.rows_view = RowsView()
+        self.steps = StepsPane(self)
         self._add_buttons()
         self._add_choices()
         self.search_box = TextBox(
@@ -57,9 +57,9 @@ class LineListEditor(RecipeEditor):
         tools = row(*buttons, self.source_label, parts.examples)
         for position in (len(buttons), len(buttons) + 1):
             tools.setStretch(position, 1)
-        parts.reading.setMaximumHeight(self.fontMetrics().height() * 6)
-        rows = holder(column(self.rows_view, parts.reading, grow=self.rows_view))
-        body = side_by_side((Slot(self._columns), 42), (rows, 58))
+        rows = side_by_side((self.steps, 66), (side_by_side((self.steps.list, 55), (parts.reading, 45)), 34))
+        rows.setOrientation(Qt.Orientation.Vertical)
+        body = side_by_side((Slot(self._columns), 40), (rows, 60))
         return holder(column(tools, self.changes_label, body, grow=body))
 
     def _cases_stage(self, parts: Parts) -> QWidget:
@@ -117,7 +117,7 @@ class LineListEditor(RecipeEditor):
 
     def _column_chosen(self) -> None:
         self.questions.turn_to(self.column_list.name)
-        self.rows_view.turn_to(self.column_list.name)
+        self.steps.view.turn_to(self.column_list.name)
 
     def _button(self, text: str, tip: str, action: Callable[[], object]) -> Button:
         return Button(text, tip, lambda: self.handler(action)())
@@ -238,7 +238,7 @@ class LineListEditor(RecipeEditor):
             self._shown = tally
             self.changes_label.say("")
             self.column_list.show_columns(tally)
-            self.rows_view.follow(partial(rows.prepared, recipe) if rows else None)
+            self.steps.follow()
         self.source_label.setText(self._source_text())
         self.cases_label.say(_cases_text(tally))
         self.filter_label.setText(

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _, shorten
 from pafdesk.model.columns.names import find_name
-from pafdesk.model.steps import joining
 from pafdesk.model.steps.dataset import Dataset
+from pafdesk.model.steps.join import Join
 from pafdesk.tables.table import Table
 from pafdesk.ui.widgets.controls import Button, Choice, Label
 from pafdesk.ui.widgets.dialog import OkDialog
@@ -71,9 +71,8 @@ class JoinDialog(OkDialog):
 
     def _try_join(self) -> None:
         first, second = self._tables
-        data = Dataset(first)
         try:
-            joining.join(data, second, self.keys)
+            data = Join(with_="", on_=self.keys, repeats="agree").on(Dataset(first), Dataset(second))
         except InputError as error:
             self.report(str(error), good=False)
             self.ok.setEnabled(False)

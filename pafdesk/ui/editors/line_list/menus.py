@@ -98,7 +98,7 @@ def _join(editor: RecipeEditor, sheet: str) -> None:
     """Joins a sheet; or, with none named, a file that the user chooses."""
     loaded = editor.rows()
     name = sheet or str(choose_data_file(editor))
-    second = wait_for(editor, _("Reading the data…"), partial(loaded.table_to_join, name))
+    second = wait_for(editor, _("Reading the data…"), partial(loaded.others.named, name))
     dialog = JoinDialog(editor, loaded.table, second)
     if run_dialog(dialog):
         editor.apply(replace(editor.recipe, join=name, keys=dialog.keys))
