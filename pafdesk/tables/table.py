@@ -267,6 +267,8 @@ class Table:
     how: HowToRead = field(default_factory=HowToRead)
     #: Whether cells that are shown as percentages were seen to be, and carry their sign.
     percents_seen: bool = False
+    #: Whatever its reader keeps for as long as the table lives, so that another sheet is quick to read.
+    unpacked: object = field(default=None, compare=False, repr=False)
 
     @property
     def header(self) -> list[str]:

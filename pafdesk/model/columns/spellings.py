@@ -1,6 +1,7 @@
 """When two different texts are spellings of one name."""
 
 import re
+from functools import lru_cache
 
 from pafdesk.base import words
 
@@ -59,10 +60,11 @@ def differ_by_a_slip(first: str, second: str) -> bool:
     return len(different) == 1 and _one_slip_apart(*different[0])
 
 
-def _stems(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def _stems(text: str) -> tuple[str, ...]:
     """The words that carry a name's meaning, in one spelling and without a plural's s."""
     kept = (word for word in _words_of(text) if not words.is_a("small_words", word))
-    return [key.removesuffix("s") if len(key) > 3 else key for key in map(spelling_key, kept)]
+    return tuple(key.removesuffix("s") if len(key) > 3 else key for key in map(spelling_key, kept))
 
 
 def name_spelling(text: str) -> str:

@@ -7,8 +7,10 @@ import re
 import struct
 import zlib
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from typing import Any
+from weakref import WeakValueDictionary
 
 from pafdesk.base.errors import InputError
 from pafdesk.base.text import _
@@ -41,9 +43,28 @@ def is_r_file(path: Path, head: bytes) -> bool:
         return path.suffix.lower() in (".rds", ".rda", ".rdata")
 
 
-def _table(content: bytes, name: str, how: HowToRead) -> Table:
-    found = frames.tables_in(serialised.read(content, how.encoding))
-    tables = {own: value for _number, (own, value) in zip(range(_MOST_TABLES), found, strict=False)}
+class _Frames(dict[str, serialised.Value]):
+    """Those of one file, by name."""
+
+
+#: The files that a living table was read from, by path, time of change, size and encoding.
+_OPEN: WeakValueDictionary[tuple[Path, int, int, str], _Frames] = WeakValueDictionary()
+
+
+def _frames(path: Path, head: bytes, encoding: str) -> _Frames:
+    status = path.stat()
+    key = path.resolve(), status.st_mtime_ns, status.st_size, encoding
+    if (found := _OPEN.get(key)) is None:
+        content = _unpacked(path, head, MOST_UNPACKED_BYTES + 1)
+        if len(content) > MOST_UNPACKED_BYTES:
+            raise MemoryError
+        found = _OPEN[key] = _Frames(
+            islice(frames.tables_in(serialised.read(content, encoding)), _MOST_TABLES)
+        )
+    return found
+
+
+def _table(tables: _Frames, name: str, how: HowToRead) -> Table:
     if not tables:
         message = _("{name} holds no data frame. In R, save a data frame with saveRDS.")
         raise InputError(message.format(name=name), "file")
@@ -53,6 +74,7 @@ def _table(content: bytes, name: str, how: HowToRead) -> Table:
     chosen = how.sheet if how.sheet in tables else next(iter(tables))
     table = frames.as_table(tables[chosen])
     if len(names) > 1:
+        table.unpacked = tables
         table.sheet = chosen
         table.sheets = names
         if not how.sheet:
@@ -66,10 +88,7 @@ def read_r(path: Path, head: bytes, how: HowToRead) -> Table:
         "{name} unpacks to more than {most:,} MiB. In R, save only the rows and columns that you need."
     )
     try:
-        content = _unpacked(path, head, MOST_UNPACKED_BYTES + 1)
-        if len(content) > MOST_UNPACKED_BYTES:
-            raise MemoryError
-        return _table(content, path.name, how)
+        return _table(_frames(path, head, how.encoding), path.name, how)
     except InputError:
         raise
     except MemoryError:

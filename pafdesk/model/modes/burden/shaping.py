@@ -170,7 +170,8 @@ class Shaping:
                 self._filter(key, where)
             for detect in layouts.OF_COLUMNS:
                 self._propose(key, detect)
-            people.check_for_people(self.run.tables[key], company, self._given)
+            if self.tables[key].imported:
+                people.check_for_people(self.run.tables[key], company, self._given)
             as_typed.check_length(self.run.tables[key].length)
             self._propose(key, journal_rows.sections, sections)
             self._propose(key, journal_rows.merged_cells)

@@ -17,6 +17,8 @@ from pafdesk.model.results.measure import Measure
 from pafdesk.model.results.notes import Note, note_of
 from pafdesk.model.results.result import Method
 from pafdesk.model.results.sentence import Headline, Words, joined
+from pafdesk.model.steps import conditions, grammar
+from pafdesk.model.steps.dataset import readable
 from pafdesk.stats.burden_rows import Kind, Rows
 from pafdesk.stats.dose_response import NEAR
 
@@ -40,22 +42,22 @@ def factors_named(study: Study) -> str:
     return joined(study.factor_names) if has_names else ""
 
 
-def _filters_of_totals(study: Study) -> str:
+def _filters_of_totals(study: Study) -> list[str]:
     """The conditions of the user's steps that left out any totals."""
-    sources = [source for source in study.stack.sources if source.cells.has(*TOTALS)] or study.stack.sources[
-        :1
-    ]
-    texts = list(dict.fromkeys(step.where for source in sources for step in source.shaped.filters))
-    return shorten(texts[0] if len(texts) == 1 else " and ".join(f"({text})" for text in texts), 200)
+    every = study.stack.sources
+    sources = [source for source in every if source.cells.has(*TOTALS)] or every[:1]
+    return list(dict.fromkeys(step.where for source in sources for step in source.shaped.filters))
 
 
 def coverage(study: Study, where: str) -> str:
     """What follows the answer if it is for only a part of the totals that were read."""
     accounts = study.accounts
     sentences = []
-    where = where or _filters_of_totals(study)
-    if where:
-        sentences.append(_("It is for the rows where {condition}.").format(condition=where))
+    if texts := [where] if where else _filters_of_totals(study):
+        said = conditions.in_words(
+            conditions.all_of(grammar.parse(text, "where") for text in texts), readable
+        )
+        sentences.append(_("It is for the rows where {condition}.").format(condition=shorten(said, 200)))
     key = next(iter(accounts.analysed.amounts), "")
     if (left := accounts.not_covered(key)) >= 0.5:
         text = _("It leaves out the {counted} that have no RR or no exposure ({count}): {names}.")

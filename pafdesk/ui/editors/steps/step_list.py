@@ -5,9 +5,16 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QMenu, QWidget
+from PySide6.QtWidgets import (
+    QListWidget,
+    QListWidgetItem,
+    QMenu,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
 
 from pafdesk.base.guesses import plain_message
 from pafdesk.base.text import _, printable
@@ -18,6 +25,7 @@ from pafdesk.model.steps.step import Step
 from pafdesk.ui.widgets.controls import Button, MenuButton, describe, heading, literal
 from pafdesk.ui.widgets.layouts import column, row
 from pafdesk.ui.widgets.prompts import explaining, run_dialog
+from pafdesk.ui.widgets.table_view import Index
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,20 @@ def _text_of(ran: Ran) -> str:
     return f"{number}{printable(step.sentence())}\n{whose}  ·  {printable(state)}"
 
 
+class _Wrapping(QStyledItemDelegate):
+    """Qt's own measure forgets the room that the tick takes, and so can cut off a step's last line."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        metrics = self._view.fontMetrics()
+        width = self._view.viewport().width() - 3 * metrics.height()
+        area = metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, index.data())
+        return QSize(width, area.height() + metrics.height() // 3)
+
+
 class StepList(QWidget):
     """The first line is the source as it was read."""
 
@@ -79,6 +101,7 @@ class StepList(QWidget):
             self.list, _("Steps"), _("Click a step to see the table after it. Untick it to switch it off.")
         )
         self.list.setWordWrap(True)
+        self.list.setItemDelegate(_Wrapping(self.list))
         self.list.setSpacing(2)
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -27,6 +27,7 @@ _FEWEST_PEOPLE = 10
 _MANY_REPEATS = 0.7
 #: An exposure with more different numbers than this is measured.
 _MOST_LEVELS = 10
+_MOST_OFFERED = 3
 
 
 def _is_age(assignment: Assignment, position: int) -> bool:
@@ -103,10 +104,15 @@ def _design(assignment: Assignment) -> dict[str, str]:
 def _summaries(assignment: Assignment, by: tuple[str, ...]) -> Iterator[tuple[str, list[Step]]]:
     """The likeliest ways to summarise it, each with its label."""
     factors = assignment.company.names.get(roles.FACTOR.key, ())
-    base = Summarise(by=by, **_design(assignment))  # type: ignore[arg-type]
-    for position, name in enumerate(assignment.header):
-        if name in by or not any(nearly_same(name, factor) for factor in factors):
-            continue
+    design = _design(assignment)
+    base = Summarise(by=by, **design)  # type: ignore[arg-type]
+    spare = [name for name in assignment.header if name not in (*by, *design.values())]
+    exposures = [name for name in spare if any(nearly_same(name, factor) for factor in factors)]
+    if design and not exposures:
+        unused = (assignment.header[position] for position in assignment.positions(roles.IGNORED))
+        exposures = [name for name in unused if name in spare][-_MOST_OFFERED:]
+    for name in exposures:
+        position = assignment.header.index(name)
         values = list(dict.fromkeys(assignment.filled(position)))
         unexposed = [text for text in values if is_reference_level(text) or meaning(canonical(text)) == NO]
         if assignment.is_numeric(position) and len(values) > _MOST_LEVELS:
@@ -128,7 +134,7 @@ def _summaries(assignment: Assignment, by: tuple[str, ...]) -> Iterator[tuple[st
 def check_for_people(data: Dataset, company: Company, given: Sequence[Step]) -> None:
     """Raises a Question whose answers are the user's steps, followed by those that would summarise it."""
     assignment = assign(sampled(data), company)
-    if company.is_alone or not has_rows_of_people(assignment):
+    if not has_rows_of_people(assignment):
         return
     banding, by = _groups(assignment)
     answers = (
@@ -141,4 +147,9 @@ def check_for_people(data: Dataset, company: Company, given: Sequence[Step]) -> 
         for label, steps in _summaries(assignment, tuple(by))
     )
     text = _("{name} seems to have one row for each person. A step must summarise it by group. What is it?")
+    if company.is_alone:
+        text = _(
+            "{name} seems to have one row for each person. To compare cases with others, open it in the "
+            "Line list tab. To use it here, a step must summarise it by group. What is it?"
+        )
     raise Question(unsettled(text.format(name=data.name), *answers, code="rows-of-people"), "grid")

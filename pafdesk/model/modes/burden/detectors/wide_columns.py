@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from pafdesk.base import words
 from pafdesk.base.errors import InputError
@@ -32,8 +33,8 @@ from pafdesk.model.steps.step import Step
 from pafdesk.model.steps.unpivot import Unpivot
 from pafdesk.model.steps.use import Use
 
-#: Headings are compared loosely with the names of other sources only if those are no more than this.
-_FEW_NAMES = 300
+#: Headings are compared loosely with the names of other sources only if that makes no more pairs than this.
+_FEW_PAIRS = 3000
 #: A matrix with larger numbers than this is not taken for RRs unless it says so.
 _LARGEST_USUAL_RATIO = 50
 #: It stands between a sex and a name until they are split.
@@ -50,7 +51,7 @@ class _WideColumn:
     sex: str
     name: str
 
-    @property
+    @cached_property
     def key(self) -> tuple[str, str]:
         return "male" if words.is_a("male", self.sex) else self.sex and "female", name_spelling(self.name)
 
@@ -96,11 +97,12 @@ def _implied_heading(assignment: Assignment, company: Company) -> str:
     if company.is_alone or assignment.source_kinds:
         return ""
     positions = filter(assignment.is_numeric, assignment.positions(roles.IGNORED))
-    cells = [text for position in positions for text in assignment.column(position) if text.strip()]
+    cells = {text for position in positions for text in assignment.filled(position)}
     if cells and all("%" in text for text in cells):
         return roles.PREVALENCE.key
-    largest = max((leading_number(text) or 0 for text in cells), default=0)
-    return roles.RR.key if 1 < largest <= _LARGEST_USUAL_RATIO and not company.has_ratios else ""
+    if company.has_ratios or any((leading_number(text) or 0) > _LARGEST_USUAL_RATIO for text in cells):
+        return ""
+    return roles.RR.key if any((leading_number(text) or 0) > 1 for text in cells) else ""
 
 
 def _with_level_words(heading: str, unknown: Sequence[str]) -> Sequence[str]:
@@ -139,7 +141,7 @@ def _role_by_company(names: Collection[str], company: Company) -> Role | None:
     """The role that most of these names have in the other sources."""
     for loosely in (False, True):
         for key, known in company.names.items():
-            others = known if loosely and len(known) <= _FEW_NAMES else ()
+            others = known if loosely and len(known) * len(names) <= _FEW_PAIRS else ()
             spellings = set(map(name_spelling, known))
             found = (
                 name_spelling(name) in spellings or any(nearly_same(name, other) for other in others)
@@ -166,9 +168,7 @@ def _new_column(names: Collection[str], company: Company) -> tuple[str, Role, bo
 
 def _kept_columns(header: list[str], columns: Sequence[_WideColumn], splits_people: bool) -> list[int]:
     """A total for everyone would be counted once for each group, so it goes."""
-    others = [
-        position for position in range(len(header)) if all(position != column.position for column in columns)
-    ]
+    others = sorted(set(range(len(header))) - {column.position for column in columns})
     overall = [
         position for position in others if splits_people and _role_of(header[position]) in roles.TOTALS
     ]
@@ -217,10 +217,9 @@ def detect(data: Dataset, company: Company) -> Proposal:
     figures = list(dict.fromkeys(column.heading for column in columns))
     found = {(column.heading, column.key): column for column in columns}
     #: For each sex, level or other name, its first column.
-    blocks = {
-        key: next(own for own in columns if own.key == key)
-        for key in dict.fromkeys(own.key for own in columns)
-    }
+    blocks: dict[tuple[str, str], _WideColumn] = {}
+    for column in columns:
+        blocks.setdefault(column.key, column)
     names = list(dict.fromkeys(column.name for column in blocks.values() if column.name))
     has_sexes = any(column.sex for column in columns)
     if has_sexes and all(words.is_a("total", name) for name in names):

@@ -1,6 +1,7 @@
 """The role of each column of a source, and what can be asked about those columns."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import compress, repeat
 
@@ -19,10 +20,16 @@ from pafdesk.model.modes.burden.sources.company import Company
 from pafdesk.model.steps.dataset import Dataset
 from pafdesk.stats import Array
 
-#: A column's kind is judged on this many rows.
+#: A column's kind is judged on this many rows, and on this many of their commonest values.
 _ROWS_SAMPLED = 2000
+_VALUES_SAMPLED = 100
+_PLAIN = re.compile(r"[0-9]+(\.[0-9]+)?")
 #: A band or a label such as 15-24, 65+ or 5 cups, which starts with a number but is none.
 _BAND = re.compile(r"[<>≤≥]? ?\d+ ?(\+|[-–] ?\d|(?![eE][-+]?\d)[^\W\d])")
+
+
+def _is_number(text: str) -> bool:
+    return bool(_PLAIN.fullmatch(text)) or (not _BAND.match(text) and leading_number(text) is not None)
 
 
 class Assignment:
@@ -42,6 +49,7 @@ class Assignment:
         self.roles: list[Role] = []
         self.guesses: list[Guess] = []
         self._columns: dict[int, list[str]] = {}
+        self._numeric: dict[int, bool] = {}
 
     def column(self, position: int) -> list[str]:
         if position not in self._columns:
@@ -82,9 +90,12 @@ class Assignment:
 
     def is_numeric(self, position: int) -> bool:
         """Whether at least half of a column's values are numbers."""
-        cells = [text for text in self.filled(position) if not is_missing(text)]
-        numbers = [text for text in cells if not _BAND.match(text) and leading_number(text) is not None]
-        return 2 * len(numbers) >= len(cells) > 0
+        if position not in self._numeric:
+            counts = Counter(self.filled(position)).most_common(_VALUES_SAMPLED)
+            cells = [(text, count) for text, count in counts if not is_missing(text)]
+            numbers = sum(count for text, count in cells if _is_number(text))
+            self._numeric[position] = 2 * numbers >= sum(count for _text, count in cells) > 0
+        return self._numeric[position]
 
     def filled(self, position: int) -> list[str]:
         return list(filter(None, map(str.strip, self.column(position)[:_ROWS_SAMPLED])))
