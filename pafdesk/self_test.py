@@ -59,6 +59,7 @@ SAMPLES = (
     "stata.dta",
     "spss.sav",
     "sas.xpt",
+    "r.rds",
     "access.accdb",
 )
 

@@ -111,13 +111,17 @@ def keys_of(kind: type[Step]) -> list[Key]:
     return [Key(item.name, *item.metadata["key"]) for item in fields(kind) if "key" in item.metadata]
 
 
+def _in_quotes(name: str) -> str:
+    return _("“{name}”").format(name=shorten(name))
+
+
 def quoted(names: Iterable[str]) -> str:
     """Names or values, for a step's sentence."""
-    return listing((f"“{shorten(name)}”" for name in names), _MOST_LISTED)
+    return listing(map(_in_quotes, names), _MOST_LISTED)
 
 
 def changes(pairs: Pairs) -> str:
-    return listing((f"“{shorten(old)}” → “{shorten(new)}”" for old, new in pairs), _MOST_LISTED)
+    return listing((f"{_in_quotes(old)} → {_in_quotes(new)}" for old, new in pairs), _MOST_LISTED)
 
 
 def new_names(names: Iterable[str], present: Iterable[str]) -> list[str]:

@@ -14,6 +14,7 @@ WALKTHROUGH_PAGES = [f"walkthrough-{name}" for name in ("rr", "outbreak", "adjus
 _FIRST = ("which-tab", *WALKTHROUGH_PAGES, "reading-a-paf", "typing")
 _LAST = (
     "reading-files",
+    "steps",
     "projects-and-reports",
     "teaching",
     "pitfalls",

@@ -70,6 +70,12 @@ def test_a_project_of_format_4_opens_whole():
     assert study.policies[0].measures["deaths_averted"].value == pytest.approx(1000 * 0.06 * 1.5 / 1.45)
 
 
+def test_a_project_of_format_4_opens_with_its_steps_and_its_summary_of_people():
+    (study,) = calculate_all(project_file.load(SAVED / "format-4-steps.paf").kept)[:1]
+    assert study.measures["attributable_deaths"].value == pytest.approx(362.3602)
+    assert [step["do"] for step in study.steps] == ["summarise"]
+
+
 def test_every_format_version_has_a_saved_project():
     assert {json.loads(path.read_bytes())["version"] for path in SAVED.glob("format-*.paf")} == set(
         range(1, project_file.VERSION + 1)
